@@ -1,0 +1,51 @@
+cmake_minimum_required(VERSION 3.21)
+project(batchsim VERSION 1.0.0 LANGUAGES CXX
+        DESCRIPTION "Discrete-event simulator for online dispatch with lookahead")
+
+option(BATCHSIM_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(BATCHSIM_INSTALL "Add install and packaging rules" ${PROJECT_IS_TOP_LEVEL})
+option(BATCHSIM_MPI "Share work among MPI ranks" OFF)
+option(BATCHSIM_BENCHMARKS "Build the benchmarks, which need SystemC" OFF)
+option(BATCHSIM_FUZZERS "Build the libFuzzer targets, which need Clang" OFF)
+option(BATCHSIM_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+
+# Fused multiply-adds would make generated orders differ between processors.
+add_compile_options(-ffp-contract=off -Wall -Wextra -Wpedantic -Wshadow -Wconversion
+                    $<$<BOOL:${BATCHSIM_WERROR}>:-Werror>)
+
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  add_compile_options(-Wno-restrict)  # GCC bug 105329: a false alarm in std::string.
+endif()
+
+include(GNUInstallDirs)
+find_package(Boost 1.74 REQUIRED CONFIG COMPONENTS program_options)
+find_package(fmt 9 REQUIRED)
+find_package(Iconv REQUIRED)
+find_package(nlohmann_json 3 REQUIRED)
+find_package(TBB REQUIRED)
+find_package(tomlplusplus 3 REQUIRED)
+find_package(ZLIB REQUIRED)
+
+add_subdirectory(engine)
+add_subdirectory(policies)
+add_subdirectory(tools)
+
+if(BATCHSIM_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,126 @@
+#include "experiment/results.hpp"
+
+#include <algorithm>
+
+#include "experiment/statistics.hpp"
+
+namespace batchsim {
+namespace {
+
+class Summarizer {
+ public:
+  Summarizer(const Study& study, const Runs& runs, std::size_t group)
+      : scale_(study.scale), runs_(runs), group_(group) {}
+
+  Row row(std::size_t cell, bool certifying) const {
+    Row row;
+    row.cell = runs_.cells()[cell];
+    if (group_ > 0) row.lane = runs_.lane_names()[group_ - 1];
+    row.replications = runs_.varies(cell) ? runs_.replications() : 1;
+    add_costs(cell, row);
+    Count uncertified = 0;
+    for (Count i = 0; i < row.replications; ++i) {
+      const Outcome& outcome = runs_.outcome(cell, i, group_);
+      row.longest_wait = std::max(row.longest_wait, scale_.in_units(outcome.longest_wait));
+      row.forced += outcome.forced;
+      uncertified += outcome.uncertified;
+      row.exact = row.exact && runs_.optimum(i, group_).solution.exact();
+    }
+    if (certifying) row.uncertified = uncertified;
+
+    const std::vector<double> sample = ratios(cell, row.replications);
+    row.ratio = mean_of(sample);
+    row.ratio_max = std::ranges::max(sample);
+    if (sample.size() > 1) {
+      const double half = half_interval(sample);
+      row.ratio_ci_low = row.ratio - half;
+      row.ratio_ci_high = row.ratio + half;
+    }
+    return row;
+  }
+
+  /// `rows` are those of one T, from `first_cell` on.
+  void rank(std::span<Row> rows, std::size_t first_cell) const {
+    std::vector<double> sorted;
+    for (const Row& row : rows) sorted.push_back(row.ratio);
+    std::ranges::sort(sorted);
+    const auto best =
+        static_cast<std::size_t>(std::ranges::min_element(rows, {}, &Row::ratio) - rows.begin());
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      rows[i].rank = 1 + (std::ranges::lower_bound(sorted, rows[i].ratio) - sorted.begin());
+      const Count pairs = std::max(rows[i].replications, rows[best].replications);
+      if (i == best || pairs == 1) continue;
+      rows[i].p_value =
+          paired_p_value(ratios(first_cell + i, pairs), ratios(first_cell + best, pairs));
+    }
+  }
+
+ private:
+  template <class Measure>
+  std::vector<double> sample(std::size_t cell, Count size, Measure measure) const {
+    std::vector<double> values;
+    for (Count i = 0; i < size; ++i) {
+      values.push_back(static_cast<double>(
+          measure(runs_.outcome(cell, i, group_).tally, runs_.optimum(i, group_))));
+    }
+    return values;
+  }
+
+  std::vector<double> ratios(std::size_t cell, Count size) const {
+    return sample(cell, size, [&](const Tally& run, const Runs::Optimum& optimum) {
+      return to_double(run.cost(scale_.break_even())) /
+             to_double(optimum.solution.bound().cost(scale_.break_even()));
+    });
+  }
+
+  void add_costs(std::size_t cell, Row& row) const {
+    const auto mean = [&](auto measure) {
+      return mean_of(sample(cell, row.replications, measure));
+    };
+    row.deliveries = mean([](auto& run, auto&) { return run.deliveries; });
+    row.delay = mean([&](auto& run, auto&) { return scale_.in_units(run.delay); });
+    row.cost = mean([&](auto& run, auto&) { return scale_.money(run); });
+    row.cost_of_delay = mean([&](auto& run, auto&) { return scale_.money(run.delay); });
+    row.cost_of_deliveries = mean([&](auto& run, auto&) {
+      return scale_.money(Tally{{}, run.deliveries});
+    });
+    row.orders = mean([](auto&, auto& optimum) { return optimum.orders; });
+    row.optimum =
+        mean([&](auto&, auto& optimum) { return scale_.money(optimum.solution.bound()); });
+    row.best_found =
+        mean([&](auto&, auto& optimum) { return scale_.money(optimum.solution.best); });
+  }
+
+  const Scale& scale_;
+  const Runs& runs_;
+  std::size_t group_;
+};
+
+}  // namespace
+
+std::vector<Row> summarize(const Study& study, const Runs& runs) {
+  const std::size_t policies = study.policies.size();
+  std::vector<bool> certifying;
+  for (std::size_t i = 0; i < policies; ++i)
+    certifying.push_back(certifies(study, runs.cells()[i]));
+
+  std::vector<Row> rows;
+  rows.reserve(runs.cells().size() * (runs.lane_names().size() + 1));
+  for (std::size_t group = 0; group <= runs.lane_names().size(); ++group) {
+    const Summarizer summarizer(study, runs, group);
+    for (std::size_t first = 0; first < runs.cells().size(); first += policies) {
+      for (std::size_t i = 0; i < policies; ++i)
+        rows.push_back(summarizer.row(first + i, certifying[i]));
+      summarizer.rank(std::span(rows).last(policies), first);
+    }
+  }
+  return rows;
+}
+
+void sort_by_rank(const Study& study, std::vector<Row>& rows) {
+  for (std::size_t first = 0; first < rows.size(); first += study.policies.size()) {
+    std::ranges::stable_sort(std::span(rows).subspan(first, study.policies.size()), {}, &Row::rank);
+  }
+}
+
+}  // namespace batchsim

@@ -1,0 +1,47 @@
+// Runs turned into rows, in the units of the user.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "experiment/runs.hpp"
+
+namespace batchsim {
+
+inline constexpr double significance_level = 0.05;
+
+/// One policy at one T. Over replications, the figures are means unless they say otherwise.
+struct Row {
+  Cell cell;
+  std::optional<std::string> lane;  ///< Not set in a total.
+  Count replications = 1;
+  double orders = 0;
+  double deliveries = 0;
+  double delay = 0;
+  double cost_of_deliveries = 0;
+  double cost_of_delay = 0;
+  double cost = 0;
+  double longest_wait = 0;           ///< The longest in any replication.
+  Count forced = 0;                  ///< In all replications together,
+  std::optional<Count> uncertified;  ///< and likewise. Only certifying policies have it.
+
+  bool exact = true;  ///< If not, `optimum` is a lower bound, and the ratios are upper bounds.
+  double optimum = 0;
+  double best_found = 0;  ///< The cost of the best schedule known.
+  double ratio = 0;
+  double ratio_max = 0;
+  std::optional<double> ratio_ci_low;  ///< Only where something is random.
+  std::optional<double> ratio_ci_high;
+
+  Count rank = 1;                 ///< By ratio, among the rows of its T and lane. Ties share one.
+  std::optional<double> p_value;  ///< Of its paired difference from the first row of rank 1.
+};
+
+/// The totals by T and then by policy, followed by each lane's rows in the same order.
+std::vector<Row> summarize(const Study& study, const Runs& runs);
+
+/// Sorts the rows of each T and lane by rank.
+void sort_by_rank(const Study& study, std::vector<Row>& rows);
+
+}  // namespace batchsim

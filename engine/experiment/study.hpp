@@ -1,0 +1,59 @@
+// What to run: policies, values of T and replications.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "experiment/catalog.hpp"
+#include "input/scenario.hpp"
+#include "simulation/simulator.hpp"
+
+namespace batchsim {
+
+inline constexpr Count default_replications = 30;
+
+struct Study {
+  Scale scale;
+  std::vector<PolicySpec> policies = {};
+  std::vector<Time> lookaheads = {};
+  WindowModel window = WindowModel::full;
+  std::optional<Homogeneous> horizon = {};
+  Count replications = 1;
+  std::uint64_t seed = 1;
+  Count node_budget = default_node_budget;
+  bool by_lane = false;  ///< Add a row for each lane to each total.
+};
+
+/// One policy at one T.
+struct Cell {
+  const PolicySpec* policy = nullptr;
+  Time lookahead;
+};
+
+/// Reads the scenario's policies and lookaheads, and has each policy check its arguments.
+Study plan_study(const Scenario& scenario, const Scale& scale, const Catalog& catalog,
+                 const std::optional<Homogeneous>& horizon);
+
+/// Unless the scenario lists several values of T, gives it 0, 0.05D, ..., 0.95D.
+void default_to_sweep(Scenario& scenario);
+
+/// By T, and then by policy.
+std::vector<Cell> cells_of(const Study& study);
+
+/// The ratio that the policy states for this T and window, if any.
+std::optional<double> guarantee_of(const Study& study, const Cell& cell);
+bool certifies(const Study& study, const Cell& cell);
+
+/// Which run of a cell this is. A randomized policy's seed follows from it.
+struct Turn {
+  Count replication = 0;
+  std::size_t lane = 0;
+};
+
+/// Runs a fresh policy on a lane. Whatever the policy throws comes out as a PolicyError that names
+/// it.
+Outcome run_cell(const Study& study, const Cell& cell, const Instance& instance, Turn turn,
+                 Observer* observer = nullptr);
+
+}  // namespace batchsim

@@ -1,0 +1,49 @@
+// How work is shared among threads and processes. No result may depend on it.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <span>
+#include <type_traits>
+#include <vector>
+
+namespace batchsim {
+
+/// The processes of one job. Each makes the same list of tasks and does its own share.
+struct Team {
+  int rank = 0;
+  int size = 1;
+  /// Replaces the bytes, on every process, with their bitwise or over all processes.
+  std::function<void(std::span<std::byte>)> merge_bytes = [](std::span<std::byte>) {};
+
+  template <class Task>
+  std::span<const Task> share(const std::vector<Task>& tasks) const {
+    const auto start = [&](int of) {
+      return tasks.size() * static_cast<std::size_t>(of) / static_cast<std::size_t>(size);
+    };
+    return std::span(tasks).first(start(rank + 1)).subspan(start(rank));
+  }
+
+  /// Each result must have been filled in by one process, and left at zero by the others.
+  template <class Result>
+  void merge(std::vector<Result>& results) const {
+    static_assert(std::is_trivially_copyable_v<Result>);
+    merge_bytes(std::as_writable_bytes(std::span(results)));
+  }
+};
+
+struct Workers {
+  int jobs = 0;  ///< Threads; 0 for one on each core.
+  Team team = {};
+  /// Called from any thread, with the tasks that this process has done and has in all.
+  std::function<void(std::size_t, std::size_t)> progress = [](std::size_t, std::size_t) {};
+
+  /// Calls `work`, whose parallel loops then use `jobs` threads at most.
+  void run(const std::function<void()>& work) const;
+};
+
+/// Calls `body` for each index below `size`. Loops may nest: a thread that waits for an inner one
+/// starts no new turn of an outer one, so an outer turn's memory is held once for each thread.
+void parallel_for(std::size_t size, const std::function<void(std::size_t)>& body);
+
+}  // namespace batchsim

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <vector>
+
+#include "experiment/study.hpp"
+
+namespace batchsim::worst {
+
+/// An input under trial. Each `time` is the gap since the point before; the first is ignored.
+using Gaps = std::vector<Release>;
+
+Instance instance_of(const Gaps& gaps);
+
+/// Measures inputs against one policy, which it knows only by running it, and keeps the worst.
+class Judge {
+ public:
+  /// A randomized policy is run in `replications` from `first_replication` on.
+  Judge(const Study& study, const Cell& cell, Count first_replication, Count replications);
+
+  double ratio(const Gaps& gaps);
+  /// How long after the last point the last delivery comes, if the policy is left alone.
+  Time last_wait(const Gaps& gaps);
+
+  /// The runs of the policy so far.
+  Count evaluations() const { return evaluations_; }
+  const Gaps& worst() const { return worst_; }
+  double worst_ratio() const { return worst_ratio_; }
+
+ private:
+  const Study& study_;
+  Cell cell_;
+  Count first_replication_;
+  Count replications_;
+  Count evaluations_ = 0;
+  Gaps worst_;
+  double worst_ratio_ = 0;
+};
+
+}  // namespace batchsim::worst

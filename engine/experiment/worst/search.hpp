@@ -1,0 +1,28 @@
+// The search for the input on which a policy does worst. It finds a lower bound on that worst case.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "experiment/results.hpp"
+
+namespace batchsim::worst {
+
+/// In runs of the policy, for each policy and T.
+inline constexpr Count default_budget = 400'000;
+inline constexpr Count least_budget = 1000;
+/// How often a randomized policy is run on the input found.
+inline constexpr Count default_replications = 4000;
+
+struct Finding {
+  std::shared_ptr<const Instance> instance;
+  Row row;  ///< Exactly what a study of `instance` gives.
+};
+
+/// A finding for each cell. A randomized policy's row comes from seeds that the search never saw.
+std::vector<Finding> search(const Study& study, Count budget, const Workers& workers);
+
+/// The first finding with the highest ratio.
+const Finding& highest(const std::vector<Finding>& findings);
+
+}  // namespace batchsim::worst

@@ -1,0 +1,39 @@
+// Dates and times of day, as exports write them. No zone or locale of the machine is consulted.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "model/decimal.hpp"
+
+namespace batchsim {
+
+enum class DateOrder { dmy, mdy, ymd };
+inline constexpr std::array<std::string_view, 3> date_order_names{"dmy", "mdy", "ymd"};
+
+/// A time of day, in nanoseconds, and its offset from UTC if it has one.
+struct TimeOfDay {
+  std::int64_t nanoseconds = 0;
+  std::optional<int> offset_minutes;
+};
+
+struct DateText {
+  std::array<int, 3> fields{};     ///< As written, with a month's name as its number.
+  std::optional<DateOrder> order;  ///< If the text itself shows it.
+  std::optional<TimeOfDay> time;
+};
+
+/// Checks the form only: `seconds_since_1970` checks the calendar.
+std::optional<DateText> read_date(std::string_view text);
+std::optional<TimeOfDay> read_time_of_day(std::string_view text);
+
+/// Nothing if there is no such day. `order` applies if the text shows none. Two-digit years run
+/// from 1969 to 2068. A time without an offset counts as UTC.
+std::optional<Decimal> seconds_since_1970(const DateText& date, DateOrder order);
+
+/// As 2010-12-01T08:26:00, with the fraction of a second if there is one.
+std::string format_date(Decimal seconds);
+
+}  // namespace batchsim

@@ -1,0 +1,62 @@
+// Collects orders as they are read or drawn, and makes an instance of them.
+#pragma once
+
+#include <boost/unordered_map.hpp>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "model/instance.hpp"
+#include "model/scale.hpp"
+
+namespace batchsim {
+
+struct OrderLine {
+  Decimal time;  ///< In the scale's unit, or for dates in seconds since 1970.
+  Count count = 1;
+  std::optional<Time> processing = {};  ///< Of each of its orders.
+  std::optional<std::string_view> lane = {};
+  std::optional<std::string_view> order = {};  ///< Lines that share it, in one lane, are one order.
+};
+
+class OrderBook {
+ public:
+  OrderBook(const Scale& scale, bool dates, Sequencing sequencing);
+
+  void reserve(Count points);
+  /// Throws an InputError if the line takes the orders past a limit.
+  void add(const OrderLine& line);
+
+  /// The times that fell between two ticks.
+  Count rounded() const { return rounded_; }
+  /// Time 0 of the instance is its first release. Throws an InputError if there are no orders.
+  Instance finish() &&;
+
+ private:
+  struct Page {
+    std::string name;
+    std::vector<Release> releases;
+    std::vector<Job> jobs;
+  };
+
+  Time offset_of(Decimal time);
+  std::size_t page_of(std::string_view lane);
+  bool merge_line(std::size_t page, std::string_view order, const Job& job);
+  void count_jobs(Count jobs, Time processing);
+
+  Scale scale_;
+  bool dates_;
+  Sequencing sequencing_;
+  std::vector<Page> pages_;
+  boost::unordered_map<std::string, std::size_t> lanes_;
+  boost::unordered_map<std::pair<std::size_t, std::string>, std::size_t> orders_;
+  std::optional<Wide> base_;  // The first line's ticks. Times are offsets from it until the end.
+  Time earliest_;
+  Time latest_;
+  Count jobs_ = 0;
+  Cost work_;
+  Count rounded_ = 0;
+};
+
+}  // namespace batchsim

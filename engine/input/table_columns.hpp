@@ -1,0 +1,32 @@
+// Which column of a table plays which part.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "input/scenario.hpp"
+#include "input/table_sample.hpp"
+
+namespace batchsim {
+
+struct TableColumns {
+  std::size_t time = 0;
+  std::optional<std::size_t> time_of_day;
+  std::optional<std::size_t> count;
+  std::optional<std::size_t> order;
+  std::optional<std::size_t> lane;
+  std::optional<std::size_t> processing;
+  TimeFormat format = TimeFormat::number;
+};
+
+/// Only the time column and its format are ever inferred, and only where one reading is plausible.
+TableColumns find_columns(const TableSample& sample, const TableSettings& settings,
+                          std::optional<Unit> unit);
+
+/// Whether a number is plausible in a format that was inferred from the sample.
+bool in_usual_range(Decimal value, TimeFormat format);
+
+/// The first column whose name suggests a count of orders.
+std::optional<std::size_t> likely_count_column(const TableSample& sample);
+
+}  // namespace batchsim

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <utility>
+
+namespace batchsim {
+
+/// A setting that would get past an error, by its scenario key, and what to set it to.
+struct Remedy {
+  std::string key;
+  std::string value;
+};
+
+/// A fault in what the user gave us, as opposed to a failure of the program or the system.
+class InputError : public std::invalid_argument {
+ public:
+  explicit InputError(const std::string& message, Remedy remedy = {})
+      : std::invalid_argument(message), remedy_(std::move(remedy)) {}
+
+  const Remedy& remedy() const { return remedy_; }
+
+  /// The same error with `place` (a file and line, or a setting) in front.
+  InputError at(std::string_view place) const {
+    return InputError(fmt::format("{}: {}", place, what()), remedy_);
+  }
+
+ private:
+  Remedy remedy_;
+};
+
+template <class... Args>
+[[noreturn]] void refuse(fmt::format_string<Args...> message, Args&&... args) {
+  throw InputError(fmt::format(message, std::forward<Args>(args)...));
+}
+
+template <class... Args>
+[[noreturn]] void refuse(Remedy remedy, fmt::format_string<Args...> message, Args&&... args) {
+  throw InputError(fmt::format(message, std::forward<Args>(args)...), std::move(remedy));
+}
+
+/// Calls `action`, and puts `place` in front of any InputError from it.
+template <class Action>
+decltype(auto) in_context(std::string_view place, Action&& action) {
+  try {
+    return std::forward<Action>(action)();
+  } catch (const InputError& error) {
+    throw error.at(place);
+  }
+}
+
+}  // namespace batchsim

@@ -1,0 +1,59 @@
+#include "model/instance.hpp"
+
+#include <algorithm>
+#include <boost/sort/pdqsort/pdqsort.hpp>
+#include <utility>
+
+namespace batchsim {
+
+Lane::Lane(std::vector<Release> releases, std::string name) : name_(std::move(name)) {
+  const auto earlier = [](const Release& a, const Release& b) { return a.time < b.time; };
+  if (!std::ranges::is_sorted(releases, earlier)) {
+    boost::sort::pdqsort_branchless(releases.begin(), releases.end(), earlier);
+  }
+  std::size_t distinct = 0;
+  for (const Release point : releases) {
+    orders_ += point.count;
+    if (distinct > 0 && releases[distinct - 1].time == point.time) {
+      releases[distinct - 1].count += point.count;
+    } else {
+      releases[distinct++] = point;
+    }
+  }
+  releases.resize(distinct);
+  ready_.points = std::move(releases);
+}
+
+Lane::Lane(std::vector<Job> jobs, Sequencing sequencing, std::string name)
+    : name_(std::move(name)),
+      jobs_(std::move(jobs)),
+      sequencing_(sequencing),
+      orders_(std::ssize(jobs_)) {
+  std::ranges::stable_sort(jobs_, std::less<>{}, &Job::release);
+  ready_ = completions_of(jobs_, run_machine(jobs_, sequencing));
+  for (const Cost flow : ready_.flow) flow_ += flow;
+}
+
+Count Instance::orders() const {
+  Count total = 0;
+  for (const Lane& lane : lanes) total += lane.orders();
+  return total;
+}
+
+Time Instance::first_release() const {
+  Time first = never;
+  for (const Lane& lane : lanes) {
+    first = std::min(first, two_stage() ? lane.jobs().front().release : lane.points().front().time);
+  }
+  return first;
+}
+
+Time Instance::last_release() const {
+  Time last = first_release();
+  for (const Lane& lane : lanes) {
+    last = std::max(last, two_stage() ? lane.jobs().back().release : lane.points().back().time);
+  }
+  return last;
+}
+
+}  // namespace batchsim

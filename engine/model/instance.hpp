@@ -1,0 +1,63 @@
+// The orders of one run, ready to be simulated.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "model/machine.hpp"
+
+namespace batchsim {
+
+/// The orders of one destination. Lanes share nothing: each has its own deliveries and machine.
+class Lane {
+ public:
+  Lane() = default;
+  /// One stage. The points may come in any order and share times; their counts are above 0.
+  explicit Lane(std::vector<Release> releases, std::string name = {});
+  /// Two stages. The jobs may come in any order; those released together keep theirs.
+  Lane(std::vector<Job> jobs, Sequencing sequencing, std::string name = {});
+
+  const std::string& name() const { return name_; }
+  Count orders() const { return orders_; }
+
+  /// When orders become ready for delivery: the releases, or with two stages the completions.
+  std::span<const Release> points() const { return ready_.points; }
+
+  bool two_stage() const { return !jobs_.empty(); }
+  Sequencing sequencing() const { return sequencing_; }
+  std::span<const Job> jobs() const { return jobs_; }
+  /// With one stage, only its points are filled in.
+  const Completions& completions() const { return ready_; }
+  /// The delay that the orders have run up before they are ready.
+  Cost flow() const { return flow_; }
+
+ private:
+  std::string name_;
+  std::vector<Job> jobs_;
+  Sequencing sequencing_ = Sequencing::fifo;
+  Completions ready_;
+  Count orders_ = 0;
+  Cost flow_;
+};
+
+/// Where `Time{}` lies on the user's clock.
+struct Clock {
+  Wide origin = 0;  ///< In ticks from the user's 0, or for dates from the start of 1970.
+  Wide zero = 0;    ///< Where periods count from: 0, or for dates the first order's midnight.
+  bool dates = false;
+};
+
+struct Instance {
+  std::vector<Lane> lanes;
+  Clock clock = {};
+  bool named_lanes = false;
+
+  Count orders() const;
+  bool two_stage() const { return lanes.front().two_stage(); }
+  /// The first and the last time at which an order is released.
+  Time first_release() const;
+  Time last_release() const;
+};
+
+}  // namespace batchsim

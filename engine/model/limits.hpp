@@ -1,0 +1,28 @@
+// The stated limits. Together they keep every sum inside its integer: an instant plus a window
+// plus a wait stays under 2^63 ticks, and all orders waiting for the whole span under 2^127.
+#pragma once
+
+#include <cstddef>
+
+#include "batchsim/model.hpp"
+
+namespace batchsim::limits {
+
+inline constexpr Count span_in_break_evens = 200'000'000;  // Also bounds every duration.
+inline constexpr Count orders_at_a_point = 1'000'000'000;
+inline constexpr Count generated_points = 100'000'000;
+inline constexpr Count homogeneous_points = 1'000'000'000'000'000;  // When they are not listed.
+inline constexpr Count two_stage_orders = 5'000'000;
+inline constexpr Count table_lines = 30'000'000;
+inline constexpr Count lanes = 1'000'000;
+inline constexpr std::size_t record_bytes = 1 << 20;
+inline constexpr std::size_t scenario_bytes = 8 << 20;
+inline constexpr int scenario_nesting = 16;
+inline constexpr Count range_values = 10'000;  // Of T, or of one policy's parameters.
+inline constexpr Count replications = 1'000'000;
+inline constexpr Count result_rows = 1'000'000;
+inline constexpr Count runs = 4'000'000;  // Result rows times replications.
+inline constexpr Count searches = 10'000;
+inline constexpr Count alarms_in_a_row = 1'000'000;
+
+}  // namespace batchsim::limits

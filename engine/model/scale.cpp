@@ -1,0 +1,132 @@
+#include "model/scale.hpp"
+
+#include <boost/multiprecision/cpp_int.hpp>
+
+#include "model/error.hpp"
+#include "model/limits.hpp"
+#include "model/text.hpp"
+
+namespace batchsim {
+namespace {
+
+namespace mp = boost::multiprecision;
+using Integer = mp::number<mp::cpp_int_backend<>, mp::et_off>;
+
+constexpr Count least_break_even_ticks = 1'000'000'000;
+
+/// An exact quotient with a positive denominator.
+struct Fraction {
+  Integer top;
+  Integer bottom = 1;
+
+  Fraction(Integer numerator, Integer denominator)
+      : top(std::move(numerator)), bottom(std::move(denominator)) {}
+  explicit Fraction(Decimal value) : top(value.digits) {
+    Integer& scaled = value.exponent < 0 ? bottom : top;
+    for (int i = 0; i < std::abs(value.exponent); ++i) scaled *= 10;
+  }
+
+  Fraction operator*(const Fraction& other) const {
+    return {top * other.top, bottom * other.bottom};
+  }
+  Fraction operator/(const Fraction& other) const {
+    return {top * other.bottom, bottom * other.top};
+  }
+  Fraction operator+(const Fraction& other) const {
+    return {top * other.bottom + other.top * bottom, bottom * other.bottom};
+  }
+  bool operator<(const Fraction& other) const { return top * other.bottom < other.top * bottom; }
+  Time nearest() const {
+    return Time(static_cast<std::int64_t>((2 * top + bottom) / (2 * bottom)));
+  }
+};
+
+Decimal seconds_in(std::optional<Unit> unit) {
+  constexpr std::array<Decimal, 5> seconds{{{1, -3}, {1, 0}, {6, 1}, {36, 2}, {864, 2}}};
+  return seconds.at(static_cast<std::size_t>(unit.value_or(Unit::s)));
+}
+
+Fraction break_even_in_units(const Scale& scale) {
+  return Fraction(scale.delivery_cost()) / Fraction(scale.delay_cost());
+}
+
+Fraction exact_ticks(const Scale& scale, const Duration& duration) {
+  if (duration.unit && !scale.unit()) {
+    refuse({"unit", "ms|s|min|h|d"}, "{} has a unit, but the orders' times have none",
+           quote(to_string(duration)));
+  }
+  Fraction ticks = Fraction(duration.amount) *
+                   Fraction(seconds_in(duration.unit ? duration.unit : scale.unit())) /
+                   Fraction(scale.seconds(1));
+  if (duration.of_break_even) ticks = ticks * break_even_in_units(scale);
+  if (Fraction(Decimal{scale.longest().ticks()}) < ticks) {
+    refuse("{} is over the limit of {} times D", quote(to_string(duration)),
+           grouped(limits::span_in_break_evens));
+  }
+  return ticks;
+}
+
+}  // namespace
+
+Scale::Scale(Decimal delivery_cost, Decimal delay_cost, std::optional<Unit> unit)
+    : delivery_cost_(delivery_cost), delay_cost_(delay_cost), unit_(unit) {
+  assert(delivery_cost.digits > 0 && delay_cost.digits > 0);
+  Fraction ticks = break_even_in_units(*this) * Fraction(seconds_in(unit));
+  const Fraction least(Decimal{least_break_even_ticks});
+  const Fraction ten(Decimal{10});
+  for (; ticks < least; ++exponent_) ticks = ticks * ten;
+  for (; !(ticks < least * ten); --exponent_) ticks = ticks / ten;
+  break_even_ = ticks.nearest();
+}
+
+Time Scale::longest() const { return Time(break_even_.ticks() * limits::span_in_break_evens); }
+
+std::optional<Rounded> Scale::ticks(Decimal amount, std::optional<Unit> unit) const {
+  const Decimal seconds = seconds_in(unit ? unit : unit_);
+  return to_whole({amount.digits * seconds.digits, amount.exponent + seconds.exponent + exponent_});
+}
+
+Time Scale::time(const Duration& duration) const { return exact_ticks(*this, duration).nearest(); }
+
+std::vector<Time> Scale::range(const Duration& from, const Duration& to,
+                               const Duration& step) const {
+  const Fraction first = exact_ticks(*this, from);
+  const Fraction end = exact_ticks(*this, to);
+  const Fraction stride = exact_ticks(*this, step);
+  if (stride.top == 0) refuse("the step of a range must be above 0");
+  if (!(first < end)) refuse("the range is empty: it runs from FROM up to, but not including, TO");
+  const auto value = [&](Count i) { return first + stride * Fraction(Decimal{i}); };
+  if (value(limits::range_values) < end) {
+    refuse("the range is over the limit of {} values", grouped(limits::range_values));
+  }
+  std::vector<Time> times;
+  for (Count i = 0; value(i) < end; ++i) times.push_back(value(i).nearest());
+  return times;
+}
+
+Decimal Scale::decimal(Wide ticks) const {
+  const Decimal seconds = seconds_in(unit_);
+  const int exponent = -exponent_ - seconds.exponent;
+  for (int places = 0;; ++places) {  // Three places always do: seconds.digits is under 1000.
+    const Wide scaled = ticks * power_of_ten(places);
+    const Decimal near{floor_divide(scaled + seconds.digits / 2, seconds.digits),
+                       exponent - places};
+    if (places == 3 || this->ticks(near).value_or(Rounded{}).value == ticks) return near;
+  }
+}
+
+long double Scale::units(Wide ticks) const {
+  const Decimal seconds = seconds_in(unit_);
+  return to_long_double({ticks, -exponent_ - seconds.exponent}) /
+         static_cast<long double>(seconds.digits);
+}
+
+double Scale::money(Cost cost) const { return money(Tally{cost, 0}); }
+
+double Scale::money(const Tally& tally) const {
+  return static_cast<double>(to_long_double(delivery_cost_) *
+                                 static_cast<long double>(tally.deliveries) +
+                             to_long_double(delay_cost_) * units(tally.delay.ticks()));
+}
+
+}  // namespace batchsim

@@ -1,0 +1,51 @@
+// The conversion between the user's units and ticks.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "model/duration.hpp"
+#include "model/tally.hpp"
+
+namespace batchsim {
+
+/// A tick is the largest power of ten of a second (or of the bare unit, when none is named) of
+/// which D holds at least 10^9. It depends on the costs alone, never on the orders.
+class Scale {
+ public:
+  Scale(Decimal delivery_cost, Decimal delay_cost, std::optional<Unit> unit);
+
+  Decimal delivery_cost() const { return delivery_cost_; }
+  Decimal delay_cost() const { return delay_cost_; }
+  std::optional<Unit> unit() const { return unit_; }
+  Time break_even() const { return break_even_; }
+  /// The limit on the span of the orders and on every duration.
+  Time longest() const;
+
+  /// `amount` of `unit` (by default the scale's own) in ticks; nothing if that is astronomical.
+  std::optional<Rounded> ticks(Decimal amount, std::optional<Unit> unit = {}) const;
+  Time time(const Duration& duration) const;
+  /// from, from + step, ... up to but not including `to`, each rounded on its own.
+  std::vector<Time> range(const Duration& from, const Duration& to, const Duration& step) const;
+
+  double in_units(Time time) const { return in_units(1 * time); }
+  double in_units(Cost delay) const { return static_cast<double>(units(delay.ticks())); }
+  /// In the scale's unit, with the fewest digits that `ticks` turns back into the same number.
+  Decimal decimal(Wide ticks) const;
+  Decimal seconds(Wide ticks) const { return {ticks, -exponent_}; }
+
+  /// In the user's currency.
+  double money(Cost cost) const;
+  double money(const Tally& tally) const;
+
+ private:
+  long double units(Wide ticks) const;
+
+  Decimal delivery_cost_;
+  Decimal delay_cost_;
+  std::optional<Unit> unit_;
+  int exponent_ = 0;  // A second has 10^exponent_ ticks.
+  Time break_even_;
+};
+
+}  // namespace batchsim

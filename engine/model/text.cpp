@@ -1,0 +1,88 @@
+#include "model/text.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "model/error.hpp"
+
+namespace batchsim {
+namespace {
+
+constexpr std::size_t longest_quote = 60;
+
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 0; j < b.size(); ++j) {
+      const std::size_t changed = diagonal + (to_lower(letter) == to_lower(b[j]) ? 0 : 1);
+      diagonal = row[j + 1];
+      row[j + 1] = std::min({changed, row[j] + 1, row[j + 1] + 1});
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  std::ranges::transform(lower, lower.begin(), to_lower);
+  return lower;
+}
+
+std::vector<std::string_view> split(std::string_view text, std::string_view separator) {
+  std::vector<std::string_view> pieces;
+  for (auto end = text.find(separator); end != std::string_view::npos; end = text.find(separator)) {
+    pieces.push_back(trim(text.substr(0, end)));
+    text.remove_prefix(end + separator.size());
+  }
+  pieces.push_back(trim(text));
+  return pieces;
+}
+
+std::string printable(std::string_view text) {
+  std::string shown;
+  for (const char c : text) {
+    const auto byte = static_cast<unsigned char>(c);
+    if (byte < ' ' || byte == 0x7F) {
+      shown += c == '\n' ? "\\n" : fmt::format("\\x{:02x}", byte);
+    } else {
+      shown += c;
+    }
+  }
+  return shown;
+}
+
+std::string quote(std::string_view text) {
+  if (text.size() <= longest_quote) return "'" + printable(text) + "'";
+  std::size_t end = longest_quote;
+  while (end > 0 && (text[end] & 0xC0) == 0x80) --end;  // Not in the middle of a character.
+  return "'" + printable(text.substr(0, end)) + "...'";
+}
+
+std::string grouped(long long number) { return fmt::to_string(fmt::group_digits(number)); }
+
+std::string counted(long long count, std::string_view one, std::string_view many) {
+  if (count == 1) return fmt::format("1 {}", one);
+  return fmt::format("{} {}{}", grouped(count), many.empty() ? one : many, many.empty() ? "s" : "");
+}
+
+void refuse_unknown(std::string_view what, std::string_view name,
+                    const std::vector<std::string>& known) {
+  if (known.empty()) refuse("unknown {} {}: there are none", what, quote(name));
+  const auto nearest = std::ranges::min(known, {}, [&](std::string_view candidate) {
+    return edit_distance(name.substr(0, longest_quote), candidate.substr(0, longest_quote));
+  });
+  constexpr std::size_t longest_list = 16;
+  if (known.size() == 1 || known.size() > longest_list) {
+    refuse("unknown {} {}; did you mean {}?", what, quote(name), quote(nearest));
+  }
+  refuse("unknown {} {}; did you mean {}? (known: {})", what, quote(name), quote(nearest),
+         printable(fmt::to_string(fmt::join(known, ", "))));
+}
+
+}  // namespace batchsim

@@ -1,0 +1,63 @@
+// Small operations on names and on users' text.
+#pragma once
+
+#include <array>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace batchsim {
+
+constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+constexpr char to_lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c + 32) : c; }
+constexpr bool is_letter(char c) { return to_lower(c) >= 'a' && to_lower(c) <= 'z'; }
+
+/// Without spaces, tabs and no-break spaces at either end.
+constexpr std::string_view trim(std::string_view text) {
+  const auto blank = [](char c) { return c == ' ' || c == '\t' || c == '\0'; };
+  while (!text.empty() && (blank(text.front()) || text.starts_with("\xC2\xA0"))) {
+    text.remove_prefix(blank(text.front()) ? 1 : 2);
+  }
+  while (!text.empty() && (blank(text.back()) || text.ends_with("\xC2\xA0"))) {
+    text.remove_suffix(blank(text.back()) ? 1 : 2);
+  }
+  return text;
+}
+
+std::string lower_case(std::string_view text);
+
+/// The trimmed pieces between separators.
+std::vector<std::string_view> split(std::string_view text, std::string_view separator);
+
+/// With control characters spelt out, so that it cannot steer a terminal.
+std::string printable(std::string_view text);
+
+/// In quotes, printable, and cut to a length that suits a message.
+std::string quote(std::string_view text);
+
+/// "1 order", "22,061 orders".
+std::string counted(long long count, std::string_view one, std::string_view many = {});
+
+/// "22,061".
+std::string grouped(long long number);
+
+/// Throws an InputError that calls `name` an unknown `what`, and offers the nearest of `known`.
+[[noreturn]] void refuse_unknown(std::string_view what, std::string_view name,
+                                 const std::vector<std::string>& known);
+
+/// The enumerator whose position in `names` is that of `name`.
+template <class Enum, std::size_t size>
+Enum parse_choice(std::string_view what, std::string_view name,
+                  const std::array<std::string_view, size>& names) {
+  for (std::size_t i = 0; i < size; ++i) {
+    if (names[i] == name) return static_cast<Enum>(i);
+  }
+  refuse_unknown(what, name, {names.begin(), names.end()});
+}
+
+template <class Enum, std::size_t size>
+constexpr std::string_view name_of(Enum value, const std::array<std::string_view, size>& names) {
+  return names[static_cast<std::size_t>(value)];
+}
+
+}  // namespace batchsim

@@ -1,0 +1,71 @@
+#include "offline/solve.hpp"
+
+#include <utility>
+
+#include "offline/optimum.hpp"
+#include "offline/sequence_search.hpp"
+
+namespace batchsim {
+namespace {
+
+/// The first jobs, up to where they can be solved without the rest.
+///
+/// Whatever their sequence, they can all be done by their last release plus all their work. If the
+/// next release is D or more after that, an order that waited for it would pay at least as much as
+/// a delivery of its own, so some optimum shares neither machine time nor a delivery across it.
+std::span<const Job> first_part(std::span<const Job> jobs, Time break_even) {
+  Time work = jobs[0].processing;
+  std::size_t end = 1;
+  for (; end < jobs.size() && jobs[end].release < jobs[end - 1].release + work + break_even;
+       ++end) {
+    work += jobs[end].processing;
+  }
+  return jobs.first(end);
+}
+
+Count part_of(Count budget, Count part, Count whole) {
+  return static_cast<Count>(Wide{budget} * part / whole);
+}
+
+Solution solve_without_preemption(const Lane& lane, Time break_even, Count node_budget,
+                                  std::vector<Delivery>& schedule) {
+  Cost bound;
+  for (std::span<const Job> rest = lane.jobs(); !rest.empty();) {
+    const std::span<const Job> part = first_part(rest, break_even);
+    rest = rest.subspan(part.size());
+    const Sequenced found =
+        search_sequence(part, break_even, part_of(node_budget, std::ssize(part), lane.orders()));
+    bound += found.bound;
+    const Completions ready = completions_of(part, spells_in_order(part, found.order));
+    for (const Delivery& delivery : optimal_schedule(ready, break_even))
+      schedule.push_back(delivery);
+  }
+  const Tally best = tally_of(schedule);
+  return {best, best.cost(break_even) - bound};
+}
+
+}  // namespace
+
+Count share_of(Count node_budget, const Lane& lane, Count all_orders) {
+  return part_of(node_budget, lane.orders(), all_orders);
+}
+
+Solution solve(const Lane& lane, Time break_even, Count node_budget,
+               std::vector<Delivery>* schedule) {
+  if (lane.two_stage() && lane.sequencing() != Sequencing::srpt) {
+    std::vector<Delivery> deliveries;
+    const Solution solution = solve_without_preemption(lane, break_even, node_budget, deliveries);
+    if (schedule != nullptr) *schedule = std::move(deliveries);
+    return solution;
+  }
+  // SRPT makes every k-th completion as early as it can be, so its completions are the best ones.
+  if (schedule != nullptr) {
+    *schedule = optimal_schedule(lane.completions(), break_even);
+    return {tally_of(*schedule), Cost{}};
+  }
+  Tally best = optimum(lane.points(), break_even);
+  best.delay += lane.flow();
+  return {best, Cost{}};
+}
+
+}  // namespace batchsim

@@ -1,0 +1,36 @@
+// The offline optimum of a lane, whichever model it has.
+#pragma once
+
+#include <vector>
+
+#include "model/instance.hpp"
+#include "model/tally.hpp"
+
+namespace batchsim {
+
+inline constexpr Count default_node_budget = 2'000'000;
+
+struct Solution {
+  Tally best;  ///< The best schedule found.
+  Cost gap;    ///< How far below it the optimum may lie: 0 if it is proved optimal.
+
+  bool exact() const { return gap == Cost{}; }
+  /// The optimum, or a lower bound on it.
+  Tally bound() const { return {best.delay - gap, best.deliveries}; }
+
+  Solution& operator+=(const Solution& other) {
+    best += other.best;
+    gap += other.gap;
+    return *this;
+  }
+};
+
+/// With two stages the optimum chooses the sequence too, and may preempt only if the lane's rule
+/// does. `node_budget` limits the search for that sequence. The deliveries go to `schedule`.
+Solution solve(const Lane& lane, Time break_even, Count node_budget,
+               std::vector<Delivery>* schedule = nullptr);
+
+/// The part of an instance's budget that falls to `lane`.
+Count share_of(Count node_budget, const Lane& lane, Count all_orders);
+
+}  // namespace batchsim

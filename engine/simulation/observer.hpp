@@ -1,0 +1,25 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+
+#include "batchsim/policy.hpp"
+
+namespace batchsim {
+
+/// Why a decision was made. When several events share an instant, the first listed here is named.
+/// `end` marks the forced delivery after the last event.
+enum class Wake { release, window, alarm, end };
+inline constexpr std::array<std::string_view, 4> wake_names{"release", "window", "alarm", "end"};
+
+/// Watches a run. A run without one executes no code for it.
+class Observer {
+ public:
+  virtual ~Observer() = default;
+
+  /// Called after each decision and before it is carried out.
+  virtual void decided(Wake wake, const View& view, const Decision& decision,
+                       const Policy& policy) = 0;
+};
+
+}  // namespace batchsim
