@@ -1,0 +1,15 @@
+#include "planning/phases.hpp"
+
+namespace batchsim::policies {
+
+PolicyType ab() {
+  return {.name = "ab",
+          .rule = "as certified, with Averbakh and Baysan's ratio as R; not their algorithm",
+          .make = [](const Setup& setup) -> std::unique_ptr<Policy> {
+            return std::make_unique<Phases>(setup, Ratio::of_averbakh_baysan(setup));
+          },
+          .guarantee = "(2D+T/2)/(D+T/2), and (T+D)/T from T = 2D; proved",
+          .ratio = [](const Setup& setup) { return Ratio::of_averbakh_baysan(setup).value(); }};
+}
+
+}  // namespace batchsim::policies

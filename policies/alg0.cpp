@@ -1,0 +1,37 @@
+// Algorithm 0 of Vakhania and Mamporia, and their rule (10) for two stages.
+#include "support/next_release_test.hpp"
+
+namespace batchsim::policies {
+namespace {
+
+class Alg0 final : public NextReleaseTest {
+ public:
+  explicit Alg0(const Setup& setup)
+      : NextReleaseTest(setup), by_block_(setup.get<std::string>("terminal") == "block") {}
+
+  Decision decide(const View& view) override {
+    const Count orders = by_block_ ? view.block_orders : view.latest().count;
+    if (orders == 0) return Decision::wait("the machine is in the middle of a block");
+    return apply({orders, view.latest().time, delivery_cost()}, view);
+  }
+
+ private:
+  bool by_block_;
+};
+
+}  // namespace
+
+PolicyType alg0() {
+  return {.name = "alg0",
+          .rule = "the latest point's orders, times the gap to the next release, reach D",
+          .make = make<Alg0>,
+          .parameters = {NextReleaseTest::blind_parameter(),
+                         {"terminal",
+                          Parameter::Kind::choice,
+                          "count the orders of the latest point (default) or machine block",
+                          {"point", "block"}}},
+          .sight = Sight::next_point,
+          .guarantee = "unbounded"};
+}
+
+}  // namespace batchsim::policies

@@ -1,0 +1,28 @@
+// Algorithm 2 of Vakhania and Mamporia.
+#include "support/next_release_test.hpp"
+
+namespace batchsim::policies {
+namespace {
+
+class Alg2 final : public NextReleaseTest {
+ public:
+  explicit Alg2(const Setup& setup) : NextReleaseTest(setup) {}
+
+  /// A terminal point passes this test too, so it needs none of its own.
+  Decision decide(const View& view) override {
+    return apply({view.pending_orders, view.now, delivery_cost() - view.pending_delay}, view);
+  }
+};
+
+}  // namespace
+
+PolicyType alg2() {
+  return {.name = "alg2",
+          .rule = "the pending orders' delay would reach D by the next release",
+          .make = make<Alg2>,
+          .parameters = {NextReleaseTest::blind_parameter()},
+          .sight = Sight::next_point,
+          .guarantee = "none stated; inputs with a ratio near 2 exist at every T"};
+}
+
+}  // namespace batchsim::policies

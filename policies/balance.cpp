@@ -1,0 +1,31 @@
+// Dooly, Goldman and Scott, "On-line analysis of the TCP acknowledgment delay problem", 2001.
+#include "batchsim/plugin.hpp"
+
+namespace batchsim::policies {
+namespace {
+
+class Balance final : public Policy {
+ public:
+  explicit Balance(const Setup& setup) : delivery_cost_(setup.delivery_cost()) {}
+
+  Decision decide(const View& view) override {
+    if (view.pending_delay >= delivery_cost_) return Decision::deliver("the delay has reached D");
+    return Decision::wait_until(view.when_delay_reaches(delivery_cost_), "the delay is under D");
+  }
+
+ private:
+  Cost delivery_cost_;
+};
+
+}  // namespace
+
+PolicyType balance() {
+  return {.name = "balance",
+          .rule = "the pending orders' delay reaches D",
+          .make = make<Balance>,
+          .sight = Sight::none,
+          .guarantee = "2, proved",
+          .ratio = [](const Setup&) { return 2.0; }};
+}
+
+}  // namespace batchsim::policies

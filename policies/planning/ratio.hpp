@@ -1,0 +1,29 @@
+#pragma once
+
+#include "batchsim/plugin.hpp"
+
+namespace batchsim::policies {
+
+/// A target ratio R = 1 + excess / base, kept as a fraction so that tests against it are exact.
+/// Both parts are under 2^63, and so are the costs of a phase.
+struct Ratio {
+  Wide excess = 1;
+  Wide base = 1;
+
+  /// (2D + T) / (D + T), unless the parameter `ratio` is given.
+  static Ratio of_certified(const Setup& setup);
+  /// Averbakh and Baysan's: (2D + T/2) / (D + T/2) for T < 2D, and (T + D) / T beyond.
+  static Ratio of_averbakh_baysan(const Setup& setup);
+  static Parameter parameter();
+
+  double value() const { return 1 + static_cast<double>(excess) / static_cast<double>(base); }
+  /// R * bound, rounded down.
+  Cost times(Cost bound) const { return bound + Cost(bound.ticks() * excess / base); }
+  /// cost - R * bound, times `base`.
+  Wide shortfall(Cost cost, Cost bound) const {
+    return (cost - bound).ticks() * base - bound.ticks() * excess;
+  }
+  bool covers(Cost cost, Cost bound) const { return shortfall(cost, bound) <= 0; }
+};
+
+}  // namespace batchsim::policies

@@ -1,0 +1,33 @@
+#include "support/observed_rate.hpp"
+
+namespace batchsim::policies {
+namespace {
+
+class Quantity final : public Policy {
+ public:
+  explicit Quantity(const Setup& setup) : quantity_(setup.get<Count>("q")), rate_(setup) {}
+
+  Decision decide(const View& view) override {
+    const Count quantity = quantity_ ? *quantity_ : std::llround(rate_.best_quantity(view));
+    return view.pending_orders >= quantity ? Decision::deliver("the load is full")
+                                           : Decision::wait("the load is not full");
+  }
+
+ private:
+  std::optional<Count> quantity_;
+  ObservedRate rate_;
+};
+
+}  // namespace
+
+PolicyType quantity() {
+  return {.name = "quantity",
+          .rule = "q orders are pending",
+          .make = make<Quantity>,
+          .parameters = {{"q", Parameter::Kind::count,
+                          "the load; by default sqrt(2LD), for the rate L of orders so far"}},
+          .sight = Sight::none,
+          .guarantee = "unbounded"};
+}
+
+}  // namespace batchsim::policies

@@ -1,0 +1,45 @@
+// Karlin, Kenyon and Randall, "Dynamic TCP acknowledgment and other stories about e/(e-1)", 2003.
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "batchsim/plugin.hpp"
+#include "model/seed.hpp"
+
+namespace batchsim::policies {
+namespace {
+
+using std::numbers::e;
+
+class Randomized final : public Policy {
+ public:
+  explicit Randomized(const Setup& setup) {
+    const double z = std::log1p(unit_interval(setup.seed) * (e - 1));  // Density e^z / (e - 1).
+    threshold_ = Cost(std::llround(z * to_double(setup.break_even)));
+  }
+
+  Decision decide(const View& view) override {
+    if (view.pending().size() == 1) due_ = never;
+    due_ = std::min(due_, view.latest().time + time_to_accrue(threshold_, view.pending_orders));
+    return view.now >= due_ ? Decision::deliver("an earlier delivery would have saved zD")
+                            : Decision::wait_until(due_, "no delivery would have saved zD yet");
+  }
+
+ private:
+  Cost threshold_;
+  Time due_ = never;
+};
+
+}  // namespace
+
+PolicyType randomized() {
+  return {.name = "randomized",
+          .rule = "one earlier delivery would have saved zD, for a z drawn once a run",
+          .make = make<Randomized>,
+          .sight = Sight::none,
+          .guarantee = "e/(e-1) in expectation, proved",
+          .ratio = [](const Setup&) { return e / (e - 1); },
+          .randomized = true};
+}
+
+}  // namespace batchsim::policies

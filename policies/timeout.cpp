@@ -1,0 +1,38 @@
+#include "support/observed_rate.hpp"
+
+namespace batchsim::policies {
+namespace {
+
+class Timeout final : public Policy {
+ public:
+  explicit Timeout(const Setup& setup)
+      : wait_(setup.get<Time>("wait")), quantity_(setup.get<Count>("q")), rate_(setup) {}
+
+  Decision decide(const View& view) override {
+    if (quantity_ && view.pending_orders >= *quantity_)
+      return Decision::deliver("the load is full");
+    const Time due = view.pending().front().time + (wait_ ? *wait_ : rate_.best_interval(view));
+    return view.now >= due ? Decision::deliver("the oldest order has waited long enough")
+                           : Decision::wait_until(due, "the oldest order can still wait");
+  }
+
+ private:
+  std::optional<Time> wait_;
+  std::optional<Count> quantity_;
+  ObservedRate rate_;
+};
+
+}  // namespace
+
+PolicyType timeout() {
+  return {.name = "timeout",
+          .rule = "the oldest order has waited for wait",
+          .make = make<Timeout>,
+          .parameters = {{"wait", Parameter::Kind::duration,
+                          "by default sqrt(2D/L), for the rate L of orders so far"},
+                         {"q", Parameter::Kind::count, "deliver sooner if this many are pending"}},
+          .sight = Sight::none,
+          .guarantee = "unbounded"};
+}
+
+}  // namespace batchsim::policies
