@@ -1,0 +1,14 @@
+#pragma once
+
+#include "experiment/workers.hpp"
+
+namespace batchsim::cli {
+
+/// The MPI job that this process belongs to. In a build without MPI it is a team of one.
+Team join_cluster();
+/// After success.
+void leave_cluster();
+/// After a failure: reports it once, however many ranks have it, and ends every rank.
+void abort_cluster(const std::function<void()>& report, int status);
+
+}  // namespace batchsim::cli

@@ -1,0 +1,11 @@
+#include "cli/cluster.hpp"
+
+namespace batchsim::cli {
+
+Team join_cluster() { return {}; }
+
+void leave_cluster() {}
+
+void abort_cluster(const std::function<void()>& report, int /*status*/) { report(); }
+
+}  // namespace batchsim::cli

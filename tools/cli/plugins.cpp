@@ -1,0 +1,42 @@
+#include "cli/plugins.hpp"
+
+#include <dlfcn.h>
+
+#include <filesystem>
+
+#include "model/error.hpp"
+#include "model/text.hpp"
+
+namespace batchsim::cli {
+namespace {
+
+template <class Function>
+Function* find_function(void* library, const char* name) {
+  void* address = dlsym(library, name);
+  if (address == nullptr) refuse("this is not a batchsim plugin: it does not use BATCHSIM_PLUGIN");
+  return reinterpret_cast<Function*>(address);
+}
+
+}  // namespace
+
+void load_plugin(const std::string& path, Catalog& catalog) {
+  in_context("plugin " + quote(path), [&] {
+    // A bare name would be looked up among the system's libraries. Binding is lazy so that the
+    // version is checked before anything that another version might lack.
+    void* library =
+        dlopen((std::filesystem::current_path() / path).c_str(), RTLD_LAZY | RTLD_LOCAL);
+    if (library == nullptr) refuse("cannot load: {}", printable(dlerror()));
+    const int version = find_function<int()>(library, "batchsim_interface_version")();
+    if (version != interface_version) {
+      refuse(
+          "it was built for interface version {}, and this batchsim has version {}; compile it "
+          "again against this one's headers",
+          version, interface_version);
+    }
+    std::vector<PolicyType> types;
+    find_function<void(std::vector<PolicyType>&)>(library, "batchsim_policy_types")(types);
+    for (const PolicyType& type : types) catalog.add(type);
+  });
+}
+
+}  // namespace batchsim::cli

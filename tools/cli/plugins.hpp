@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "experiment/catalog.hpp"
+
+namespace batchsim::cli {
+
+/// Adds the policies of a shared library, which then stays loaded. Throws an InputError if it is
+/// no plugin, or one for another version of the interface.
+void load_plugin(const std::string& path, Catalog& catalog);
+
+}  // namespace batchsim::cli

@@ -1,0 +1,85 @@
+#include "output/record.hpp"
+
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+namespace batchsim::output {
+namespace {
+
+/// A spreadsheet takes a leading apostrophe to mean that the rest is text, not a formula.
+std::string csv_text(std::string_view text) {
+  const bool formula =
+      !text.empty() && std::string_view("=+-@\t\r").find(text[0]) != std::string_view::npos;
+  if (!formula && text.find_first_of(",;\t\"\r\n") == std::string_view::npos)
+    return std::string(text);
+  std::string cell = formula ? "\"'" : "\"";
+  for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
+  return cell + '"';
+}
+
+}  // namespace
+
+std::string json_value(const Value& value) {
+  if (const auto* text = std::get_if<std::string>(&value)) {
+    return nlohmann::json(*text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+  }
+  const auto* number = std::get_if<double>(&value);
+  const bool null =
+      std::holds_alternative<Null>(value) || (number != nullptr && !std::isfinite(*number));
+  return null ? "null" : plain_text(value);
+}
+
+std::string plain_text(const Value& value) {
+  return std::visit(
+      []<class Type>(const Type& held) -> std::string {
+        if constexpr (std::is_empty_v<Type>) {
+          return {};
+        } else if constexpr (std::is_same_v<Type, Decimal>) {
+          return to_string(held);
+        } else {
+          return fmt::to_string(held);
+        }
+      },
+      value);
+}
+
+std::string json_members(const Record& record) {
+  std::string text;
+  for (const auto& [name, value] : record) {
+    if (std::holds_alternative<Absent>(value)) continue;
+    text.append(text.empty() ? "\"" : ", \"").append(name).append("\": ").append(json_value(value));
+  }
+  return text;
+}
+
+void RecordStream::write(const Record& record) {
+  if (encoding_ == Encoding::csv) {
+    write_csv(record);
+  } else if (encoding_ == Encoding::json_lines) {
+    sink_.write("{" + json_members(record) + "}\n");
+  } else {
+    sink_.write((started_ ? ",\n  {" : "[\n  {") + json_members(record) + "}");
+  }
+  started_ = true;
+}
+
+void RecordStream::write_csv(const Record& record) {
+  const auto write_line = [&](auto cell_of) {
+    std::string line;
+    for (const Field& field : record) line.append(cell_of(field)).push_back(',');
+    line.back() = '\n';
+    sink_.write(line);
+  };
+  if (!started_) write_line([](const Field& field) { return field.name; });
+  write_line([](const Field& field) {
+    const auto* text = std::get_if<std::string>(&field.value);
+    return text != nullptr ? csv_text(*text) : plain_text(field.value);
+  });
+}
+
+void RecordStream::close() {
+  if (encoding_ == Encoding::json_array) sink_.write(started_ ? "\n]" : "[]");
+}
+
+}  // namespace batchsim::output

@@ -1,0 +1,57 @@
+// Named values, and their CSV and JSON forms.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "model/decimal.hpp"
+#include "output/sink.hpp"
+
+namespace batchsim::output {
+
+/// Null in JSON, and an empty cell in CSV.
+struct Null {};
+/// Left out of JSON, and an empty cell in CSV.
+struct Absent {};
+
+using Value = std::variant<Null, Absent, bool, Count, double, Decimal, std::string>;
+
+template <class Missing = Null, class Type>
+Value value_of(const std::optional<Type>& value) {
+  return value ? Value(*value) : Value(Missing{});
+}
+
+struct Field {
+  std::string_view name;
+  Value value;
+};
+using Record = std::vector<Field>;
+
+/// With nothing quoted or escaped.
+std::string plain_text(const Value& value);
+std::string json_value(const Value& value);
+/// The fields of an object, without its braces.
+std::string json_members(const Record& record);
+
+enum class Encoding { csv, json_lines, json_array };
+
+/// Writes records that have the same names as each other, one at a time.
+class RecordStream {
+ public:
+  RecordStream(Sink& sink, Encoding encoding) : sink_(sink), encoding_(encoding) {}
+
+  void write(const Record& record);
+  void close();
+
+ private:
+  void write_csv(const Record& record);
+
+  Sink& sink_;
+  Encoding encoding_;
+  bool started_ = false;
+};
+
+}  // namespace batchsim::output

@@ -1,0 +1,24 @@
+// The tables of the commands that run policies.
+#pragma once
+
+#include <span>
+
+#include "experiment/worst/search.hpp"
+#include "output/table.hpp"
+
+namespace batchsim::output {
+
+/// Each policy's cost and its parts.
+Table cost_table(const Study& study, std::span<const Row> rows);
+/// `rows` are sorted by rank.
+Table ranking_table(const Study& study, std::span<const Row> rows);
+/// A line for each T, and a column for each policy.
+Table sweep_table(const Study& study, std::span<const Row> rows);
+Table worst_table(const Study& study, std::span<const worst::Finding> findings);
+
+/// Four decimals, after "<=" if it rests on a lower bound and before "!" if a phase is uncertified.
+std::string ratio_text(const Row& row);
+/// "(blank)" for the lane of the orders that name none.
+std::string lane_title(const std::string& name);
+
+}  // namespace batchsim::output

@@ -1,0 +1,57 @@
+#include "output/saved_scenario.hpp"
+
+#include <fmt/format.h>
+
+#include "model/text.hpp"
+#include "output/record.hpp"
+
+namespace batchsim::output {
+namespace {
+
+/// In quotes if it has more digits than TOML's numbers hold.
+std::string toml_number(Decimal value) {
+  const std::string text = to_string(value);
+  return text.size() > 18 ? fmt::format("\"{}\"", text) : text;
+}
+
+std::string toml_list(const std::vector<std::string>& items) {
+  constexpr std::size_t width = 92;
+  std::string text = "[\n ";
+  std::size_t line_start = 0;
+  for (const std::string& item : items) {
+    if (text.size() - line_start + item.size() > width) {
+      line_start = text.size();
+      text += "\n ";
+    }
+    text += " " + item + ",";
+  }
+  return text + "\n]";
+}
+
+}  // namespace
+
+std::string scenario_text(const Study& study, const worst::Finding& finding) {
+  const Scale& scale = study.scale;
+  const Row& row = finding.row;
+  std::vector<std::string> times;
+  std::vector<std::string> counts;
+  for (const Release point : finding.instance->lanes[0].points()) {
+    times.push_back(toml_number(scale.decimal(point.time.ticks())));
+    counts.push_back(std::to_string(point.count));
+  }
+  std::string text = fmt::format(
+      "# Found by 'batchsim worst'. The ratio here, {:.4f}, is a lower bound on the worst case.\n"
+      "delivery_cost = {}\ndelay_cost = {}\n",
+      row.ratio, toml_number(scale.delivery_cost()), toml_number(scale.delay_cost()));
+  if (scale.unit()) text += fmt::format("unit = \"{}\"\n", name_of(*scale.unit(), unit_names));
+  text += fmt::format("lookahead = {}\nwindow = \"{}\"\npolicies = [{}]\n",
+                      toml_number(scale.decimal(row.cell.lookahead.ticks())),
+                      name_of(study.window, window_names),
+                      json_value(row.cell.policy->label));  // A JSON string is a TOML string too.
+  if (row.cell.policy->type->randomized)
+    text += fmt::format("seed = {}\nreplications = {}\n", study.seed, row.replications);
+  return text +
+         fmt::format("\n[orders]\ntimes = {}\ncounts = {}\n", toml_list(times), toml_list(counts));
+}
+
+}  // namespace batchsim::output

@@ -1,0 +1,40 @@
+// A table for people. The terminal and the report show the same ones.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "model/scale.hpp"
+#include "output/record.hpp"
+
+namespace batchsim::output {
+
+struct Table {
+  struct Column {
+    std::string title;
+    bool left = false;  ///< Text is aligned left, and numbers right.
+  };
+
+  std::string caption = {};
+  std::vector<Column> columns = {};
+  std::vector<std::vector<std::string>> rows = {};
+  std::vector<std::string> notes = {};
+
+  /// Adds a row of the record's values. The first record names the columns.
+  void add(const Record& record);
+};
+
+void write_table(Sink& sink, const Table& table);
+
+/// With thousands grouped, and two decimals or, for small amounts, four significant digits.
+std::string amount(double value);
+/// The same, without zeros at the end.
+std::string short_amount(double value);
+/// As "20 h".
+std::string with_unit(double value, const Scale& scale);
+/// As "0.25D".
+std::string share_of_break_even(Time time, const Scale& scale);
+/// As "D = 20 h: a delivery costs 40, and a waiting order 2 per h".
+std::string describe_costs(const Scale& scale);
+
+}  // namespace batchsim::output

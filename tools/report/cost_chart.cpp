@@ -1,0 +1,49 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "output/result_tables.hpp"
+#include "report/axes.hpp"
+#include "report/charts.hpp"
+
+namespace batchsim::report {
+
+using namespace output;
+
+std::string cost_chart(std::span<const Row> rows, double width) {
+  constexpr double pitch = 40;
+  constexpr double thickness = 16;
+  const double cheapest = std::ranges::min(rows, {}, &Row::cost).cost;
+  const double dearest = std::ranges::max(rows, {}, &Row::cost).cost;
+  const Axis x{0, 1.02 * std::min(dearest, 4 * cheapest), 12, width - 20};
+  const double bottom = pitch * static_cast<double>(rows.size()) + 6;
+  Svg svg(width);
+  draw_x_axis(svg, x, 20, bottom, "cost, in the unit of the delivery cost");
+
+  double top = 20;
+  for (const Row& row : rows) {
+    const std::string name = shorten(row.cell.policy->label, svg.narrow() ? 16 : 50);
+    const double split = x(std::min(row.cost_of_deliveries, x.high));
+    svg.text({x.start, top - 5},
+             fmt::format("{}: {}, ratio {}{}", name, amount(row.cost), ratio_text(row),
+                         row.cost > x.high ? " (cut off)" : ""));
+    svg.box({x.start, top}, {split - x.start, thickness}, palette[0],
+            fmt::format("{}: {} deliveries cost {}", name, short_amount(row.deliveries),
+                        amount(row.cost_of_deliveries)));
+    svg.box({split, top}, {x(std::min(row.cost, x.high)) - split, thickness}, palette[4],
+            fmt::format("{}: delay costs {}", name, amount(row.cost_of_delay)));
+    svg.line({{x(row.optimum), top - 2}, {x(row.optimum), top + thickness + 2}}, ink, 2);
+    top += pitch;
+  }
+
+  Legend legend(svg, bottom + 58);
+  for (const auto& [label, colour] : {std::pair("deliveries", palette[0]), {"delay", palette[4]}}) {
+    const Point key = legend.add(label);
+    svg.box({key.x - 6, key.y - 6}, {12, 12}, colour);
+  }
+  const Point key = legend.add(rows[0].exact ? "optimum" : "lower bound on the optimum");
+  svg.line({{key.x, key.y - 8}, {key.x, key.y + 8}}, ink, 2);
+  return svg.finish(legend.bottom(), "The cost of each policy, split into deliveries and delay");
+}
+
+}  // namespace batchsim::report

@@ -1,0 +1,34 @@
+// One HTML page, with no script and nothing to fetch. All text is escaped here.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+
+#include "output/table.hpp"
+
+namespace batchsim::report {
+
+/// Makes an SVG document of the given width.
+using Chart = std::function<std::string(double)>;
+inline constexpr double full_width = 760;
+
+/// Long text and long tables are cut, and the page says so. That bounds its size.
+class Page {
+ public:
+  Page(std::string_view title, std::string_view finding);
+
+  void heading(std::string_view text);
+  void paragraph(std::string_view text);
+  void code(std::string_view text);
+  /// Drawn twice: for wide screens and for narrow ones.
+  void chart(const Chart& chart);
+  void table(const output::Table& table);
+
+  std::string finish() const;
+
+ private:
+  std::string html_;
+};
+
+}  // namespace batchsim::report
