@@ -8,6 +8,7 @@
 #include "output/result_tables.hpp"
 #include "report/charts.hpp"
 #include "report/finding.hpp"
+#include "report/svg.hpp"
 #include "report/timeline.hpp"
 
 namespace batchsim::report {
