@@ -30,7 +30,7 @@ void Phases::start(const View& view) {
   phase_.reset();
   taken_ = view.delivered;
   cuts_.clear();
-  floor_ = Cost{};
+  floor_ = spent_ = Cost{};
   alarm_ = never;
 }
 
@@ -72,7 +72,7 @@ Decision Phases::plan(const View& view) {
   floor_ = plan_cost(view, last);
   if (plan_.first_batch(last) > 1) return wait(view, floor_, floor_);
   const Cost out_of_reach = floor_ + 2 * delivery_cost_;
-  const Cost held = last == 1 ? out_of_reach : view.pending_delay + plan_.cost_if_held(view);
+  const Cost held = last == 1 ? out_of_reach : paid(view) + plan_.cost_if_held(view);
   return wait(view, floor_, std::min(held, out_of_reach));
 }
 
@@ -98,12 +98,26 @@ Decision Phases::follow(const View& view) {
 
 Decision Phases::wait(const View& view, Cost plan_now, Cost plan_held) {
   cuts_.erase(cuts_.begin(), cuts_.end() - 1);  // Their bounds are final, and plans only grow.
+  if (waiting_is_wasted(view)) {
+    spent_ = paid(view) + delivery_cost_;
+    alarm_ = never;
+    return Decision::deliver("the bound has these orders delivered; the phase goes on");
+  }
   alarm_ = std::min(first_cover(view, plan_held, 0), view.when_delay_reaches(2 * delivery_cost_));
   if (plan_now < plan_held) {
     alarm_ = std::min(alarm_, first_cover(view, plan_now, view.pending_orders));
   }
   rounding_ = view.pending_orders * Time(1);
   return Decision::wait_until(alarm_, "no cut is good enough yet");
+}
+
+/// Whether the bound is high enough to pay for a whole delivery, and yet no cut is good because the
+/// schedule that attains it has already delivered the pending orders. Their delay then adds to every
+/// plan and not to the bound. See scenarios/hard-to-certify.toml.
+bool Phases::waiting_is_wasted(const View& view) const {
+  const Cost bound = cuts_.back().bound;
+  const std::size_t held = phase_.points() - phase_.envelope().front().prefix;
+  return held > 0 && held == view.visible().size() && ratio_.covers(bound + delivery_cost_, bound);
 }
 
 /// When R times the last cut's bound first reaches a plan that grows by `growth` a tick, if no new

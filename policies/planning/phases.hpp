@@ -35,10 +35,12 @@ class Phases final : public Policy {
   Decision commit(const View& view, std::size_t prefix, bool certified);
   Decision follow(const View& view);
   Decision wait(const View& view, Cost plan_now, Cost plan_held);
+  bool waiting_is_wasted(const View& view) const;
   Time first_cover(const View& view, Cost plan, Count growth) const;
 
+  Cost paid(const View& view) const { return spent_ + view.pending_delay; }
   Cost plan_cost(const View& view, std::size_t prefix) const {
-    return view.pending_delay + plan_.cost(prefix);
+    return paid(view) + plan_.cost(prefix);
   }
   const Cut& cut_at(std::size_t prefix) const {
     return cuts_[cuts_.size() - 1 - (plan_.size() - prefix)];
@@ -52,6 +54,7 @@ class Phases final : public Policy {
   std::size_t taken_ = 0;  // The end of those in `View::known`.
   std::vector<Cut> cuts_;  // The cuts that have not failed for good, up to the last known point.
   WindowPlan plan_;
+  Cost spent_;  // On deliveries that did not end the phase.
   Cost floor_;  // No plan for one of `cuts_` costs less.
   Time alarm_ = never;
   Cost rounding_;                   // What one tick costs, which is forgiven at the alarm.
