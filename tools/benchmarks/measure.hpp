@@ -1,0 +1,21 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace batchsim::bench {
+
+/// The least seconds that each piece of work takes. They take turns, so that a slow spell of the
+/// machine hits all alike.
+std::vector<double> best_seconds(const std::vector<std::function<void()>>& works, int rounds);
+
+/// Runs a shell command, which must succeed, and returns its peak memory in bytes.
+double run_process(const std::string& command);
+
+/// The sections of the benchmark. Each prints a table.
+void measure_program(const std::string& order_table);
+void measure_engine();
+void measure_scaling();
+
+}  // namespace batchsim::bench

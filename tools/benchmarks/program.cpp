@@ -1,0 +1,63 @@
+// The whole program, from its start to its output.
+#include <fmt/core.h>
+
+#include <fstream>
+
+#include "measure.hpp"
+
+namespace batchsim::bench {
+namespace {
+
+double run(const std::string& arguments) {
+  return run_process(
+      fmt::format("'{}' {} -o out.csv 2>notes.txt || ! cat notes.txt >&2", PROGRAM, arguments));
+}
+
+void write_poisson(const std::string& name, int count) {
+  std::ofstream(name) << "delivery_cost = 10\n[orders]\ngenerator = 'poisson'\nrate = 1\ncount = "
+                      << count;
+}
+
+void show(std::string_view what, double value) { fmt::print("{:<62}{:>8.2f}\n", what, value); }
+
+double seconds_for(const std::string& arguments) {
+  return best_seconds({[&] { run(arguments); }}, 3)[0];
+}
+
+void measure_tables() {
+  run("generate large.toml");
+  run_process("mv out.csv numbers.csv");
+  show("seconds to read and solve 10 million rows of numbers",
+       seconds_for("optimum numbers.csv -D 10 --count-column count"));
+  run_process(
+      R"(awk 'BEGIN { print "time,count"; for (i = 0; i < 1e7; i++) print 1.6e9 + 3 * i ",1" }' CONVFMT=%d >epoch.csv)");
+  run("generate epoch.csv -D 10 --unit s");
+  run_process("mv out.csv dates.csv");
+  show("seconds to read and solve 10 million rows of dates",
+       seconds_for("optimum dates.csv -D 10 --count-column count"));
+}
+
+}  // namespace
+
+void measure_program(const std::string& order_table) {
+  write_poisson("large.toml", 10'000'000);
+  write_poisson("small.toml", 100'000);
+  fmt::print("The whole program\n");
+  show("bytes a point at the peak: 10 million points, 1 policy, 1 T",
+       run("run large.toml -p balance") / 1e7);
+  show("the same with 5 policies and 4 values of T", run("run large.toml -T 0:D:0.25D") / 1e7);
+  write_poisson("medium.toml", 1'000'000);
+  show("bytes a point that --log adds, for 1 million points",
+       (run("run medium.toml -p balance --log /dev/null") - run("run medium.toml -p balance")) /
+           1e6);
+  measure_tables();
+  const auto seconds = best_seconds({[] { run("sweep small.toml --replications 10 --jobs 1"); },
+                                     [] { run("sweep small.toml --replications 10 --jobs 2"); }},
+                                    3);
+  show("speed of --jobs 2 over --jobs 1, for a sweep", seconds[0] / seconds[1]);
+  if (order_table.empty()) return;
+  show("seconds for the default sweep of the given table",
+       seconds_for(fmt::format("sweep '{}' -D 40 --delay-cost 2 --unit h", order_table)));
+}
+
+}  // namespace batchsim::bench
