@@ -38,7 +38,7 @@ class Simulation {
     view_.lead = window_.lead();
   }
 
-  Outcome run() {
+  [[gnu::noinline, gnu::flatten]] Outcome run() {
     if (!points_.empty()) queue_.push(points_.front().time, Wake::release);
     while (!queue_.empty()) {
       advance_to(queue_.next_time());
