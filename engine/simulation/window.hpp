@@ -27,6 +27,11 @@ class Window {
   /// Sets `view.known` and `view.known_until` for `view.now`. Returns the time at which the policy
   /// would be shown another point before that point's release, or `never`.
   Time show(View& view) const {
+    if (lookahead_ == Time{}) {
+      view.known = points_.first(view.released);
+      view.known_until = view.now;
+      return never;
+    }
     const Time edge = (slides_ ? view.now : points_[view.released - 1].time) + lookahead_;
     std::size_t shown = view.released;
     if (shows_all_) {

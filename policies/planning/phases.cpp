@@ -112,8 +112,8 @@ Decision Phases::wait(const View& view, Cost plan_now, Cost plan_held) {
 }
 
 /// Whether the bound is high enough to pay for a whole delivery, and yet no cut is good because the
-/// schedule that attains it has already delivered the pending orders. Their delay then adds to every
-/// plan and not to the bound. See scenarios/hard-to-certify.toml.
+/// schedule that attains it has already delivered the pending orders. Their delay then adds to
+/// every plan and not to the bound. See scenarios/hard-to-certify.toml.
 bool Phases::waiting_is_wasted(const View& view) const {
   const Cost bound = cuts_.back().bound;
   const std::size_t held = phase_.points() - phase_.envelope().front().prefix;

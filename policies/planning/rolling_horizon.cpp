@@ -14,16 +14,19 @@ constexpr std::size_t small_window = 8;
 }  // namespace
 
 RollingHorizon::RollingHorizon(const Setup& setup)
-    : break_even_(to_double(setup.break_even)),
-      charge_(setup),
-      plan_(setup.delivery_cost()) {}
+    : break_even_(to_double(setup.break_even)), charge_(setup), plan_(setup.delivery_cost()) {}
 
 Decision RollingHorizon::decide(const View& view) {
-  // Between releases, a planned delivery at a later one is not worth reconsidering.
-  const bool between_releases = view.now > view.latest().time && !stops_.empty();
   while (!stops_.empty() && stops_.back() <= view.delivered) stops_.pop_back();
-  return view.now < keep_until_ || (between_releases && !stops_.empty()) ? follow(view)
-                                                                         : plan(view);
+  return view.now < keep_until_ || may_as_well_wait(view) ? follow(view) : plan(view);
+}
+
+/// A delivery that is planned for a later release is reconsidered then, and before that only at a
+/// release where waiting for the next one costs a fair share of a delivery.
+bool RollingHorizon::may_as_well_wait(const View& view) const {
+  if (stops_.empty() || view.released >= stops_.back()) return false;
+  const Time gap = view.visible().front().time - view.now;
+  return view.now > view.latest().time || to_double(view.pending_orders * gap) < break_even_ / 4;
 }
 
 Decision RollingHorizon::follow(const View& view) {
@@ -42,8 +45,8 @@ Decision RollingHorizon::plan(const View& view) {
   Choice best_now = best;
   Tail tail;
   for (std::size_t prefix = plan_.size(); prefix > 0; --prefix) {
-    const Choice choice{prefix, accrued + to_double(plan_.cost(prefix)) + tail.delay + charge_(tail),
-                        tail};
+    const Choice choice{prefix,
+                        accrued + to_double(plan_.cost(prefix)) + tail.delay + charge_(tail), tail};
     if (choice.cost < best.cost) best = choice;
     if (choice.cost < best_now.cost && plan_.first_batch(prefix) == 1) best_now = choice;
     const Release point = prefix > 1 ? visible[prefix - 2] : Release{view.now, view.pending_orders};

@@ -25,6 +25,7 @@ class RollingHorizon final : public Policy {
     Tail tail;
   };
 
+  bool may_as_well_wait(const View& view) const;
   Decision plan(const View& view);
   Decision follow(const View& view);
   Time alarm(const View& view, const Choice& leave, const Choice& deliver) const;

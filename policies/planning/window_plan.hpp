@@ -19,14 +19,11 @@ class WindowPlan {
     planner_.reset();
     released_ = view.released;
     prefixes_.resize(view.visible().size() + 2);
-    std::uint32_t prefix = 0;
-    const auto add = [&](Release point) {
-      const std::uint32_t before = planner_.add(point);
-      ++prefix;
+    for (std::uint32_t prefix = 1; prefix < prefixes_.size(); ++prefix) {
+      const std::uint32_t before = planner_.add(prefix == 1 ? Release{view.now, view.pending_orders}
+                                                            : view.known[released_ + prefix - 2]);
       prefixes_[prefix] = {planner_.optimum(), before, before == 0 ? prefix : first_batch(before)};
-    };
-    add({view.now, view.pending_orders});
-    for (const Release point : view.visible()) add(point);
+    }
   }
 
   std::size_t size() const { return prefixes_.size() - 1; }
