@@ -32,7 +32,8 @@ std::string_view unescape(char* text, std::size_t size) {
 }  // namespace
 
 CsvReader::CsvReader(TextFile& file, char separator)
-    : file_(file), separator_(separator), buffer_(first_buffer_bytes), lines_(1) {
+    : file_(file), buffer_(first_buffer_bytes), lines_(1) {
+  for (const char c : {separator, '\r', '\n'}) ends_cell_[static_cast<unsigned char>(c)] = true;
   next_ = end_ = buffer_.data();
   refill();
 }
@@ -67,8 +68,8 @@ bool CsvReader::split_record() {
     if (*at == '"') at = take_quoted(at);
     if (at == nullptr) return false;
     if (at == start) {
-      while (*at != separator_ && !ends_line(*at)) ++at;
-      cells_.push_back(trim({start, at}));
+      while (!ends_cell_[static_cast<unsigned char>(*at)]) ++at;
+      cells_.emplace_back() = trim({start, at});
     }
     if (ends_line(*at)) break;
   }
@@ -89,7 +90,7 @@ char* CsvReader::take_quoted(char* quote) {
 
   const std::string_view text(quote + 1, close);
   const Count breaks = line_breaks(text);
-  if (close == end_ || (*after != separator_ && !ends_line(*after))) {
+  if (close == end_ || !ends_cell_[static_cast<unsigned char>(*after)]) {
     if (close != end_ && breaks == 0) return quote;
     refuse("{}: a quote opens a cell here, and none closes it", place());
   }

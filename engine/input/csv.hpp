@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <span>
 #include <string>
 #include <string_view>
@@ -38,7 +39,7 @@ class CsvReader {
   void refill();
 
   TextFile& file_;
-  char separator_;
+  std::array<bool, 256> ends_cell_{};
   std::vector<char> buffer_;
   std::size_t offset_ = 0;  // In the file, of the buffer's end.
   char* next_ = nullptr;

@@ -163,6 +163,17 @@ bool take_compact_day(Cursor& text, DateText& date) {
   return true;
 }
 
+/// Exports write 0001-01-01 and 9999-12-31 where they have no date.
+bool is_day(int year, int month, int day) {
+  return year >= 1000 && year < 9999 && month <= 12 && day <= 31 &&
+         (std::chrono::year(year) / month / day).ok();
+}
+
+std::int64_t midnight(int year, int month, int day) {
+  return std::chrono::sys_days(std::chrono::year(year) / month / day).time_since_epoch().count() *
+         day_seconds;
+}
+
 }  // namespace
 
 std::optional<TimeOfDay> read_time_of_day(std::string_view text) {
@@ -191,17 +202,32 @@ std::optional<Decimal> seconds_since_1970(const DateText& date, DateOrder order)
   if (order != DateOrder::ymd) std::swap(year, day);
   if (order == DateOrder::mdy) std::swap(month, day);
   if (year < 100) year += year < 69 ? 2000 : 1900;
-  const auto civil = std::chrono::year(year) / month / day;
-  // Exports write 0001-01-01 and 9999-12-31 where they have no date.
-  if (day > 31 || !civil.ok() || year < 1000 || year == 9999) return std::nullopt;
+  if (!is_day(year, month, day)) return std::nullopt;
   if (date.order == DateOrder::ymd && date.fields[0] < 1000) return std::nullopt;
 
   const TimeOfDay time = date.time.value_or(TimeOfDay{});
   const std::int64_t seconds =
-      std::chrono::sys_days(civil).time_since_epoch().count() * day_seconds -
-      std::int64_t{60} * time.offset_minutes.value_or(0);
+      midnight(year, month, day) - std::int64_t{60} * time.offset_minutes.value_or(0);
   if (time.nanoseconds % giga == 0) return Decimal{seconds + time.nanoseconds / giga};
   return Decimal{Wide{seconds} * giga + time.nanoseconds, -9};
+}
+
+ShortDecimal read_iso_seconds(std::string_view text) {
+  const bool has_seconds = text.size() == 19 && text[16] == ':';
+  if ((text.size() != 16 && !has_seconds) || text[4] != '-' || text[7] != '-' ||
+      (text[10] != 'T' && text[10] != ' ') || text[13] != ':')
+    return {};
+  constexpr int too_large = 10'000;
+  const auto pair = [&](std::size_t at) {
+    return is_digit(text[at]) && is_digit(text[at + 1])
+               ? (text[at] - '0') * 10 + (text[at + 1] - '0')
+               : too_large;
+  };
+  const std::array fields{pair(0) * 100 + pair(2),   pair(5), pair(8), pair(11), pair(14),
+                          has_seconds ? pair(17) : 0};
+  const auto [year, month, day, hour, minute, second] = fields;
+  if (!is_day(year, month, day) || hour > 23 || minute > 59 || second > 59) return {};
+  return {midnight(year, month, day) + (hour * 60 + minute) * 60 + second, 0, true};
 }
 
 std::string format_date(Decimal seconds) {

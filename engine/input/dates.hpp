@@ -33,6 +33,10 @@ std::optional<TimeOfDay> read_time_of_day(std::string_view text);
 /// from 1969 to 2068. A time without an offset counts as UTC.
 std::optional<Decimal> seconds_since_1970(const DateText& date, DateOrder order);
 
+/// The same for exactly the form 2010-12-01T08:26:00, or with a space for the T, or without the
+/// seconds. It is several times faster.
+ShortDecimal read_iso_seconds(std::string_view text);
+
 /// As 2010-12-01T08:26:00, with the fraction of a second if there is one.
 std::string format_date(Decimal seconds);
 

@@ -19,7 +19,14 @@ namespace {
 }  // namespace
 
 OrderBook::OrderBook(const Scale& scale, bool dates, Sequencing sequencing)
-    : scale_(scale), dates_(dates), sequencing_(sequencing), pages_(1) {}
+    : scale_(scale), dates_(dates), sequencing_(sequencing), pages_(1) {
+  for (std::size_t place = 0; place < ticks_by_place_.size(); ++place) {
+    const auto ticks =
+        scale.ticks({1, -static_cast<int>(place)}, dates ? std::optional(Unit::s) : std::nullopt);
+    if (ticks && ticks->exact && ticks->value < never.ticks())
+      ticks_by_place_[place] = static_cast<std::int64_t>(ticks->value);
+  }
+}
 
 void OrderBook::reserve(Count points) {
   pages_[0].releases.reserve(static_cast<std::size_t>(points));
@@ -40,14 +47,31 @@ void OrderBook::add(const OrderLine& line) {
   }
 }
 
+bool OrderBook::add_plain(ShortDecimal time, Count count) {
+  const std::int64_t step = ticks_by_place_[static_cast<std::size_t>(-time.exponent)];
+  if (!base_ || step == 0 || count < 1 || count > limits::orders_at_a_point) return false;
+  const Wide offset = Wide{time.digits} * step - *base_;
+  if (!within_span(offset)) return false;
+  pages_[0].releases.emplace_back() = {place(offset), count};
+  return true;
+}
+
 Time OrderBook::offset_of(Decimal time) {
   const auto ticks = scale_.ticks(time, dates_ ? std::optional(Unit::s) : std::nullopt);
   if (!ticks) refuse_span();
   rounded_ += ticks->exact ? 0 : 1;
   if (!base_) base_ = ticks->value;
   const Wide offset = ticks->value - *base_;
+  if (!within_span(offset)) refuse_span();
+  return place(offset);
+}
+
+bool OrderBook::within_span(Wide offset) const {
   const Wide longest = scale_.longest().ticks();
-  if (offset - earliest_.ticks() > longest || latest_.ticks() - offset > longest) refuse_span();
+  return offset - earliest_.ticks() <= longest && latest_.ticks() - offset <= longest;
+}
+
+Time OrderBook::place(Wide offset) {
   const Time placed(static_cast<std::int64_t>(offset));
   earliest_ = std::min(earliest_, placed);
   latest_ = std::max(latest_, placed);

@@ -27,6 +27,9 @@ class OrderBook {
   void reserve(Count points);
   /// Throws an InputError if the line takes the orders past a limit.
   void add(const OrderLine& line);
+  /// The same for a line that has only a time and a count, in a few nanoseconds. It does nothing
+  /// and returns false where `add` has more to do: to round, to refuse, or to take the first line.
+  bool add_plain(ShortDecimal time, Count count);
 
   /// The times that fell between two ticks.
   Count rounded() const { return rounded_; }
@@ -41,6 +44,8 @@ class OrderBook {
   };
 
   Time offset_of(Decimal time);
+  bool within_span(Wide offset) const;
+  Time place(Wide offset);
   std::size_t page_of(std::string_view lane);
   bool merge_line(std::size_t page, std::string_view order, const Job& job);
   void count_jobs(Count jobs, Time processing);
@@ -48,6 +53,7 @@ class OrderBook {
   Scale scale_;
   bool dates_;
   Sequencing sequencing_;
+  std::array<std::int64_t, 18> ticks_by_place_{};  // In 1, 0.1, 0.01, ...; or 0 if not whole.
   std::vector<Page> pages_;
   boost::unordered_map<std::string, std::size_t> lanes_;
   boost::unordered_map<std::pair<std::size_t, std::string>, std::size_t> orders_;

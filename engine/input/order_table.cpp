@@ -36,6 +36,7 @@ OrderTable::OrderTable(const std::string& path, const TableSettings& settings,
 void OrderTable::read(const Scale& scale, OrderBook& book) {
   Count rows = 0;
   for (CsvReader row = sample_.open(file_); row.next(); ++rows) {
+    if (add_plain(row, book)) continue;
     OrderLine line;
     try {
       line = parse(row, scale);
@@ -55,6 +56,26 @@ void OrderTable::read(const Scale& scale, OrderBook& book) {
     }
   }
   if (skipped_ == rows) refuse("every row is bad; the first: {}", first_skipped_);
+}
+
+/// The short way, for a row of plain numbers or ISO dates. It leaves every doubt to `parse`.
+bool OrderTable::add_plain(const CsvReader& row, OrderBook& book) {
+  if (columns_.order || columns_.lane || columns_.processing || columns_.time_of_day ||
+      row.cells().size() != sample_.kinds.size())
+    return false;
+  const std::string_view text = row.cell(columns_.time);
+  const ShortDecimal time =
+      columns_.format == TimeFormat::date ? read_iso_seconds(text) : read_short_decimal(text);
+  const ShortDecimal count =
+      columns_.count ? read_short_decimal(row.cell(*columns_.count)) : ShortDecimal{1, 0, true};
+  if (!time.valid || !count.valid || count.exponent != 0) return false;
+  if (columns_.format == TimeFormat::number) {
+    return (time.exponent == 0 || conventions_.mark_used() == DecimalMark::point) &&
+           book.add_plain(time, count.digits);
+  }
+  if (columns_.format != TimeFormat::date || !book.add_plain(time, count.digits)) return false;
+  ++without_offset_;
+  return true;
 }
 
 OrderLine OrderTable::parse(const CsvReader& row, const Scale& scale) {

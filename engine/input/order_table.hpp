@@ -31,6 +31,7 @@ class OrderTable {
   std::vector<Note> notes() const;
 
  private:
+  bool add_plain(const CsvReader& row, OrderBook& book);
   OrderLine parse(const CsvReader& row, const Scale& scale);
   Decimal release_time(const CsvReader& row);
   Decimal date(const CsvReader& row);

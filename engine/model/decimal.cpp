@@ -42,9 +42,8 @@ std::optional<int> read_exponent(std::string_view text) {
 }
 
 /// Removes the digits and the point from the front of `text`.
-template <class Integer>
 std::optional<Decimal> take_digits(std::string_view& text) {
-  Integer digits = 0;
+  Wide digits = 0;
   int exponent = 0;
   bool point = false;
   std::size_t end = 0;
@@ -54,7 +53,7 @@ std::optional<Decimal> take_digits(std::string_view& text) {
       point = true;
     } else if (!is_digit(c)) {
       break;
-    } else if (sizeof(Integer) < sizeof(Wide) || digits < powers[most_digits - 1]) {
+    } else if (digits < powers[most_digits - 1]) {
       digits = digits * 10 + (c - '0');
       exponent -= point ? 1 : 0;
     } else {
@@ -72,7 +71,7 @@ Wide power_of_ten(int exponent) { return powers.at(static_cast<std::size_t>(expo
 
 std::optional<Decimal> read_decimal(std::string_view text) {
   const int sign = take_sign(text);
-  auto value = text.size() <= 18 ? take_digits<std::int64_t>(text) : take_digits<Wide>(text);
+  auto value = take_digits(text);
   if (!value) return std::nullopt;
   if (!text.empty()) {
     const auto exponent = read_exponent(text);

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "batchsim/model.hpp"
+#include "model/text.hpp"
 
 namespace batchsim {
 
@@ -17,6 +18,31 @@ struct Decimal {
 
 /// Reads `-12`, `0.5` or `1.5e3`, and nothing else. Digits after the 30th are dropped.
 std::optional<Decimal> read_decimal(std::string_view text);
+
+/// A decimal that fits in two registers. Tables are read in these where they can be, since copying
+/// a Decimal costs more than parsing one.
+struct ShortDecimal {
+  std::int64_t digits = 0;
+  int exponent = 0;
+  bool valid = false;
+};
+
+/// Reads up to 18 characters: digits, with at most one point.
+constexpr ShortDecimal read_short_decimal(std::string_view text) {
+  if (text.empty() || text.size() > 18 || text == ".") return {};
+  std::int64_t digits = 0;
+  std::size_t point = text.size();
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (is_digit(text[i])) {
+      digits = digits * 10 + (text[i] - '0');
+    } else if (text[i] == '.' && point == text.size()) {
+      point = i;
+    } else {
+      return {};
+    }
+  }
+  return {digits, point < text.size() ? -static_cast<int>(text.size() - 1 - point) : 0, true};
+}
 
 /// The same, but throws an InputError that says what is wrong with the text.
 Decimal parse_decimal(std::string_view text);

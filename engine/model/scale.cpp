@@ -42,7 +42,7 @@ struct Fraction {
 };
 
 Decimal seconds_in(std::optional<Unit> unit) {
-  constexpr std::array<Decimal, 5> seconds{{{1, -3}, {1, 0}, {6, 1}, {36, 2}, {864, 2}}};
+  static constexpr std::array<Decimal, 5> seconds{{{1, -3}, {1, 0}, {6, 1}, {36, 2}, {864, 2}}};
   return seconds.at(static_cast<std::size_t>(unit.value_or(Unit::s)));
 }
 

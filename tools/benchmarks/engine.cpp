@@ -77,7 +77,7 @@ void measure_engine() {
   for (const char* policy : {"certified", "guarded"}) add(policy, "0.5D");
   names.emplace_back("offline optimum");
   works.emplace_back([&] { load.solve(load.points().size()); });
-  std::vector<double> seconds = best_seconds(works, 5);
+  std::vector<double> seconds = best_seconds(works, 9);
 
   names.insert(names.end(), {"balance, SystemC", "balance, SimPy"});
   seconds.push_back(

@@ -3,6 +3,8 @@
 
 #include <fstream>
 
+#include "input/orders.hpp"
+#include "input/scenario_file.hpp"
 #include "measure.hpp"
 
 namespace batchsim::bench {
@@ -24,17 +26,20 @@ double seconds_for(const std::string& arguments) {
   return best_seconds({[&] { run(arguments); }}, 3)[0];
 }
 
+/// Reading is timed alone, from the file to sorted release points.
+double seconds_to_read(const std::string& path) {
+  Scenario scenario = load_scenario(path);
+  scenario.delivery_cost = Decimal{10};
+  scenario.table.count_column = "count";
+  return best_seconds({[&] { const Orders orders(scenario); }}, 5)[0];
+}
+
 void measure_tables() {
   run("generate large.toml");
-  run_process("mv out.csv numbers.csv");
-  show("seconds to read and solve 10 million rows of numbers",
-       seconds_for("optimum numbers.csv -D 10 --count-column count"));
-  run_process(
-      R"(awk 'BEGIN { print "time,count"; for (i = 0; i < 1e7; i++) print 1.6e9 + 3 * i ",1" }' CONVFMT=%d >epoch.csv)");
-  run("generate epoch.csv -D 10 --unit s");
-  run_process("mv out.csv dates.csv");
-  show("seconds to read and solve 10 million rows of dates",
-       seconds_for("optimum dates.csv -D 10 --count-column count"));
+  show("seconds to read 10 million rows of time and count", seconds_to_read("out.csv"));
+  run_process("(echo timestamp; seq 1600000000 3 1629999997) >epoch.csv");
+  run("generate epoch.csv -D 10");
+  show("the same with ISO dates", seconds_to_read("out.csv"));
 }
 
 }  // namespace

@@ -1,0 +1,7 @@
+foreach(name table date duration policy)
+  add_executable(fuzz_${name} ${name}.cpp entry.cpp)
+  target_link_libraries(fuzz_${name} PRIVATE batchsim_policies)
+  target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+  list(APPEND fuzzers fuzz_${name})
+endforeach()
+add_custom_target(fuzzers DEPENDS ${fuzzers})

@@ -1,0 +1,20 @@
+#include "input/dates.hpp"
+#include "target.hpp"
+
+namespace batchsim::fuzz {
+
+void try_input(std::string_view text) {
+  read_time_of_day(text);
+  const auto date = read_date(text);
+  const ShortDecimal quick = read_iso_seconds(text);
+  for (const DateOrder order : {DateOrder::dmy, DateOrder::mdy, DateOrder::ymd}) {
+    const auto seconds = date ? seconds_since_1970(*date, order) : std::nullopt;
+    require(!quick.valid || (seconds && seconds->digits == quick.digits && seconds->exponent == 0));
+    if (!seconds) continue;
+    // An offset can take a date out of the calendar's range. Any other reads back as it was.
+    const auto again = seconds_since_1970(read_date(format_date(*seconds)).value(), order);
+    require(!again || to_string(*again) == to_string(*seconds));
+  }
+}
+
+}  // namespace batchsim::fuzz

@@ -1,0 +1,33 @@
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "input/orders.hpp"
+#include "input/scenario_file.hpp"
+#include "offline/optimum.hpp"
+#include "target.hpp"
+
+namespace batchsim::fuzz {
+
+/// The first byte chooses the settings, and the rest is the table.
+void try_input(std::string_view text) {
+  if (text.empty()) return;
+  const auto chosen = [flags = text[0]](int bit) { return (flags >> bit & 1) != 0; };
+  text.remove_prefix(1);
+  static const int file = memfd_create("table", 0);
+  require(ftruncate(file, 0) == 0 && pwrite(file, text.data(), text.size(), 0) == std::ssize(text));
+
+  Scenario scenario = load_scenario("/proc/self/fd/" + std::to_string(file));
+  scenario.delivery_cost = Decimal{10};
+  scenario.table.skip_bad_rows = chosen(0);
+  if (chosen(1)) scenario.unit = Unit::h;
+  if (chosen(2)) (chosen(3) ? scenario.table.count_column : scenario.table.order_column) = "2";
+  if (chosen(4)) scenario.table.lane_column = "3";
+  if (chosen(5) && !scenario.table.count_column) scenario.table.processing_column = "4";
+  if (chosen(6)) scenario.table.time_columns = {"1"};
+  const Orders orders(scenario);
+  for (const Lane& lane : orders.instance(0)->lanes) {
+    require(optimum(lane.points(), orders.scale().break_even()).deliveries > 0);
+  }
+}
+
+}  // namespace batchsim::fuzz
