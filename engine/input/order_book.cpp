@@ -1,6 +1,7 @@
 #include "input/order_book.hpp"
 
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 #include <utility>
 
 #include "input/encoding.hpp"
@@ -79,7 +80,10 @@ Time OrderBook::place(Wide offset) {
 }
 
 std::size_t OrderBook::page_of(std::string_view lane) {
-  const auto [found, added] = lanes_.try_emplace(to_utf8(lane), lanes_.size());
+  std::string name = to_utf8(lane);
+  recoded_ += name.size() != lane.size() ? 1 : 0;
+  boost::replace_all(name, "\u00A0", " ");  // A no-break space makes no other destination.
+  const auto [found, added] = lanes_.try_emplace(std::move(name), lanes_.size());
   if (added) {
     if (std::ssize(lanes_) > limits::lanes) {
       refuse("the orders are over the limit of {} lanes", grouped(limits::lanes));

@@ -33,6 +33,8 @@ class OrderBook {
 
   /// The times that fell between two ticks.
   Count rounded() const { return rounded_; }
+  /// The lines whose lane's name was not UTF-8.
+  Count recoded() const { return recoded_; }
   /// Time 0 of the instance is its first release. Throws an InputError if there are no orders.
   Instance finish() &&;
 
@@ -63,6 +65,7 @@ class OrderBook {
   Count jobs_ = 0;
   Cost work_;
   Count rounded_ = 0;
+  Count recoded_ = 0;
 };
 
 }  // namespace batchsim

@@ -7,6 +7,9 @@
 namespace batchsim {
 namespace {
 
+constexpr std::array<std::string_view, 5> formats{"numbers", "dates", "epoch seconds",
+                                                  "epoch milliseconds", "serial dates"};
+
 std::optional<std::string> any_named_column(const TableSettings& settings) {
   if (!settings.time_columns.empty()) return settings.time_columns[0];
   for (const auto& name : {settings.count_column, settings.order_column, settings.lane_column}) {
@@ -146,8 +149,6 @@ Decimal OrderTable::date(const CsvReader& row) {
 }
 
 std::string OrderTable::description() const {
-  constexpr std::array<std::string_view, 5> formats{"numbers", "dates", "epoch seconds",
-                                                    "epoch milliseconds", "serial dates"};
   constexpr std::array<std::string_view, 3> orders{", day first", ", month first", ", year first"};
   std::string text = "column " + sample_.title(columns_.time);
   if (columns_.time_of_day) text += " with " + sample_.title(*columns_.time_of_day);
@@ -179,11 +180,12 @@ std::vector<Note> OrderTable::notes() const {
   const auto number = columns_.time < first.cells.size()
                           ? read_cell_number(first.cells[columns_.time])
                           : std::nullopt;
-  for (const TimeFormat epoch : {TimeFormat::epoch_s, TimeFormat::epoch_ms}) {
-    if (has_dates() || settings_.time_format || !number || !in_usual_range(*number, epoch))
+  for (const TimeFormat format : {TimeFormat::epoch_s, TimeFormat::epoch_ms, TimeFormat::serial}) {
+    if (has_dates() || settings_.time_format || !number || !in_usual_range(*number, format))
       continue;
-    notes.push_back({"the times look like epoch times, but are read as plain numbers",
-                     {"orders.time_format", std::string(name_of(epoch, time_format_names))}});
+    notes.push_back({fmt::format("the times are read as plain numbers, but could be {}",
+                                 name_of(format, formats)),
+                     {"orders.time_format", std::string(name_of(format, time_format_names))}});
   }
   return notes;
 }

@@ -66,6 +66,10 @@ void Orders::read_table() {
   OrderBook book(scale(), table.has_dates(), scenario_.sequencing);
   table.read(scale(), book);
   notes_ = table.notes();
+  if (book.recoded() > 0) {
+    notes_.push_back({fmt::format("the lane's name is not UTF-8 in {}, and is read as Windows-1252",
+                                  counted(book.recoded(), "row"))});
+  }
   keep(std::move(book), table.name());
 
   const std::string lanes =

@@ -90,6 +90,19 @@ TEST_CASE("a lane's name is the same in Windows-1252 and in UTF-8") {
         "time,count,lane\n1,1,€ café\n");
 }
 
+TEST_CASE("a no-break space does not split a lane") {
+  CHECK(orders_in("time,to\n1,a b\n1,a\u00A0b\n", "--lane-column to") ==
+        "time,count,lane\n1,2,a b\n");
+}
+
+TEST_CASE("a reading that could be wrong is pointed out") {
+  const Shell shell;
+  shell.write("t.csv", "placed,to\n46083.36,caf\xE9\n");
+  const std::string notes = shell.run("batchsim run t.csv -D 10 --lane-column to").err;
+  CHECK(contains(notes, "--time-format serial"));
+  CHECK(contains(notes, "Windows-1252"));
+}
+
 TEST_CASE("one line says what was read") {
   const Shell shell;
   shell.write("t.csv", "id,When\na,24/02/2003\nb,07/05/2003\n");
