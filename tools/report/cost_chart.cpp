@@ -21,7 +21,9 @@ std::string cost_chart(std::span<const Row> rows, double width) {
   draw_x_axis(svg, x, 20, bottom, "cost, in the unit of the delivery cost");
 
   double top = 20;
-  for (const Row& row : rows) {
+  std::vector<Row> ranked(rows.begin(), rows.end());
+  std::ranges::stable_sort(ranked, {}, &Row::ratio);
+  for (const Row& row : ranked) {
     const std::string name = shorten(row.cell.policy->label, svg.narrow() ? 16 : 50);
     const double split = x(std::min(row.cost_of_deliveries, x.high));
     svg.text({x.start, top - 5},
@@ -32,7 +34,7 @@ std::string cost_chart(std::span<const Row> rows, double width) {
                         amount(row.cost_of_deliveries)));
     svg.box({split, top}, {x(std::min(row.cost, x.high)) - split, thickness}, palette[4],
             fmt::format("{}: delay costs {}", name, amount(row.cost_of_delay)));
-    svg.line({{x(row.optimum), top - 2}, {x(row.optimum), top + thickness + 2}}, ink, 2);
+    svg.line({{x(row.optimum), top}, {x(row.optimum), top + thickness + 5}}, ink, 2);
     top += pitch;
   }
 

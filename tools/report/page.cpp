@@ -24,10 +24,13 @@ p { margin: 0.5em 0; color: #595959; font-size: 0.9rem; }
 p.finding { font-size: 1.25rem; color: #222; }
 svg { display: block; width: 100%; height: auto; }
 .narrow { display: none; }
-.scroll { overflow: auto; max-height: 40em; }
+.scroll { overflow: auto; max-height: 40em;
+          background: linear-gradient(to left, #fff 50%, #fff0) right / 32px 100% no-repeat local,
+                      linear-gradient(to left, #0004, #0000) right / 12px 100% no-repeat; }
 table { border-collapse: collapse; font-size: 0.85rem; font-variant-numeric: tabular-nums; }
-th, td { padding: 3px 9px; text-align: right; white-space: nowrap; border-bottom: 1px solid #e3e3e3; }
-th { position: sticky; top: 0; background: #f4f4f4; }
+th, td { padding: 3px 7px; text-align: right; white-space: nowrap; border-bottom: 1px solid #e3e3e3; }
+th { position: sticky; top: 0; background: #f4f4f4; white-space: normal;
+     overflow-wrap: normal; vertical-align: bottom; }
 .left { text-align: left; }
 pre { white-space: pre-wrap; background: #f4f4f4; padding: 10px; font-size: 0.85rem; }
 @media (max-width: 560px) { .wide { display: none; } .narrow { display: block; } }

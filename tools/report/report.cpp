@@ -54,8 +54,8 @@ void add_timelines(Page& page, const Study& study, Rows rows, const Instance& in
   for (const Row& row : rows) cells.push_back(row.cell);
   page.heading("Timeline" + at_lookahead(study, cells[0].lookahead));
   page.paragraph(
-      fmt::format("The marks under a strip are deliveries; longer ones stand for more. Each strip "
-                  "has its own scale.{}",
+      fmt::format("Pending orders are means over each step, and each strip has its own scale. The "
+                  "marks under a strip are deliveries; longer ones stand for more.{}",
                   rows[0].replications > 1 ? " This is the first replication." : ""));
   for (const Timeline& timeline : trace_timelines(study, cells, instance)) {
     page.paragraph(timeline.caption);

@@ -68,17 +68,25 @@ std::vector<Timeline> trace_timelines(const Study& study, std::span<const Cell> 
                            share_of(study.node_budget, *busiest, instance.orders()), &schedule)
                          .exact();
 
+  const std::string best_name = exact ? "optimum" : "best schedule found";
   const std::string what =
       instance.named_lanes
           ? fmt::format("The busiest lane, {}", shorten(output::lane_title(busiest->name()), 60))
           : "All the orders";
-  const Time length = std::max(busiest->points().back().time, schedule.back().time) -
-                      points.front().time + break_even;
-  std::vector<Timeline> timelines{
-      {what + ".", points.front().time, points.front().time + length + length / 20}};
+  std::vector<Deliveries> runs(cells.size() + 1);  // The last is the optimum.
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    run_cell(study, cells[i], instance,
+             {0, static_cast<std::size_t>(busiest - instance.lanes.begin())}, &runs[i]);
+  }
+  for (const Delivery& delivery : schedule)
+    runs.back().list.push_back({delivery.time, delivery.orders});
+  const Time first = points.front().time;
+  Time last = first + break_even / 100;
+  for (const Deliveries& run : runs) last = std::max(last, run.list.back().time);
+  std::vector<Timeline> timelines{{what, first, last + (last - first) / 100}};
   if (schedule.size() > 3 * deliveries_in_close_up) {
     const std::size_t middle = schedule.size() / 2;
-    timelines.push_back({"A stretch from the middle, close up.", schedule[middle].time + Time(1),
+    timelines.push_back({"A stretch from the middle, close up", schedule[middle].time + Time(1),
                          schedule[middle + deliveries_in_close_up].time + break_even / 10});
   }
   for (Timeline& timeline : timelines) {
@@ -86,21 +94,13 @@ std::vector<Timeline> trace_timelines(const Study& study, std::span<const Cell> 
       if (const double at = position(timeline, point.time); inside(at))
         timeline.released[static_cast<std::size_t>(at)] += point.count;
     }
+    for (std::size_t i = 0; i < runs.size(); ++i) {
+      const std::string name = i < cells.size() ? cells[i].policy->label : best_name;
+      timeline.tracks.push_back(track_of(timeline, name, points, runs[i].list));
+    }
+    const double step = study.scale.in_units(timeline.to - timeline.from) / Timeline::bins;
+    timeline.caption += fmt::format(", in steps of {}.", output::with_unit(step, study.scale));
   }
-  const auto add_track = [&](const std::string& name, std::span<const Release> deliveries) {
-    for (Timeline& timeline : timelines)
-      timeline.tracks.push_back(track_of(timeline, name, points, deliveries));
-  };
-  for (const Cell& cell : cells) {
-    Deliveries deliveries;
-    run_cell(study, cell, instance, {0, static_cast<std::size_t>(busiest - instance.lanes.begin())},
-             &deliveries);
-    add_track(cell.policy->label, deliveries.list);
-  }
-  std::vector<Release> optimal;
-  optimal.reserve(schedule.size());
-  for (const Delivery& delivery : schedule) optimal.push_back({delivery.time, delivery.orders});
-  add_track(exact ? "optimum" : "best schedule found", optimal);
   return timelines;
 }
 

@@ -25,12 +25,7 @@ class TimelineChart {
 
   std::string draw() {
     const std::vector<double> released(timeline_.released.begin(), timeline_.released.end());
-    draw_strip(
-        released,
-        fmt::format("orders released per {}",
-                    output::with_unit(
-                        scale_.in_units(timeline_.to - timeline_.from) / Timeline::bins, scale_)),
-        grey);
+    draw_strip(released, "orders released in each step", grey);
     for (std::size_t bin = 0; bin < Timeline::bins; ++bin) {
       if (released[bin] > 0) add_tip(bin, fmt::format("{} released", timeline_.released[bin]));
     }
