@@ -5,6 +5,7 @@ namespace {
 
 /// Early on, a step may lose this share of the ratio, so that the search can leave a plateau.
 constexpr double first_tolerance = 0.003;
+constexpr std::size_t longest_stretch = 16;
 
 /// Sets the gap before a point, and keeps the later points where they are if there is room.
 void move_point(Gaps& gaps, std::size_t point, Time gap) {
@@ -12,6 +13,17 @@ void move_point(Gaps& gaps, std::size_t point, Time gap) {
   gaps[point].time = gap;
   if (point + 1 < gaps.size())
     gaps[point + 1].time = std::max(Time(1), gaps[point + 1].time - shift);
+}
+
+/// A short stretch of the input, over and over. A ratio is a mean over the input's parts, so this
+/// raises it if that stretch is the worst part.
+Gaps repeat_stretch(const Gaps& gaps, Dice& dice, std::size_t size) {
+  const std::size_t length = 1 + dice.below(std::min(gaps.size(), longest_stretch));
+  const std::size_t start = dice.below(gaps.size() - length + 1);
+  const std::size_t phase = dice.below(length);
+  Gaps repeated(size);
+  for (std::size_t i = 0; i < size; ++i) repeated[i] = gaps[start + (phase + i) % length];
+  return repeated;
 }
 
 Gaps vary(Gaps gaps, Dice& dice) {
@@ -56,7 +68,7 @@ void search_locally(Judge& judge, Dice& dice, std::size_t size, Count until) {
   double current_ratio = judge.worst_ratio();
   const auto length = static_cast<double>(until - judge.evaluations());
   while (judge.evaluations() < until) {
-    Gaps next = vary(current, dice);
+    Gaps next = dice.one_in(8) ? repeat_stretch(current, dice, size) : vary(current, dice);
     if (next.empty()) continue;
     next.resize(std::min(next.size(), size));
     const double left = static_cast<double>(until - judge.evaluations()) / length;

@@ -36,7 +36,8 @@ Restart restart(const Study& study, const Cell& cell, std::size_t index, Count b
   judge.ratio({Release{}});
   play_adversary(judge, dice, cell.lookahead, size, percent(4));
   tune_motifs(judge, dice, size, percent(35));
-  search_locally(judge, dice, size, percent(95));
+  search_locally(judge, dice, size, percent(75));
+  search_locally(judge, dice, most_points, percent(95));  // A short input may now grow.
   const Gaps gaps = shrink(judge, budget);
 
   Restart result{Judge(study, cell, limits::replications, final_replications).ratio(gaps),

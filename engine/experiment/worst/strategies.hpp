@@ -15,7 +15,7 @@ void play_adversary(Judge& judge, Dice& dice, Time lookahead, std::size_t size, 
 /// best. That covers the inputs known to be bad: alternating gaps, harmonic gaps, growing counts.
 void tune_motifs(Judge& judge, Dice& dice, std::size_t size, Count until);
 
-/// Changes times and counts one at a time, starting from the worst input so far.
+/// Changes times and counts one at a time, or repeats a stretch, from the worst input so far.
 void search_locally(Judge& judge, Dice& dice, std::size_t size, Count until);
 
 /// The judge's worst input, with fewer points, smaller counts and rounder times, as far as that
