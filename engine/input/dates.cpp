@@ -227,7 +227,8 @@ ShortDecimal read_iso_seconds(std::string_view text) {
                           has_seconds ? pair(17) : 0};
   const auto [year, month, day, hour, minute, second] = fields;
   if (!is_day(year, month, day) || hour > 23 || minute > 59 || second > 59) return {};
-  return {midnight(year, month, day) + (hour * 60 + minute) * 60 + second, 0, true};
+  const int time_of_day = (hour * 60 + minute) * 60 + second;
+  return {midnight(year, month, day) + time_of_day, 0, true};
 }
 
 std::string format_date(Decimal seconds) {

@@ -36,7 +36,10 @@ void check_nesting(std::string_view text, const std::string& name) {
   for (std::size_t i = 0; i < text.size(); ++i) {
     const char c = text[i];
     line += c == '\n' ? 1 : 0;
-    if (c == '\n' || (c == ',' && closer == 0)) dots = closer = 0;
+    if (c == '\n' || (c == ',' && closer == 0)) {
+      dots = 0;
+      closer = 0;
+    }
     if (closer != 0) {
       i += closer == '"' && c == '\\' ? 1 : 0;
       if (c == closer) closer = 0;

@@ -7,9 +7,9 @@ TEST_CASE("a plugin's policy works in every command") {
   const std::string plugin = " --plugin plugins/patient.so";
   CHECK(shell.rows("policies" + plugin).back()["name"] == "patient");
   // It delivers at 3, 11, 30 and 36.
+  const std::string arguments = " scenarios/worked-example.toml -T 4 -p patient" + plugin;
   for (const std::string command : {"run", "compare", "sweep"}) {
-    CHECK(shell.rows(command + " scenarios/worked-example.toml -T 4 -p patient" +
-                     plugin)[0]["cost"] == 47);
+    CHECK(shell.rows(command + arguments)[0]["cost"] == 47);
   }
   CHECK(shell.rows("worst -p patient -T 0.1D --budget 8000" + plugin)[0]["ratio"] > 2);
 }

@@ -83,7 +83,7 @@ std::vector<std::string> frontier_caveats(const FrontierSample& frontier) {
 std::string frontier_finding(const FrontierSample& frontier) {
   const Scale& scale = frontier.scale;
   const FrontierPoint& best = frontier.best();
-  const std::string optimum =
+  std::string optimum =
       fmt::format("The best schedule{} makes {} and costs {}, with a mean wait of {}.",
                   frontier.sequencing ? " for this sequencing rule" : "",
                   counted(best.tally.deliveries, "delivery", "deliveries"),
