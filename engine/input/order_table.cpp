@@ -26,6 +26,16 @@ Decimal serial_to_seconds(Decimal days) {
   return {ms - days_to_1970 * day_ms, -3};
 }
 
+/// Judged from the first rows, with a tenth to spare.
+Count likely_rows(const TextFile& file, const TableSample& sample) {
+  std::size_t bytes = 0;
+  for (const Record& row : sample.rows) {
+    for (const std::string& cell : row.cells) bytes += cell.size() + 1;
+  }
+  const auto rows = static_cast<Count>(file.length() * sample.rows.size() / bytes);
+  return std::min(rows + rows / 10, limits::table_lines);
+}
+
 }  // namespace
 
 OrderTable::OrderTable(const std::string& path, const TableSettings& settings,
@@ -37,6 +47,9 @@ OrderTable::OrderTable(const std::string& path, const TableSettings& settings,
       conventions_(file_, sample_, columns_, settings) {}
 
 void OrderTable::read(const Scale& scale, OrderBook& book) {
+  // Growing by doubling would touch twice the memory, which takes as long as the parsing.
+  if (!columns_.order && !columns_.lane && !columns_.processing)
+    book.reserve(likely_rows(file_, sample_));
   Count rows = 0;
   for (CsvReader row = sample_.open(file_); row.next(); ++rows) {
     if (add_plain(row, book)) continue;

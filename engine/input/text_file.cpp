@@ -41,6 +41,7 @@ TextFile::TextFile(const std::string& path)
   if (encoding.name != nullptr) decoder_.emplace(encoding.name);
   if (path != "-" && S_ISREG(status.st_mode) && gzdirect(source_.get()) != 0 && !decoder_) {
     start_ = encoding.mark;
+    length_ = static_cast<std::size_t>(status.st_size);
     ended_ = true;
     return;
   }

@@ -22,6 +22,9 @@ class TextFile {
   /// What to call it in messages.
   const std::string& name() const { return name_; }
 
+  /// About how many bytes the text has, or 0 if only reading it can tell.
+  std::size_t length() const { return length_; }
+
   /// Fills `buffer` from `offset` on. Returns less than its size only at the end of the text.
   std::size_t read(std::size_t offset, std::span<char> buffer);
 
@@ -32,6 +35,7 @@ class TextFile {
   std::string name_;
   int descriptor_ = -1;  // Of the text: the file itself, or the spool.
   std::size_t start_ = 0;
+  std::size_t length_ = 0;
   std::unique_ptr<gzFile_s, int (*)(gzFile)> source_{nullptr, gzclose};
   std::optional<Decoder> decoder_;
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> spool_{nullptr, std::fclose};
