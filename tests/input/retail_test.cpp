@@ -1,6 +1,5 @@
-// The UCI Online Retail data (Chen, Sain and Guo, 2012). It is not part of the project, so these
-// tests run only if BATCHSIM_RETAIL_DATA names a folder that has it. docs/architecture.md says
-// more.
+// The UCI Online Retail data (Chen, Sain and Guo, 2012). It is not part of the project, so this
+// test runs only if BATCHSIM_RETAIL_DATA names a folder that has it.
 #include <cstdio>
 #include <cstdlib>
 

@@ -57,6 +57,13 @@ TEST_CASE("a sweep covers 0 to 0.95D by default and shows the published bounds")
   CHECK(rows[10]["published_lower"] == 4.0 / 3);
 }
 
+TEST_CASE("a sweep's table shows the costs as well as the ratios") {
+  const std::string table =
+      Shell().out("sweep scenarios/worked-example.toml -T 0,4 -p alg1 -p alg2");
+  CHECK(contains(table, "0.4D  1.0465  1.0000"));
+  CHECK(contains(table, "0.4D  45.00  43.00    43.00"));
+}
+
 TEST_CASE("the table warns of an uncertified phase") {
   const Shell shell;
   CHECK(contains(shell.out("run scenarios/worked-example.toml -T 0 -p certified:ratio=1.1"),

@@ -33,10 +33,15 @@ void study_command(Invocation& call, Layout layout) {
     return layout == Layout::ranking ? output::ranking_table(study, rows)
                                      : output::cost_table(study, rows);
   };
-  write_as(call.results(), call.format(), table, {"results", [&](const output::Emit& emit) {
-                                                    for (const Row& row : rows)
-                                                      emit(output::result_record(study, row));
-                                                  }});
+  const auto records = [&](const output::Emit& emit) {
+    for (const Row& row : rows) emit(output::result_record(study, row));
+  };
+  output::Sink& sink = call.results();
+  write_as(sink, call.format(), table, {"results", records});
+  if (layout == Layout::sweep && call.format() == output::Format::table) {
+    sink.write("\n");
+    write_table(sink, output::sweep_cost_table(study, rows));
+  }
 }
 
 }  // namespace

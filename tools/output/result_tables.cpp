@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 
 #include "experiment/published_bounds.hpp"
 #include "model/text.hpp"
@@ -72,6 +73,24 @@ void align_numbers_right(Table& table) {
   }
 }
 
+/// A line for each lane and T: each policy's `figure`, and then the fields that they all share.
+void add_lines_by_lookahead(Table& table, const Study& study, Rows rows,
+                            const std::function<std::string(const Row&)>& figure,
+                            const std::function<Record(const Row&)>& shared) {
+  for (std::size_t first = 0; first < rows.size(); first += study.policies.size()) {
+    const Row& head = rows[first];
+    Record record = keyed(study, rows, head, {});
+    record.pop_back();
+    if (study.lookaheads.size() == 1)
+      record.push_back({"T", share_of_break_even(head.cell.lookahead, study.scale)});
+    for (const Row& row : rows.subspan(first, study.policies.size()))
+      record.push_back({row.cell.policy->label, figure(row)});
+    for (const Field& field : shared(head)) record.push_back(field);
+    table.add(record);
+  }
+  align_numbers_right(table);
+}
+
 std::string verdict(const Row& row) {
   if (!row.p_value) return row.rank == 1 ? "best" : "worse";
   const std::string p =
@@ -88,8 +107,7 @@ Record published_bounds(const Study& study, const Row& row) {
 
 constexpr const char* bounds_note =
     "* Published bounds on the worst case, with a full window (Averbakh and Baysan): no "
-    "deterministic "
-    "policy can guarantee less than lower, and theirs guarantees upper.";
+    "deterministic policy can guarantee less than lower, and theirs guarantees upper.";
 
 }  // namespace
 
@@ -146,21 +164,11 @@ Table ranking_table(const Study& study, Rows rows) {
 
 Table sweep_table(const Study& study, Rows rows) {
   Table table{caption(study, rows)};
+  add_lines_by_lookahead(table, study, rows, ratio_text,
+                         [&](const Row& row) { return published_bounds(study, row); });
   double widest = 0;
-  for (std::size_t first = 0; first < rows.size(); first += study.policies.size()) {
-    const Row& head = rows[first];
-    Record record = keyed(study, rows, head, {});
-    record.pop_back();
-    if (study.lookaheads.size() == 1)
-      record.push_back({"T", share_of_break_even(head.cell.lookahead, study.scale)});
-    for (const Row& row : rows.subspan(first, study.policies.size())) {
-      record.push_back({row.cell.policy->label, ratio_text(row)});
-      if (row.ratio_ci_high) widest = std::max(widest, *row.ratio_ci_high - row.ratio);
-    }
-    for (const Field& bound : published_bounds(study, head)) record.push_back(bound);
-    table.add(record);
-  }
-  align_numbers_right(table);
+  for (const Row& row : rows)
+    widest = std::max(widest, row.ratio_ci_high.value_or(row.ratio) - row.ratio);
   table.notes.emplace_back("Each figure is a ratio: the policy's cost over the optimum.");
   if (replications_of(rows) > 1) {
     table.notes.back() += fmt::format(
@@ -169,6 +177,16 @@ Table sweep_table(const Study& study, Rows rows) {
   }
   table.notes.emplace_back(bounds_note);
   add_warnings(study, rows, table);
+  return table;
+}
+
+Table sweep_cost_table(const Study& study, Rows rows) {
+  Table table{"The costs behind those ratios:"};
+  add_lines_by_lookahead(
+      table, study, rows, [](const Row& row) { return amount(row.cost); },
+      [](const Row& row) {
+        return Record{{"optimum", (row.exact ? "" : ">=") + amount(row.optimum)}};
+      });
   return table;
 }
 

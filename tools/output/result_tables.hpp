@@ -12,8 +12,9 @@ namespace batchsim::output {
 Table cost_table(const Study& study, std::span<const Row> rows);
 /// `rows` are sorted by rank.
 Table ranking_table(const Study& study, std::span<const Row> rows);
-/// A line for each T, and a column for each policy.
+/// The ratios, with a line for each T and a column for each policy; and the costs, likewise.
 Table sweep_table(const Study& study, std::span<const Row> rows);
+Table sweep_cost_table(const Study& study, std::span<const Row> rows);
 Table worst_table(const Study& study, std::span<const worst::Finding> findings);
 
 /// Four decimals, after "<=" if it rests on a lower bound and before "!" if a phase is uncertified.
