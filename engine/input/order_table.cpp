@@ -28,7 +28,7 @@ Decimal serial_to_seconds(Decimal days) {
 
 /// Judged from the first rows, with a tenth to spare.
 Count likely_rows(const TextFile& file, const TableSample& sample) {
-  std::size_t bytes = 0;
+  std::size_t bytes = 1;
   for (const Record& row : sample.rows) {
     for (const std::string& cell : row.cells) bytes += cell.size() + 1;
   }
