@@ -14,7 +14,7 @@ struct Team {
   int rank = 0;
   int size = 1;
   /// Replaces the bytes, on every process, with their bitwise or over all processes.
-  std::function<void(std::span<std::byte>)> merge_bytes = [](std::span<std::byte>) {};
+  std::function<void(std::span<std::byte>)> merge_bytes = {};
 
   template <class Task>
   std::span<const Task> share(const std::vector<Task>& tasks) const {
@@ -24,12 +24,16 @@ struct Team {
     return std::span(tasks).first(start(rank + 1)).subspan(start(rank));
   }
 
-  /// Each result must have been filled in by one process, and left at zero by the others.
+  /// Each result must have been filled in by one process, and left at its default by the others.
   template <class Result>
   void merge(std::vector<Result>& results) const {
     static_assert(std::is_trivially_copyable_v<Result>);
-    merge_bytes(std::as_writable_bytes(std::span(results)));
+    const Result blank{};
+    merge_changes(std::as_writable_bytes(std::span(results)), std::as_bytes(std::span(&blank, 1)));
   }
+
+ private:
+  void merge_changes(std::span<std::byte> results, std::span<const std::byte> blank) const;
 };
 
 struct Workers {
