@@ -1,5 +1,7 @@
 #include "input/orders.hpp"
 
+#include <unordered_map>
+
 #include "input/generator.hpp"
 #include "input/order_keys.hpp"
 #include "model/seed.hpp"
@@ -14,6 +16,19 @@ Decimal listed_date(const std::string& text) {
   if (!seconds)
     refuse("{} is not a date such as 2024-01-31T14:05:00, as the first time is", quote(text));
   return *seconds;
+}
+
+/// "North" and "north." may well be one destination, but only the user can tell.
+std::optional<Note> note_on_alike_lanes(const Instance& instance) {
+  std::unordered_map<std::string, const Lane*> by_key;
+  for (const Lane& lane : instance.lanes) {
+    const auto [other, added] = by_key.try_emplace(column_key(lane.name()), &lane);
+    if (added) continue;
+    return Note{fmt::format(
+        "lanes such as {} and {} differ only in case, spacing or punctuation, and are kept apart",
+        quote(other->second->name()), quote(lane.name()))};
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -71,6 +86,7 @@ void Orders::read_table() {
                                   counted(book.recoded(), "row"))});
   }
   keep(std::move(book), table.name());
+  if (const auto note = note_on_alike_lanes(*fixed_)) notes_.push_back(*note);
 
   const std::string lanes =
       fixed_->named_lanes ? " in " + counted(std::ssize(fixed_->lanes), "lane") : "";

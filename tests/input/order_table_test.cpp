@@ -103,6 +103,17 @@ TEST_CASE("a reading that could be wrong is pointed out") {
   CHECK(contains(notes, "Windows-1252"));
 }
 
+TEST_CASE("lanes whose names are nearly alike stay apart and are pointed out") {
+  const Shell shell;
+  const auto notes_for = [&](const std::string& lane) {
+    shell.write("t.csv", "time,to\n1,North\n2," + lane);
+    return shell.run("batchsim run t.csv -D 10 --lane-column to").err;
+  };
+  CHECK(contains(notes_for("north."), "in 2 lanes"));
+  CHECK(contains(notes_for("north."), "'North' and 'north.' differ only in"));
+  CHECK_FALSE(contains(notes_for("South"), "differ"));
+}
+
 TEST_CASE("one line says what was read") {
   const Shell shell;
   shell.write("t.csv", "id,When\na,24/02/2003\nb,07/05/2003\n");
