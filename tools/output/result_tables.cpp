@@ -54,12 +54,27 @@ void add_warnings(const Study& study, Rows rows, Table& table) {
   }
 }
 
+Field lane_field(const Row& row) { return {"lane", row.lane ? lane_title(*row.lane) : "(all)"}; }
+
+Field lookahead_field(const Study& study, const Row& row) {
+  return {"T", share_of_break_even(row.cell.lookahead, study.scale)};
+}
+
+Record cost_fields(const Row& row) {
+  return {{"deliveries", row.deliveries},
+          {"delivery cost", amount(row.cost_of_deliveries)},
+          {"delay cost", amount(row.cost_of_delay)},
+          {"cost", amount(row.cost)},
+          {"mean wait", amount(row.delay / row.orders)},
+          {"longest wait", amount(row.longest_wait)},
+          {"ratio", ratio_text(row)}};
+}
+
 /// The columns that tell rows apart, followed by the given ones.
 Record keyed(const Study& study, Rows rows, const Row& row, const Record& rest) {
   Record record;
-  if (rows.back().lane) record.push_back({"lane", row.lane ? lane_title(*row.lane) : "(all)"});
-  if (study.lookaheads.size() > 1)
-    record.push_back({"T", share_of_break_even(row.cell.lookahead, study.scale)});
+  if (rows.back().lane) record.push_back(lane_field(row));
+  if (study.lookaheads.size() > 1) record.push_back(lookahead_field(study, row));
   record.push_back({"policy", row.cell.policy->label});
   record.insert(record.end(), rest.begin(), rest.end());
   return record;
@@ -79,10 +94,9 @@ void add_lines_by_lookahead(Table& table, const Study& study, Rows rows,
                             const std::function<Record(const Row&)>& shared) {
   for (std::size_t first = 0; first < rows.size(); first += study.policies.size()) {
     const Row& head = rows[first];
-    Record record = keyed(study, rows, head, {});
-    record.pop_back();
-    if (study.lookaheads.size() == 1)
-      record.push_back({"T", share_of_break_even(head.cell.lookahead, study.scale)});
+    Record record;
+    if (rows.back().lane) record.push_back(lane_field(head));
+    record.push_back(lookahead_field(study, head));
     for (const Row& row : rows.subspan(first, study.policies.size()))
       record.push_back({row.cell.policy->label, figure(row)});
     for (const Field& field : shared(head)) record.push_back(field);
@@ -120,15 +134,18 @@ std::string lane_title(const std::string& name) { return name.empty() ? "(blank)
 
 Table cost_table(const Study& study, Rows rows) {
   Table table{caption(study, rows)};
+  for (const Row& row : rows) table.add(keyed(study, rows, row, cost_fields(row)));
+  align_numbers_right(table);
+  add_warnings(study, rows, table);
+  return table;
+}
+
+Table lane_table(const Study& study, Rows rows) {
+  Table table;
   for (const Row& row : rows) {
-    table.add(keyed(study, rows, row,
-                    {{"deliveries", row.deliveries},
-                     {"delivery cost", amount(row.cost_of_deliveries)},
-                     {"delay cost", amount(row.cost_of_delay)},
-                     {"cost", amount(row.cost)},
-                     {"mean wait", amount(row.delay / row.orders)},
-                     {"longest wait", amount(row.longest_wait)},
-                     {"ratio", ratio_text(row)}}));
+    Record record = cost_fields(row);
+    record.insert(record.begin(), lane_field(row));
+    table.add(record);
   }
   align_numbers_right(table);
   add_warnings(study, rows, table);
@@ -198,7 +215,7 @@ Table worst_table(const Study& study, std::span<const worst::Finding> findings) 
     const auto guarantee = guarantee_of(study, row.cell);
     const std::string interval =
         row.ratio_ci_high ? fmt::format(" +-{:.4f}", *row.ratio_ci_high - row.ratio) : "";
-    Record record{{"T", share_of_break_even(row.cell.lookahead, study.scale)},
+    Record record{lookahead_field(study, row),
                   {"policy", row.cell.policy->label},
                   {"worst case", ">=" + ratio_text(row) + interval},
                   {"points", std::ssize(instance->lanes[0].points())},

@@ -10,6 +10,8 @@ namespace batchsim::output {
 
 /// Each policy's cost and its parts.
 Table cost_table(const Study& study, std::span<const Row> rows);
+/// The same for each lane, under one policy at one T. It has no caption.
+Table lane_table(const Study& study, std::span<const Row> rows);
 /// `rows` are sorted by rank.
 Table ranking_table(const Study& study, std::span<const Row> rows);
 /// The ratios, with a line for each T and a column for each policy; and the costs, likewise.

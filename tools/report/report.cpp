@@ -73,9 +73,7 @@ void add_lanes(Page& page, const Study& study, Cell best, const InstanceSource& 
   single.by_lane = true;
   std::vector<Row> rows = summarize(single, Runs(single, source, {jobs}));
   std::ranges::stable_sort(rows, std::greater<>{}, &Row::cost);
-  Table table = cost_table(single, rows);
-  table.columns.erase(table.columns.begin() + 1);  // The heading names the policy.
-  for (auto& cells : table.rows) cells.erase(cells.begin() + 1);
+  Table table = lane_table(single, rows);
   table.caption = best.policy->type->randomized ? "The first replication, dearest lane first."
                                                 : "The dearest lane comes first.";
   page.heading(fmt::format("Lanes under {}{}", shorten(best.policy->label, 60),
