@@ -22,8 +22,7 @@ namespace {
 OrderBook::OrderBook(const Scale& scale, bool dates, Sequencing sequencing)
     : scale_(scale), dates_(dates), sequencing_(sequencing), pages_(1) {
   for (std::size_t place = 0; place < ticks_by_place_.size(); ++place) {
-    const auto ticks =
-        scale.ticks({1, -static_cast<int>(place)}, dates ? std::optional(Unit::s) : std::nullopt);
+    const auto ticks = ticks_of({1, -static_cast<int>(place)});
     if (ticks && ticks->exact && ticks->value < never.ticks())
       ticks_by_place_[place] = static_cast<std::int64_t>(ticks->value);
   }
@@ -57,8 +56,12 @@ bool OrderBook::add_plain(ShortDecimal time, Count count) {
   return true;
 }
 
+std::optional<Rounded> OrderBook::ticks_of(Decimal time) const {
+  return scale_.ticks(time, dates_ ? std::optional(Unit::s) : std::nullopt);
+}
+
 Time OrderBook::offset_of(Decimal time) {
-  const auto ticks = scale_.ticks(time, dates_ ? std::optional(Unit::s) : std::nullopt);
+  const auto ticks = ticks_of(time);
   if (!ticks) refuse_span();
   rounded_ += ticks->exact ? 0 : 1;
   if (!base_) base_ = ticks->value;

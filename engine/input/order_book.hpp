@@ -45,6 +45,7 @@ class OrderBook {
     std::vector<Job> jobs;
   };
 
+  std::optional<Rounded> ticks_of(Decimal time) const;
   Time offset_of(Decimal time);
   bool within_span(Wide offset) const;
   Time place(Wide offset);

@@ -48,8 +48,7 @@ OrderTable::OrderTable(const std::string& path, const TableSettings& settings,
 
 void OrderTable::read(const Scale& scale, OrderBook& book) {
   // Growing by doubling would touch twice the memory, which takes as long as the parsing.
-  if (!columns_.order && !columns_.lane && !columns_.processing)
-    book.reserve(likely_rows(file_, sample_));
+  if (columns_.rows_are_releases()) book.reserve(likely_rows(file_, sample_));
   Count rows = 0;
   for (CsvReader row = sample_.open(file_); row.next(); ++rows) {
     if (add_plain(row, book)) continue;
@@ -76,7 +75,7 @@ void OrderTable::read(const Scale& scale, OrderBook& book) {
 
 /// The short way, for a row of plain numbers or ISO dates. It leaves every doubt to `parse`.
 bool OrderTable::add_plain(const CsvReader& row, OrderBook& book) {
-  if (columns_.order || columns_.lane || columns_.processing || columns_.time_of_day ||
+  if (!columns_.rows_are_releases() || columns_.time_of_day ||
       row.cells().size() != sample_.kinds.size())
     return false;
   const std::string_view text = row.cell(columns_.time);

@@ -17,6 +17,9 @@ struct TableColumns {
   std::optional<std::size_t> lane;
   std::optional<std::size_t> processing;
   TimeFormat format = TimeFormat::number;
+
+  /// Whether each row is simply a release in the one lane.
+  bool rows_are_releases() const { return !order && !lane && !processing; }
 };
 
 /// Only the time column and its format are ever inferred, and only where one reading is plausible.
