@@ -1,9 +1,9 @@
 // In the README and the manual, a block marked `sh` is run here, and a block marked `text` shows
 // part of what the one before it prints. A block marked `bash` is too slow or needs more.
 #include <algorithm>
-#include <cctype>
 #include <sstream>
 
+#include "model/text.hpp"
 #include "support/shell.hpp"
 
 namespace batchsim::test {
@@ -56,10 +56,8 @@ std::vector<fs::path> manual() {
 }
 
 bool has_heading(const fs::path& page, const std::string& anchor) {
-  std::string text = read_file(page);
-  std::ranges::transform(text, text.begin(), [](unsigned char letter) {
-    return static_cast<char>(letter == ' ' ? '-' : std::tolower(letter));
-  });
+  std::string text = lower_case(read_file(page));
+  std::ranges::replace(text, ' ', '-');
   return contains(text, "#-" + anchor + '\n');
 }
 
