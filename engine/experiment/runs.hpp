@@ -7,7 +7,7 @@
 
 #include "experiment/study.hpp"
 #include "experiment/workers.hpp"
-#include "input/orders.hpp"
+#include "scenario/orders.hpp"
 
 namespace batchsim {
 

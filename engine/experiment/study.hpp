@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "experiment/catalog.hpp"
-#include "input/scenario.hpp"
+#include "scenario/scenario.hpp"
 #include "simulation/simulator.hpp"
 
 namespace batchsim {

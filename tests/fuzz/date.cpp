@@ -1,4 +1,4 @@
-#include "input/dates.hpp"
+#include "tables/dates.hpp"
 #include "target.hpp"
 
 namespace batchsim::fuzz {

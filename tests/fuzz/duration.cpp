@@ -1,4 +1,4 @@
-#include "input/cell_number.hpp"
+#include "tables/cell_number.hpp"
 #include "model/scale.hpp"
 #include "target.hpp"
 

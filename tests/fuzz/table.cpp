@@ -1,8 +1,8 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "input/orders.hpp"
-#include "input/scenario_file.hpp"
+#include "scenario/orders.hpp"
+#include "scenario/scenario_file.hpp"
 #include "offline/optimum.hpp"
 #include "target.hpp"
 

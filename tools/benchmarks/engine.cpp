@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "experiment/study.hpp"
-#include "input/generator.hpp"
+#include "scenario/generator.hpp"
 #include "measure.hpp"
 #include "offline/optimum.hpp"
 #include "registry.hpp"

@@ -3,8 +3,8 @@
 
 #include <fstream>
 
-#include "input/orders.hpp"
-#include "input/scenario_file.hpp"
+#include "scenario/orders.hpp"
+#include "scenario/scenario_file.hpp"
 #include "measure.hpp"
 
 namespace batchsim::bench {

@@ -4,7 +4,7 @@
 #include <cstdio>
 
 #include "cli/plugins.hpp"
-#include "input/scenario_file.hpp"
+#include "scenario/scenario_file.hpp"
 #include "model/text.hpp"
 #include "registry.hpp"
 

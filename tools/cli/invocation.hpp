@@ -3,7 +3,7 @@
 
 #include "cli/options.hpp"
 #include "cli/progress.hpp"
-#include "input/orders.hpp"
+#include "scenario/orders.hpp"
 #include "output/format.hpp"
 #include "report/report.hpp"
 

@@ -5,8 +5,8 @@
 #include <sstream>
 
 #include "cli/flags.hpp"
-#include "input/encoding.hpp"
-#include "input/settings.hpp"
+#include "tables/encoding.hpp"
+#include "scenario/settings.hpp"
 #include "model/text.hpp"
 
 namespace batchsim::cli {

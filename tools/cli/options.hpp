@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "input/scenario.hpp"
+#include "scenario/scenario.hpp"
 #include "model/error.hpp"
 
 namespace batchsim::cli {

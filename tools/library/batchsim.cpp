@@ -1,8 +1,8 @@
 #include "batchsim/batchsim.hpp"
 
 #include "experiment/results.hpp"
-#include "input/scenario_file.hpp"
-#include "input/settings.hpp"
+#include "scenario/scenario_file.hpp"
+#include "scenario/settings.hpp"
 #include "registry.hpp"
 
 namespace batchsim {

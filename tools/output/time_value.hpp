@@ -1,6 +1,6 @@
 #pragma once
 
-#include "input/orders.hpp"
+#include "scenario/orders.hpp"
 #include "output/record.hpp"
 
 namespace batchsim::output {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "input/encoding.hpp"
+#include "tables/encoding.hpp"
 #include "model/text.hpp"
 
 namespace batchsim::report {

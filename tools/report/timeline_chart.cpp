@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "input/orders.hpp"
+#include "scenario/orders.hpp"
 #include "output/table.hpp"
 #include "report/axes.hpp"
 #include "report/timeline.hpp"

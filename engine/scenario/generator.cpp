@@ -1,0 +1,169 @@
+// The distributions are those of Boost.Random, since the standard libraries each have their own.
+// Stored scenarios depend on the order of the draws, so it must never change.
+#include "scenario/generator.hpp"
+
+#include <algorithm>
+#include <boost/random/exponential_distribution.hpp>
+#include <boost/random/geometric_distribution.hpp>
+#include <boost/random/mersenne_twister.hpp>
+#include <boost/random/uniform_01.hpp>
+#include <cmath>
+#include <numeric>
+
+#include "scenario/order_book.hpp"
+#include "model/error.hpp"
+#include "model/limits.hpp"
+#include "model/seed.hpp"
+#include "model/text.hpp"
+
+namespace batchsim {
+namespace {
+
+using Engine = boost::random::mt19937_64;
+
+double exponential(Engine& engine) { return boost::random::exponential_distribution<>()(engine); }
+double uniform(Engine& engine) { return boost::random::uniform_01<>()(engine); }
+
+/// Rounds draws to about a millionth of their mean, so that they are short decimals whatever the
+/// costs are, and the last bit of a logarithm makes no difference.
+class Grid {
+ public:
+  explicit Grid(double mean) {
+    for (; mean * per_unit_ < 1e6; --exponent_) per_unit_ *= 10;
+    for (; mean * per_unit_ >= 1e7; ++exponent_) per_unit_ /= 10;
+  }
+
+  Decimal round(double draw) const {
+    return {std::max(1LL, std::llround(std::min(draw * per_unit_, 1e18))), exponent_};
+  }
+
+ private:
+  double per_unit_ = 1;
+  int exponent_ = 0;
+};
+
+/// The gaps between release points, in the scenario's unit.
+class Gaps {
+ public:
+  Gaps(const GeneratorSettings& settings, const Scale& scale, std::uint64_t seed)
+      : settings_(settings), engine_(seed), mean_(1 / settings.rate) {
+    if (settings.process != Process::daily) return;
+    const Duration day = scale.unit() ? Duration{{1}, false, Unit::d} : Duration{{24}};
+    const double period = scale.in_units(scale.time(settings.period.value_or(day)));
+    if (period == 0) refuse("the period must be above 0");
+    const auto slots = static_cast<double>(settings.rates.size());
+    slot_length_ = period / slots;
+    mean_ = slots / std::accumulate(settings.rates.begin(), settings.rates.end(), 0.0);
+    per_period_ = period / mean_;
+  }
+
+  double mean() const { return mean_; }
+
+  double next() {
+    const double draw = exponential(engine_);
+    switch (settings_.process) {
+      case Process::bursty: {
+        const double within = mean_ / settings_.intensity;
+        const bool ends = uniform(engine_) * settings_.burst < 1;
+        return draw * (ends ? within + (mean_ - within) * settings_.burst : within);
+      }
+      case Process::heavy_tailed:  // Pareto of the second kind.
+        return mean_ * (settings_.shape - 1) * std::expm1(draw / settings_.shape);
+      case Process::daily:
+        return time_to_expect(draw);
+      default:
+        return draw * mean_;
+    }
+  }
+
+ private:
+  /// Moves on through the profile until `points` are expected, and returns how long that took.
+  double time_to_expect(double points) {
+    const std::vector<double>& rates = settings_.rates;
+    const double periods = std::floor(points / per_period_);
+    double gap = periods * per_period_ * mean_;
+    points = std::max(0.0, points - periods * per_period_);
+    while (points >= rates[slot_] * (slot_length_ - into_slot_)) {
+      points -= rates[slot_] * (slot_length_ - into_slot_);
+      gap += slot_length_ - into_slot_;
+      into_slot_ = 0;
+      slot_ = (slot_ + 1) % rates.size();
+    }
+    into_slot_ += points / rates[slot_];
+    return gap + points / rates[slot_];
+  }
+
+  const GeneratorSettings& settings_;
+  Engine engine_;
+  double mean_;
+  double slot_length_ = 0;
+  double per_period_ = 0;
+  std::size_t slot_ = 0;
+  double into_slot_ = 0;
+};
+
+/// Gives each point its count, and each order its processing time.
+class Loads {
+ public:
+  Loads(const Scenario& scenario, const Scale& scale, std::uint64_t seed)
+      : settings_(scenario.generator), sizes_(derive_seed(seed, 1)), work_(derive_seed(seed, 2)) {
+    if (!scenario.processing.empty())
+      fixed_work_ = scale.time(parse_duration(scenario.processing[0].text));
+    if (settings_.mean_processing) mean_work_ = to_double(scale.time(*settings_.mean_processing));
+  }
+
+  bool two_stage() const { return fixed_work_ || mean_work_; }
+
+  void add(OrderBook& book, Decimal time) {
+    Count count = settings_.size;
+    if (settings_.mean_size > 1) {
+      count += boost::random::geometric_distribution<Count>(1 / *settings_.mean_size)(sizes_);
+    }
+    if (!mean_work_) return book.add({time, count, fixed_work_});
+    for (; count > 0; --count) {
+      book.add({time, 1, Time(std::llround(std::min(exponential(work_) * *mean_work_, 4e18)))});
+    }
+  }
+
+ private:
+  const GeneratorSettings& settings_;
+  Engine sizes_;
+  Engine work_;
+  std::optional<Time> fixed_work_;
+  std::optional<double> mean_work_;
+};
+
+}  // namespace
+
+bool is_random(const GeneratorSettings& settings) {
+  return settings.process != Process::homogeneous || settings.mean_size || settings.mean_processing;
+}
+
+Instance generate_orders(const Scenario& scenario, const Scale& scale, std::uint64_t seed) {
+  const GeneratorSettings& settings = scenario.generator;
+  Loads loads(scenario, scale, seed);
+  const Count most = loads.two_stage() ? limits::two_stage_orders : limits::generated_points;
+  if (settings.points > most) {
+    refuse("{} are over the limit of {} that can be listed", counted(settings.points, "point"),
+           grouped(most));
+  }
+  OrderBook book(scale, false, scenario.sequencing);
+  if (!loads.two_stage()) book.reserve(settings.points);
+
+  if (settings.process == Process::homogeneous) {
+    const Wide interval = scale.time(settings.interval).ticks();
+    for (Count i = 0; i < settings.points; ++i) loads.add(book, scale.decimal(i * interval));
+    return std::move(book).finish();
+  }
+  Gaps gaps(settings, scale, derive_seed(seed, 0));
+  const Grid grid(gaps.mean());
+  Decimal time;
+  for (Count i = 0; i < settings.points; ++i) {
+    const Decimal gap = grid.round(gaps.next());
+    time = {time.digits + gap.digits, gap.exponent};
+    loads.add(book, time);
+  }
+  return std::move(book).finish();
+}
+
+}  // namespace batchsim

@@ -1,0 +1,18 @@
+// Random and regular streams of orders.
+#pragma once
+
+#include <cstdint>
+
+#include "scenario/scenario.hpp"
+#include "model/instance.hpp"
+#include "model/scale.hpp"
+
+namespace batchsim {
+
+/// The same seed gives the same orders everywhere. Throws an InputError past a limit.
+Instance generate_orders(const Scenario& scenario, const Scale& scale, std::uint64_t seed);
+
+/// Whether the seed makes a difference.
+bool is_random(const GeneratorSettings& settings);
+
+}  // namespace batchsim

@@ -1,0 +1,248 @@
+#include "tables/dates.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <chrono>
+
+#include "model/text.hpp"
+
+namespace batchsim {
+namespace {
+
+constexpr std::int64_t giga = 1'000'000'000;
+constexpr std::int64_t day_seconds = 86'400;
+
+constexpr std::array<std::string_view, 12> months{"january",   "february", "march",    "april",
+                                                  "may",       "june",     "july",     "august",
+                                                  "september", "october",  "november", "december"};
+constexpr std::array<std::string_view, 7> weekdays{"monday", "tuesday",  "wednesday", "thursday",
+                                                   "friday", "saturday", "sunday"};
+
+struct Digits {
+  int value = 0;
+  std::size_t length = 0;
+};
+
+/// The unread rest of a text. Each `take` consumes something only if it matches.
+class Cursor {
+ public:
+  explicit Cursor(std::string_view text) : text_(text) {}
+
+  bool done() const { return text_.empty(); }
+
+  bool take_any(std::string_view characters) {
+    if (done() || std::ranges::count(characters, text_.front()) == 0) return false;
+    text_.remove_prefix(1);
+    return true;
+  }
+
+  void skip(std::string_view characters) {
+    while (take_any(characters) || take("\xC2\xA0") || take("\xE2\x80\xAF")) continue;
+  }
+
+  /// `word` is in lower case, and the text in any.
+  bool take(std::string_view word) {
+    if (!std::ranges::equal(text_.substr(0, word.size()), word, {}, to_lower)) return false;
+    text_.remove_prefix(word.size());
+    return true;
+  }
+
+  Digits take_digits(std::size_t most) {
+    Digits digits;
+    for (; digits.length < most && !done() && is_digit(text_.front()); ++digits.length) {
+      digits.value = digits.value * 10 + (text_.front() - '0');
+      text_.remove_prefix(1);
+    }
+    return digits;
+  }
+
+  /// The number, from 1, of the name that the next word spells or abbreviates; or 0.
+  template <std::size_t size>
+  int take_name(const std::array<std::string_view, size>& names) {
+    const auto length =
+        static_cast<std::size_t>(std::ranges::find_if_not(text_, is_letter) - text_.begin());
+    for (std::size_t i = 0; length >= 3 && i < size; ++i) {
+      if (length <= names[i].size() && take(names[i].substr(0, length)))
+        return static_cast<int>(i) + 1;
+    }
+    return 0;
+  }
+
+ private:
+  std::string_view text_;
+};
+
+/// Returns false if an offset starts and is malformed.
+bool take_offset(Cursor& text, TimeOfDay& time) {
+  text.skip(" ");
+  if (text.take("z") || text.take("utc") || text.take("gmt")) time.offset_minutes = 0;
+  const bool west = text.take("-");
+  if (!west && !text.take("+")) return true;
+  const Digits hours = text.take_digits(2);
+  const bool colon = text.take(":");
+  const Digits minutes = text.take_digits(2);
+  time.offset_minutes = (west ? -1 : 1) * (hours.value * 60 + minutes.value);
+  return hours.length > 0 && hours.value <= 14 && minutes.value < 60 &&
+         (minutes.length == 2 || (minutes.length == 0 && !colon));
+}
+
+std::int64_t take_nanoseconds(Cursor& text) {
+  Cursor rest = text;
+  if (!rest.take_any(".,")) return 0;
+  const Digits fraction = rest.take_digits(9);
+  if (fraction.length == 0) return 0;
+  while (rest.take_digits(9).length > 0) continue;
+  text = rest;
+  return fraction.value *
+         static_cast<std::int64_t>(power_of_ten(9 - static_cast<int>(fraction.length)));
+}
+
+/// A `compact` time has no colons, as in 20101201T082600.
+std::optional<TimeOfDay> take_time(Cursor& text, bool compact) {
+  const auto take_part = [&] {
+    return text.take(":") || compact ? text.take_digits(2) : Digits{0, 3};
+  };
+  Digits hour = text.take_digits(2);
+  const Digits minute = take_part();
+  const Digits second = take_part();
+  const std::int64_t fraction = second.length == 2 ? take_nanoseconds(text) : 0;
+  const auto sound = [&](Digits part) { return part.length >= 2 || (compact && part.length == 0); };
+  if (hour.length == 0 || !sound(minute) || !sound(second)) return std::nullopt;
+
+  text.skip(" ");
+  const bool am = text.take("am") || text.take("a.m.");
+  if (am || text.take("pm") || text.take("p.m.")) {
+    if (hour.value > 12) return std::nullopt;
+    hour.value = hour.value % 12 + (am ? 0 : 12);
+  } else if (minute.length != 2) {
+    return std::nullopt;
+  }
+  TimeOfDay time{((hour.value * 60 + minute.value) * 60 + second.value) * giga + fraction, {}};
+  if (minute.value > 59 || second.value > 60 || time.nanoseconds > day_seconds * giga)
+    return std::nullopt;
+  return take_offset(text, time) ? std::optional(time) : std::nullopt;
+}
+
+/// Fills in the fields of `date`. The C library's form has its time between the day and the year.
+bool take_day(Cursor& text, DateText& date) {
+  std::array<std::size_t, 3> lengths{};  // 0 for a month's name.
+  for (std::size_t i = 0; i < 3; ++i) {
+    const bool spaced = i > 0 && !text.take_any("-/.");
+    text.skip(" ,");
+    if (Cursor rest = text; i == 2 && lengths[0] == 0 && (date.time = take_time(rest, false))) {
+      text = rest;
+      text.skip(" ");
+    }
+    Digits field = text.take_digits(5);
+    if (field.length == 0) field.value = text.take_name(months);
+    if (field.length == 0 ? field.value == 0 : field.length == 3 || field.length == 5) return false;
+    if (field.length > 0)
+      (void)(text.take("st") || text.take("nd") || text.take("rd") || text.take("th"));
+    if (i == 1 && spaced && field.length > 0 && lengths[0] > 0)
+      return false;  // 1 234 56 is a number.
+    date.fields.at(i) = field.value;
+    lengths.at(i) = field.length;
+  }
+  if (lengths[2] == 0 || lengths[1] == 4 || lengths[0] + lengths[1] == 0) return false;
+  if (lengths[0] == 4) {
+    date.order = DateOrder::ymd;
+    return lengths[2] <= 2;
+  }
+  if (lengths[0] == 0) date.order = DateOrder::mdy;
+  if (lengths[1] == 0) date.order = DateOrder::dmy;
+  return lengths[2] >= 2;
+}
+
+bool take_compact_day(Cursor& text, DateText& date) {
+  Cursor rest = text;
+  const Digits day = rest.take_digits(8);
+  if (day.length < 8) return false;
+  date = {{day.value / 10'000, day.value / 100 % 100, day.value % 100}, DateOrder::ymd, {}};
+  text = rest;
+  return true;
+}
+
+/// Exports write 0001-01-01 and 9999-12-31 where they have no date.
+bool is_day(int year, int month, int day) {
+  return year >= 1000 && year < 9999 && month <= 12 && day <= 31 &&
+         (std::chrono::year(year) / month / day).ok();
+}
+
+std::int64_t midnight(int year, int month, int day) {
+  return std::chrono::sys_days(std::chrono::year(year) / month / day).time_since_epoch().count() *
+         day_seconds;
+}
+
+}  // namespace
+
+std::optional<TimeOfDay> read_time_of_day(std::string_view text) {
+  Cursor cursor(text);
+  const auto time = take_time(cursor, false);
+  return cursor.done() ? time : std::nullopt;
+}
+
+std::optional<DateText> read_date(std::string_view text) {
+  Cursor cursor(text);
+  if (cursor.take_name(weekdays) > 0) cursor.skip(" ,.");
+  DateText date;
+  const bool compact = take_compact_day(cursor, date);
+  if (!compact && !take_day(cursor, date)) return std::nullopt;
+  if (cursor.done()) return date;
+  if (date.time) return std::nullopt;
+  cursor.skip(" ,T_");
+  if (cursor.take("at") || cursor.take("t")) cursor.skip(" ");
+  date.time = take_time(cursor, compact);
+  return date.time && cursor.done() ? std::optional(date) : std::nullopt;
+}
+
+std::optional<Decimal> seconds_since_1970(const DateText& date, DateOrder order) {
+  auto [year, month, day] = date.fields;
+  order = date.order.value_or(order);
+  if (order != DateOrder::ymd) std::swap(year, day);
+  if (order == DateOrder::mdy) std::swap(month, day);
+  if (year < 100) year += year < 69 ? 2000 : 1900;
+  if (!is_day(year, month, day)) return std::nullopt;
+  if (date.order == DateOrder::ymd && date.fields[0] < 1000) return std::nullopt;
+
+  const TimeOfDay time = date.time.value_or(TimeOfDay{});
+  const std::int64_t seconds =
+      midnight(year, month, day) - std::int64_t{60} * time.offset_minutes.value_or(0);
+  if (time.nanoseconds % giga == 0) return Decimal{seconds + time.nanoseconds / giga};
+  return Decimal{Wide{seconds} * giga + time.nanoseconds, -9};
+}
+
+ShortDecimal read_iso_seconds(std::string_view text) {
+  const bool has_seconds = text.size() == 19 && text[16] == ':';
+  if ((text.size() != 16 && !has_seconds) || text[4] != '-' || text[7] != '-' ||
+      (text[10] != 'T' && text[10] != ' ') || text[13] != ':')
+    return {};
+  constexpr int too_large = 10'000;
+  const auto pair = [&](std::size_t at) {
+    return is_digit(text[at]) && is_digit(text[at + 1])
+               ? (text[at] - '0') * 10 + (text[at + 1] - '0')
+               : too_large;
+  };
+  const std::array fields{pair(0) * 100 + pair(2),   pair(5), pair(8), pair(11), pair(14),
+                          has_seconds ? pair(17) : 0};
+  const auto [year, month, day, hour, minute, second] = fields;
+  if (!is_day(year, month, day) || hour > 23 || minute > 59 || second > 59) return {};
+  const int time_of_day = (hour * 60 + minute) * 60 + second;
+  return {midnight(year, month, day) + time_of_day, 0, true};
+}
+
+std::string format_date(Decimal seconds) {
+  const Wide nanoseconds =
+      to_whole({seconds.digits, seconds.exponent + 9}).value_or(Rounded{}).value;
+  const Wide whole = floor_divide(nanoseconds, giga);
+  const Wide days = floor_divide(whole, day_seconds);
+  const auto time = static_cast<int>(whole - days * day_seconds);
+  const std::chrono::year_month_day day(
+      std::chrono::sys_days(std::chrono::days(static_cast<std::int64_t>(days))));
+  return fmt::format("{:04}-{:02}-{:02}T{:02}:{:02}:{:02}{}", static_cast<int>(day.year()),
+                     static_cast<unsigned>(day.month()), static_cast<unsigned>(day.day()),
+                     time / 3600, time / 60 % 60, time % 60,
+                     to_string(Decimal{nanoseconds - whole * giga, -9}).substr(1));
+}
+
+}  // namespace batchsim

@@ -1,0 +1,86 @@
+#include "tables/encoding.hpp"
+
+#include <algorithm>
+#include <array>
+#include <boost/locale/utf.hpp>
+#include <cerrno>
+#include <cstdint>
+#include <system_error>
+
+#include "model/error.hpp"
+
+namespace batchsim {
+namespace {
+
+using namespace std::string_view_literals;
+
+iconv_t open_converter(const char* encoding) {
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) {
+    throw std::system_error(errno, std::generic_category(),
+                            fmt::format("cannot read {}", encoding));
+  }
+  return converter;
+}
+
+bool valid_utf8(std::string_view text) {
+  namespace utf = boost::locale::utf;
+  for (const char* next = text.begin(); next != text.end();) {
+    const utf::code_point point = utf::utf_traits<char>::decode(next, text.end());
+    if (point == utf::illegal || point == utf::incomplete) return false;
+  }
+  return true;
+}
+
+/// Latin text in UTF-16 has a zero in every other byte.
+bool zeros_at(std::string_view head, std::size_t parity) {
+  std::array<std::size_t, 2> zeros{};
+  for (std::size_t i = 0; i < head.size(); ++i) zeros.at(i % 2) += head[i] == '\0' ? 1U : 0U;
+  return zeros.at(parity) > head.size() / 4 && zeros.at(1 - parity) <= head.size() / 64;
+}
+
+}  // namespace
+
+Decoder::Decoder(const char* encoding) : converter_(open_converter(encoding), iconv_close) {}
+
+bool Decoder::decode(std::string_view bytes, std::string& out) {
+  carried_ += bytes;
+  char* from = carried_.data();
+  std::size_t left = carried_.size();
+  std::size_t room = 3 * left;
+  out.resize(out.size() + room);
+  char* to = out.data() + out.size() - room;
+  const bool valid =
+      iconv(converter_.get(), &from, &left, &to, &room) != SIZE_MAX || errno == EINVAL;
+  out.resize(out.size() - room);
+  carried_.erase(0, carried_.size() - left);
+  return valid;
+}
+
+Encoding detect_encoding(std::string_view head) {
+  if (head.starts_with("\xFF\xFE\0\0"sv)) return {"UTF-32LE", 4};
+  if (head.starts_with("\0\0\xFE\xFF"sv)) return {"UTF-32BE", 4};
+  if (head.starts_with("\xFF\xFE")) return {"UTF-16LE", 2};
+  if (head.starts_with("\xFE\xFF")) return {"UTF-16BE", 2};
+  if (head.starts_with("PK\x03\x04") || head.starts_with("\xD0\xCF\x11\xE0")) {
+    refuse("this is a spreadsheet workbook or a zip archive, not text; save the sheet as CSV");
+  }
+  if (zeros_at(head, 1)) return {"UTF-16LE", 0};
+  if (zeros_at(head, 0)) return {"UTF-16BE", 0};
+  const auto control = [](char c) { return c >= 0 && c < '\t'; };
+  if (head.starts_with("%PDF") || std::ranges::any_of(head, control)) {
+    refuse("this is a binary file, not text; export the orders as CSV");
+  }
+  return {nullptr, head.starts_with("\xEF\xBB\xBF") ? 3U : 0U};
+}
+
+std::string to_utf8(std::string_view text) {
+  if (valid_utf8(text)) return std::string(text);
+  std::string converted;
+  if (Decoder("WINDOWS-1252").decode(text, converted)) return converted;
+  converted.clear();  // Five bytes are unassigned there. Latin-1 keeps such names distinct.
+  Decoder("ISO-8859-1").decode(text, converted);
+  return converted;
+}
+
+}  // namespace batchsim
