@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(batchsim VERSION 1.0.0 LANGUAGES CXX
+project(batchsim VERSION 1.1.0 LANGUAGES CXX
         DESCRIPTION "Discrete-event simulator for online dispatch with lookahead")
 
 option(BATCHSIM_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
@@ -7,6 +7,7 @@ option(BATCHSIM_INSTALL "Add install and packaging rules" ${PROJECT_IS_TOP_LEVEL
 option(BATCHSIM_MPI "Share work among MPI ranks" OFF)
 option(BATCHSIM_BENCHMARKS "Build the benchmarks, which need SystemC" OFF)
 option(BATCHSIM_FUZZERS "Build the libFuzzer targets, which need Clang" OFF)
+option(BATCHSIM_PYTHON "Build the Python module, which needs nanobind" OFF)
 option(BATCHSIM_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -34,13 +35,8 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LES
 endif()
 
 include(GNUInstallDirs)
-find_package(Boost 1.74 REQUIRED CONFIG COMPONENTS program_options)
-find_package(fmt 9 REQUIRED)
-find_package(Iconv REQUIRED)
-find_package(nlohmann_json 3 REQUIRED)
-find_package(TBB REQUIRED)
-find_package(tomlplusplus 3 REQUIRED)
-find_package(ZLIB REQUIRED)
+include(tools/cmake/libraries.cmake)
+include(tools/cmake/units.cmake)
 
 add_subdirectory(engine)
 add_subdirectory(policies)

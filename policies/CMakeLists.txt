@@ -1,4 +1,5 @@
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-add_library(batchsim_policies STATIC ${sources})
+add_library(batchsim_policies STATIC)
+batchsim_unit(batchsim_policies policies *.cpp forecast/*.cpp planning/*.cpp)
+batchsim_unit(batchsim_policies learning learning/*.cpp tuning/*.cpp)
 target_include_directories(batchsim_policies PUBLIC .)
 target_link_libraries(batchsim_policies PUBLIC batchsim_engine)

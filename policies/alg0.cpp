@@ -1,4 +1,5 @@
 // Algorithm 0 of Vakhania and Mamporia, and their rule (10) for two stages.
+#include "simulation/inlined.hpp"
 #include "support/next_release_test.hpp"
 
 namespace batchsim::policies {
@@ -24,7 +25,7 @@ class Alg0 final : public NextReleaseTest {
 PolicyType alg0() {
   return {.name = "alg0",
           .rule = "the latest point's orders, times the gap to the next release, reach D",
-          .make = make<Alg0>,
+          .make = make_inlined<Alg0>,
           .parameters = {NextReleaseTest::blind_parameter(),
                          {"terminal",
                           Parameter::Kind::choice,

@@ -1,4 +1,5 @@
 // Algorithm 1 of Vakhania and Mamporia.
+#include "simulation/inlined.hpp"
 #include "support/next_release_test.hpp"
 
 namespace batchsim::policies {
@@ -20,7 +21,7 @@ class Alg1 final : public NextReleaseTest {
 PolicyType alg1() {
   return {.name = "alg1",
           .rule = "as alg0, or all pending orders, times that gap, exceed D",
-          .make = make<Alg1>,
+          .make = make_inlined<Alg1>,
           .parameters = {NextReleaseTest::blind_parameter()},
           .sight = Sight::next_point,
           .guarantee = "unbounded"};

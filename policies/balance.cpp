@@ -1,5 +1,6 @@
 // Dooly, Goldman and Scott, "On-line analysis of the TCP acknowledgment delay problem", 2001.
-#include "batchsim/plugin.hpp"
+#include "simulation/inlined.hpp"
+#include "support/cutoff_rule.hpp"
 
 namespace batchsim::policies {
 namespace {
@@ -22,10 +23,14 @@ class Balance final : public Policy {
 PolicyType balance() {
   return {.name = "balance",
           .rule = "the pending orders' delay reaches D",
-          .make = make<Balance>,
+          .make = make_inlined<Balance>,
           .sight = Sight::none,
-          .guarantee = "2, proved",
-          .ratio = [](const Setup&) { return 2.0; }};
+          .guarantee = "2, proved; but none with a calendar",
+          .ratio =
+              [](const Setup& setup) {
+                return setup.rules.calendar != nullptr ? 0 : ratio_of_cutoff(setup);
+              },
+          .knows_rules = true};
 }
 
 }  // namespace batchsim::policies

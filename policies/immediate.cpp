@@ -1,4 +1,4 @@
-#include "batchsim/plugin.hpp"
+#include "simulation/inlined.hpp"
 
 namespace batchsim::policies {
 namespace {
@@ -15,7 +15,7 @@ class Immediate final : public Policy {
 PolicyType immediate() {
   return {.name = "immediate",
           .rule = "at every release",
-          .make = make<Immediate>,
+          .make = make_inlined<Immediate>,
           .sight = Sight::none,
           .guarantee = "unbounded"};
 }

@@ -1,5 +1,6 @@
 #include <stdexcept>
 
+#include "simulation/inlined.hpp"
 #include "support/observed_rate.hpp"
 
 namespace batchsim::policies {
@@ -34,7 +35,7 @@ class Periodic final : public Policy {
 PolicyType periodic() {
   return {.name = "periodic",
           .rule = "at each multiple of every, from time 0 or the first midnight",
-          .make = make<Periodic>,
+          .make = make_inlined<Periodic>,
           .parameters = {{"every", Parameter::Kind::duration,
                           "by default sqrt(2D/L), for the rate L of orders so far"}},
           .sight = Sight::none,

@@ -1,3 +1,6 @@
+#include <cmath>
+
+#include "simulation/inlined.hpp"
 #include "support/observed_rate.hpp"
 
 namespace batchsim::policies {
@@ -23,7 +26,7 @@ class Quantity final : public Policy {
 PolicyType quantity() {
   return {.name = "quantity",
           .rule = "q orders are pending",
-          .make = make<Quantity>,
+          .make = make_inlined<Quantity>,
           .parameters = {{"q", Parameter::Kind::count,
                           "the load; by default sqrt(2LD), for the rate L of orders so far"}},
           .sight = Sight::none,

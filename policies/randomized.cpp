@@ -2,9 +2,10 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
-#include "batchsim/plugin.hpp"
 #include "model/seed.hpp"
+#include "simulation/inlined.hpp"
 
 namespace batchsim::policies {
 namespace {
@@ -19,7 +20,7 @@ class Randomized final : public Policy {
   }
 
   Decision decide(const View& view) override {
-    if (view.pending().size() == 1) due_ = never;
+    if (std::exchange(deliveries_, view.deliveries) < view.deliveries) due_ = never;
     due_ = std::min(due_, view.latest().time + time_to_accrue(threshold_, view.pending_orders));
     return view.now >= due_ ? Decision::deliver("an earlier delivery would have saved zD")
                             : Decision::wait_until(due_, "no delivery would have saved zD yet");
@@ -28,6 +29,7 @@ class Randomized final : public Policy {
  private:
   Cost threshold_;
   Time due_ = never;
+  Count deliveries_ = 0;
 };
 
 }  // namespace
@@ -35,7 +37,7 @@ class Randomized final : public Policy {
 PolicyType randomized() {
   return {.name = "randomized",
           .rule = "one earlier delivery would have saved zD, for a z drawn once a run",
-          .make = make<Randomized>,
+          .make = make_inlined<Randomized>,
           .sight = Sight::none,
           .guarantee = "e/(e-1) in expectation, proved",
           .ratio = [](const Setup&) { return e / (e - 1); },

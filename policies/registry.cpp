@@ -6,13 +6,18 @@ namespace batchsim::policies {
 PolicyType alg0(), alg1(), alg2();
 PolicyType immediate(), quantity(), timeout(), periodic(), balance(), randomized();
 PolicyType ab(), certified(), horizon(), guarded();
-PolicyType canonical();
+PolicyType canonical(), cutoff(), adaptive(), follow(), pdla(), im(), actual();
 
 std::vector<PolicyType> built_in() {
-  return {alg0(),    alg1(),       alg2(), immediate(), quantity(), timeout(), periodic(),
-          balance(), randomized(), ab(),   certified(), horizon(),  guarded(), canonical()};
+  return {alg0(),    alg1(),       alg2(),   immediate(), quantity(), timeout(), periodic(),
+          balance(), randomized(), ab(),     certified(), horizon(),  guarded(), canonical(),
+          cutoff(),  adaptive(),   follow(), pdla(),      im(),       actual()};
 }
 
-std::vector<std::string> defaults() { return {"alg0", "alg1", "alg2", "balance", "guarded"}; }
+std::vector<std::string> defaults(bool with_history) {
+  std::vector<std::string> names{"alg0", "alg1", "alg2", "balance", "guarded", "adaptive"};
+  if (with_history) names.insert(names.begin(), "actual");
+  return names;
+}
 
 }  // namespace batchsim::policies

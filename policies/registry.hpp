@@ -11,6 +11,6 @@ namespace batchsim::policies {
 std::vector<PolicyType> built_in();
 
 /// The policies that run when the user names none.
-std::vector<std::string> defaults();
+std::vector<std::string> defaults(bool with_history);
 
 }  // namespace batchsim::policies

@@ -1,3 +1,4 @@
+#include "simulation/inlined.hpp"
 #include "support/observed_rate.hpp"
 
 namespace batchsim::policies {
@@ -27,7 +28,7 @@ class Timeout final : public Policy {
 PolicyType timeout() {
   return {.name = "timeout",
           .rule = "the oldest order has waited for wait",
-          .make = make<Timeout>,
+          .make = make_inlined<Timeout>,
           .parameters = {{"wait", Parameter::Kind::duration,
                           "by default sqrt(2D/L), for the rate L of orders so far"},
                          {"q", Parameter::Kind::count, "deliver sooner if this many are pending"}},

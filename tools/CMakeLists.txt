@@ -1,15 +1,18 @@
-file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp output/*.cpp report/*.cpp)
-list(FILTER sources EXCLUDE REGEX "cli/cluster_[a-z]+\\.cpp$")
-add_library(batchsim_commands OBJECT ${sources})
-target_include_directories(batchsim_commands PUBLIC .)
-target_compile_definitions(batchsim_commands PRIVATE BATCHSIM_VERSION="${PROJECT_VERSION}")
-target_link_libraries(batchsim_commands
-  PUBLIC batchsim_policies
-  PRIVATE Boost::program_options nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
+# Everything under the public headers. The program, the shared library and Python all hold it.
+add_library(batchsim_front OBJECT)
+batchsim_unit(batchsim_front output COLD output/*.cpp library/*.cpp)
+batchsim_unit(batchsim_front report COLD report/*.cpp)
+target_include_directories(batchsim_front PUBLIC .)
+target_compile_definitions(batchsim_front PUBLIC BATCHSIM_VERSION="${PROJECT_VERSION}")
+target_link_libraries(batchsim_front PUBLIC batchsim_policies ${CMAKE_DL_LIBS})
 
-add_executable(batchsim_program)
+add_library(batchsim_cli OBJECT)
+batchsim_unit(batchsim_cli cli COLD cli/invocation.cpp cli/o*.cpp cli/pro*.cpp)
+target_link_libraries(batchsim_cli PUBLIC batchsim_front Boost::program_options)
+
+add_executable(batchsim_program cli/main.cpp)
 set_target_properties(batchsim_program PROPERTIES OUTPUT_NAME batchsim EXPORT_NAME program)
-target_link_libraries(batchsim_program PRIVATE batchsim_commands)
+target_link_libraries(batchsim_program PRIVATE batchsim_cli batchsim_front)
 if(BATCHSIM_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)
   find_package(MPI REQUIRED COMPONENTS CXX)
@@ -28,14 +31,17 @@ target_include_directories(batchsim_plugin INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/engine/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 
-add_library(batchsim SHARED library/batchsim.cpp)
+add_library(batchsim SHARED)
 add_library(batchsim::batchsim ALIAS batchsim)
 set_target_properties(batchsim PROPERTIES
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
-target_link_libraries(batchsim PUBLIC batchsim_plugin PRIVATE batchsim_policies)
+target_link_libraries(batchsim PUBLIC batchsim_plugin PRIVATE batchsim_front)
 
 if(BATCHSIM_BENCHMARKS)
   add_subdirectory(benchmarks)
+endif()
+if(BATCHSIM_PYTHON)
+  add_subdirectory(python)
 endif()
 if(BATCHSIM_INSTALL)
   include(cmake/install.cmake)

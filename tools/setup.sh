@@ -35,8 +35,9 @@ need() {
 
 # Installs what every build needs, and any other packages that are named.
 need_to_build() {
-  need g++ cmake ninja-build libboost-dev libboost-program-options-dev libfmt-dev libtbb-dev \
-    libtomlplusplus-dev nlohmann-json3-dev zlib1g-dev "$@"
+  need g++ cmake ninja-build libboost-dev libboost-program-options-dev libcctz-dev libexpat1-dev \
+    libfmt-dev libtbb-dev libtomlplusplus-dev libutf8proc-dev libzip-dev nlohmann-json3-dev tzdata \
+    zlib1g-dev "$@"
 }
 
 # Shows a command's output only if it fails.

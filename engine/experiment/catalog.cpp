@@ -50,19 +50,6 @@ std::vector<std::string> steps_of(Duration from, const Duration& to, Duration st
   return values;
 }
 
-std::vector<std::string> expand(std::string_view value) {
-  const std::vector<std::string_view> ends = split(value, "..");
-  if (ends.size() == 1) return {std::string(value)};
-  const std::vector<std::string_view> rest = split(ends[1], ":");
-  if (ends.size() > 2 || rest.size() > 2) refuse("write a range as FROM..TO or FROM..TO:STEP");
-  const Duration from = parse_duration(ends[0]);
-  const Duration to = parse_duration(rest[0]);
-  if (rest.size() == 2) return steps_of(from, to, parse_duration(rest[1]));
-  // The default step is one in the last place written.
-  const int place = std::min({0, from.amount.exponent, to.amount.exponent});
-  return steps_of(from, to, {{1, place}, to.of_break_even, to.unit});
-}
-
 Arguments::mapped_type argument(const Parameter& parameter, const std::string& text,
                                 const Scale& scale) {
   switch (parameter.kind) {
@@ -87,7 +74,7 @@ std::vector<PolicySpec> with_argument(const std::vector<PolicySpec>& specs,
   const Parameter& parameter = find_named("parameter", sides[0], specs[0].type->parameters);
   if (sides.size() != 2) refuse("write the parameter as {}=VALUE", parameter.name);
   if (specs[0].arguments.contains(parameter.name)) refuse("{} is given twice", parameter.name);
-  const std::vector<std::string> values = expand(sides[1]);
+  const std::vector<std::string> values = expand_range(sides[1]);
   if (std::ssize(specs) * std::ssize(values) > limits::range_values) refuse_size();
 
   std::vector<PolicySpec> extended;
@@ -104,26 +91,45 @@ std::vector<PolicySpec> with_argument(const std::vector<PolicySpec>& specs,
 
 }  // namespace
 
-Catalog::Catalog(const std::vector<PolicyType>& types) {
-  for (const PolicyType& type : types) add(type);
+std::vector<std::string> expand_range(std::string_view value) {
+  const std::vector<std::string_view> ends = split(value, "..");
+  if (ends.size() == 1) return {std::string(value)};
+  const std::vector<std::string_view> rest = split(ends[1], ":");
+  if (ends.size() > 2 || rest.size() > 2) refuse("write a range as FROM..TO or FROM..TO:STEP");
+  const Duration from = parse_duration(ends[0]);
+  const Duration to = parse_duration(rest[0]);
+  if (rest.size() == 2) return steps_of(from, to, parse_duration(rest[1]));
+  // The default step is one in the last place written.
+  const int place = std::min({0, from.amount.exponent, to.amount.exponent});
+  return steps_of(from, to, {{1, place}, to.of_break_even, to.unit});
 }
 
-void Catalog::add(const PolicyType& type) {
+Catalog::Catalog(const std::vector<PolicyType>& types) {
+  for (const PolicyType& type : types) add(type);
+  built_in_ = std::ssize(types_);
+}
+
+void Catalog::add(const PolicyType& type, PolicyFactory factory) {
   const auto allowed = [](char c) { return is_letter(c) || is_digit(c) || c == '_' || c == '-'; };
   if (type.name.empty() || !is_letter(type.name[0]) || !std::ranges::all_of(type.name, allowed)) {
     refuse("the policy name {} must be a letter, then letters, digits, '_' or '-'",
            quote(type.name));
   }
-  if (std::ranges::count(types_, type.name, &PolicyType::name) > 0) {
+  const auto known = std::ranges::find(types_, type.name, &PolicyType::name);
+  if (known - types_.begin() >= built_in_ && known != types_.end())
     refuse("there is already a policy called {}", quote(type.name));
+  if (known != types_.end()) {
+    types_.erase(known);
+    --built_in_;
   }
-  if (type.make == nullptr) refuse("the policy {} has no function to make it", quote(type.name));
-  types_.push_back(type);
+  if (!factory) factory = type.make;
+  if (!factory) refuse("the policy {} has no function to make it", quote(type.name));
+  types_.push_back({type, std::move(factory)});
 }
 
 std::vector<PolicySpec> Catalog::parse(std::string_view text, const Scale& scale) const {
   const std::size_t colon = text.find(':');
-  const PolicyType& type = find_named("policy", trim(text.substr(0, colon)), types_);
+  const PolicyKind& type = find_named("policy", trim(text.substr(0, colon)), types_);
   std::vector<PolicySpec> specs{{type.name, &type, {}}};
   if (colon == std::string_view::npos) return specs;
   in_context("policy " + quote(text), [&] {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <deque>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,27 +12,41 @@
 
 namespace batchsim {
 
+using PolicyFactory = std::function<std::unique_ptr<Policy>(const Setup&)>;
+
+/// A type whose policies may come from a callable that holds state.
+struct PolicyKind : PolicyType {
+  PolicyFactory factory;
+};
+
 /// A policy type with its arguments. The catalog must outlive it.
 struct PolicySpec {
   std::string label;  ///< As typed, with each range replaced by one of its values.
-  const PolicyType* type = nullptr;
+  const PolicyKind* type = nullptr;
   Arguments arguments;
+  bool certifies = false;  ///< These two are known once a study has been planned.
+  bool replays = false;
 };
 
 class Catalog {
  public:
   explicit Catalog(const std::vector<PolicyType>& types);
 
-  /// Throws an InputError if the name is taken, or is not one that users could type.
-  void add(const PolicyType& type);
-  const std::deque<PolicyType>& types() const { return types_; }
+  /// Throws an InputError if the name has been added before, or is not one that users could type.
+  /// It replaces one of the first `types`, so that a later built-in policy breaks nobody's own.
+  void add(const PolicyType& type, PolicyFactory factory = {});
+  const std::deque<PolicyKind>& types() const { return types_; }
 
   /// Reads `name:key=value,...`. A value `a..b` or `a..b:step` gives one spec for each step, with
   /// both ends included.
   std::vector<PolicySpec> parse(std::string_view text, const Scale& scale) const;
 
  private:
-  std::deque<PolicyType> types_;
+  std::deque<PolicyKind> types_;
+  std::ptrdiff_t built_in_ = 0;
 };
+
+/// The value itself or, for `a..b` or `a..b:step`, each step.
+std::vector<std::string> expand_range(std::string_view value);
 
 }  // namespace batchsim

@@ -12,7 +12,7 @@ class Summarizer {
   Summarizer(const Study& study, const Runs& runs, std::size_t group)
       : scale_(study.scale), runs_(runs), group_(group) {}
 
-  Row row(std::size_t cell, bool certifying) const {
+  Row row(std::size_t cell) const {
     Row row;
     row.cell = runs_.cells()[cell];
     if (group_ > 0) row.lane = runs_.lane_names()[group_ - 1];
@@ -20,17 +20,19 @@ class Summarizer {
     add_costs(cell, row);
     Count uncertified = 0;
     for (Count i = 0; i < row.replications; ++i) {
-      const Outcome& outcome = runs_.outcome(cell, i, group_);
+      const Outcome& outcome = runs_.run(cell, i, group_).outcome;
       row.longest_wait = std::max(row.longest_wait, scale_.in_units(outcome.longest_wait));
       row.forced += outcome.forced;
       uncertified += outcome.uncertified;
       row.exact = row.exact && runs_.optimum(i, group_).solution.exact();
     }
-    if (certifying) row.uncertified = uncertified;
+    if (row.cell.policy->certifies) row.uncertified = uncertified;
+    add_service(cell, row);
 
     const std::vector<double> sample = ratios(cell, row.replications);
     row.ratio = mean_of(sample);
     row.ratio_max = std::ranges::max(sample);
+    add_guarantee(cell, sample, row);
     if (sample.size() > 1) {
       const double half = half_interval(sample);
       row.ratio_ci_low = row.ratio - half;
@@ -61,7 +63,7 @@ class Summarizer {
     std::vector<double> values;
     for (Count i = 0; i < size; ++i) {
       values.push_back(static_cast<double>(
-          measure(runs_.outcome(cell, i, group_).tally, runs_.optimum(i, group_))));
+          measure(runs_.run(cell, i, group_).outcome.tally, runs_.optimum(i, group_))));
     }
     return values;
   }
@@ -82,13 +84,58 @@ class Summarizer {
     row.cost = mean([&](auto& run, auto&) { return scale_.money(run); });
     row.cost_of_delay = mean([&](auto& run, auto&) { return scale_.money(run.delay); });
     row.cost_of_deliveries = mean([&](auto& run, auto&) {
-      return scale_.money(Tally{{}, run.deliveries});
+      return scale_.money(Tally{{}, run.deliveries, run.surcharge});
     });
     row.orders = mean([](auto&, auto& optimum) { return optimum.orders; });
     row.optimum =
         mean([&](auto&, auto& optimum) { return scale_.money(optimum.solution.bound()); });
     row.best_found =
         mean([&](auto&, auto& optimum) { return scale_.money(optimum.solution.best); });
+  }
+
+  void add_service(std::size_t cell, Row& row) const {
+    const auto mean = [&](auto measure) {
+      std::vector<double> values;
+      for (Count i = 0; i < row.replications; ++i)
+        values.push_back(measure(i, runs_.run(cell, i, group_).outcome));
+      return mean_of(values);
+    };
+    row.late = mean([](Count, const Outcome& run) { return static_cast<double>(run.late); });
+    const Outcome& first = runs_.run(cell, 0, group_).outcome;
+    if (first.vehicles > 0)
+      row.fill = mean(
+          [](Count, const Outcome& run) { return run.filled / static_cast<double>(run.vehicles); });
+    row.left_closed = first.left_closed;
+    row.overloaded = first.overloaded;
+    if (const Tally& shipped = runs_.optimum(0, group_).history;
+        shipped.deliveries > 0 && !row.cell.policy->replays)
+      row.saving = scale_.money(shipped) - row.cost;
+    for (std::size_t k = 0; k < runs_.percentiles().size(); ++k)
+      row.waits.push_back(mean([&](Count i, const Outcome&) {
+        return scale_.in_units(runs_.waits(cell, i, group_)[k]);
+      }));
+  }
+
+  /// Alarms round up, so a guarantee allows one tick more for each order. Where a run has used some
+  /// of that, the row's guarantee includes it, or is withdrawn if it is more than a trace.
+  void add_guarantee(std::size_t cell, const std::vector<double>& ratios, Row& row) const {
+    constexpr double trace = 1e-6;
+    double stated = 0;
+    for (Count i = 0; i < row.replications; ++i)
+      stated = std::max(stated, runs_.run(cell, i, group_).guarantee);
+    if (stated == Runs::Run::no_guarantee || row.uncertified > 0) return;
+    row.guarantee = stated;
+    for (Count i = 0; i < row.replications && !row.cell.policy->type->randomized; ++i) {
+      const Runs::Optimum& best = runs_.optimum(i, group_);
+      const double ratio = ratios[static_cast<std::size_t>(i)];
+      const double ticks = static_cast<double>(best.orders) /
+                           to_double(best.solution.bound().cost(scale_.break_even()));
+      if (ratio <= stated || ratio > stated + ticks + 1e-15) continue;
+      if (row.guarantee) row.guarantee = std::max(*row.guarantee, ratio);
+      if (ratio <= stated + trace) continue;
+      row.guarantee.reset();
+      if (row.uncertified) ++*row.uncertified;
+    }
   }
 
   const Scale& scale_;
@@ -100,17 +147,12 @@ class Summarizer {
 
 std::vector<Row> summarize(const Study& study, const Runs& runs) {
   const std::size_t policies = study.policies.size();
-  std::vector<bool> certifying;
-  for (std::size_t i = 0; i < policies; ++i)
-    certifying.push_back(certifies(study, runs.cells()[i]));
-
   std::vector<Row> rows;
   rows.reserve(runs.cells().size() * (runs.lane_names().size() + 1));
   for (std::size_t group = 0; group <= runs.lane_names().size(); ++group) {
     const Summarizer summarizer(study, runs, group);
     for (std::size_t first = 0; first < runs.cells().size(); first += policies) {
-      for (std::size_t i = 0; i < policies; ++i)
-        rows.push_back(summarizer.row(first + i, certifying[i]));
+      for (std::size_t i = 0; i < policies; ++i) rows.push_back(summarizer.row(first + i));
       summarizer.rank(std::span(rows).last(policies), first);
     }
   }

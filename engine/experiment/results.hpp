@@ -25,6 +25,13 @@ struct Row {
   double longest_wait = 0;           ///< The longest in any replication.
   Count forced = 0;                  ///< In all replications together,
   std::optional<Count> uncertified;  ///< and likewise. Only certifying policies have it.
+  std::optional<double> guarantee;   ///< Only if it holds for these runs.
+  double late = 0;
+  std::optional<double> fill;
+  std::optional<double> saving;  ///< Against what was really shipped.
+  Count left_closed = 0;         ///< The deliveries of a replay that broke a rule.
+  Count overloaded = 0;
+  std::vector<double> waits;  ///< For each of `Runs::percentiles`.
 
   bool exact = true;  ///< If not, `optimum` is a lower bound, and the ratios are upper bounds.
   double optimum = 0;
@@ -38,7 +45,9 @@ struct Row {
   std::optional<double> p_value;  ///< Of its paired difference from the first row of rank 1.
 };
 
-/// The totals by T and then by policy, followed by each lane's rows in the same order.
+using RowSpan = std::span<const Row>;
+
+/// The totals in the order of `cells_of`, followed by each lane's rows in the same order.
 std::vector<Row> summarize(const Study& study, const Runs& runs);
 
 /// Sorts the rows of each T and lane by rank.

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <atomic>
+#include <numeric>
 
+#include "experiment/waits.hpp"
 #include "model/error.hpp"
 #include "model/limits.hpp"
 #include "model/text.hpp"
@@ -11,42 +13,96 @@ namespace batchsim {
 namespace {
 
 constexpr std::size_t lane_chunks = 64;
+constexpr std::size_t lanes_in_report = 40;
+constexpr std::size_t points_in_trace = 25'000;
+constexpr std::size_t points_in_all_traces = 5'000'000;
 
-/// Puts the total in `groups[0]`, and each lane's result after it if there is room.
-template <class Result, class Compute>
-void over_lanes(std::size_t lanes, std::span<Result> groups, Compute compute) {
+/// Adds up `compute(lane)`, in an order that does not depend on the threads.
+template <class Compute>
+auto sum_over_lanes(std::size_t lanes, bool in_order, Compute compute) {
+  using Result = decltype(compute(lanes));
   std::vector<Result> sums(std::min(lanes, lane_chunks));
-  parallel_for(sums.size(), [&](std::size_t chunk) {
+  const auto add_chunk = [&](std::size_t chunk) {
     Result sum;
     for (std::size_t lane = lanes * chunk / sums.size(); lane < lanes * (chunk + 1) / sums.size();
          ++lane) {
-      const Result result = compute(lane);
-      if (groups.size() > 1) groups[lane + 1] = result;
-      sum += result;
+      check_stop();
+      sum += compute(lane);
     }
-    sums[chunk] = sum;
-  });
-  for (const Result& sum : sums) groups[0] += sum;
+    sums[chunk] = std::move(sum);
+  };
+  for (std::size_t chunk = 0; in_order && chunk < sums.size(); ++chunk) add_chunk(chunk);
+  if (!in_order) parallel_for(sums.size(), add_chunk);
+  for (std::size_t chunk = 1; chunk < sums.size(); ++chunk) sums[0] += sums[chunk];
+  return std::move(sums[0]);
 }
 
+struct RunWithWaits {
+  Runs::Run run;
+  WaitHistogram waits;
+
+  void operator+=(const RunWithWaits& other) {
+    run += other.run;
+    waits += other.waits;
+  }
+};
+
+/// All that watches one run.
+struct Watchers final : Observer {
+  bool any() const { return log || waits || trace != nullptr; }
+
+  void decided(Wake wake, const View& view, const Decision& decision,
+               const Policy& policy) override {
+    if (log) log->decided(wake, view, decision, policy);
+  }
+  void departed(Wake wake, const Departure& departure) override {
+    if (log) log->departed(wake, departure);
+    if (waits) waits->departed(wake, departure);
+    if (trace != nullptr && departure.delivery.time <= until)
+      trace->push_back({departure.delivery.time, departure.delivery.orders});
+  }
+
+  std::unique_ptr<Observer> log;
+  std::optional<WaitRecorder> waits;
+  std::vector<Release>* trace = nullptr;
+  Time until;
+};
+
 }  // namespace
+
+Runs::Run& Runs::Run::operator+=(const Run& other) {
+  outcome += other.outcome;
+  guarantee = std::max(guarantee, other.guarantee);
+  return *this;
+}
 
 Runs::Optimum& Runs::Optimum::operator+=(const Optimum& other) {
   solution += other.solution;
   orders += other.orders;
+  history += other.history;
   return *this;
 }
 
-Runs::Runs(const Study& study, const InstanceSource& source, const Workers& workers)
-    : cells_(cells_of(study)), policies_(study.policies.size()), random_(source.random) {
-  for (std::size_t cell = 0; cell < policies_; ++cell) {
+Runs::Runs(const Study& study, const InstanceSource& source, const Workers& workers,
+           const Recording& recording)
+    : cells_(cells_of(study)), random_(source.random), percentiles_(study.percentiles) {
+  for (std::size_t cell = 0; cell < cells_.size(); ++cell) {
     if (varies(cell)) replications_ = study.replications;
   }
-  const std::shared_ptr<const Instance> fixed = random_ ? nullptr : source.instance(0);
-  if (study.by_lane && fixed && fixed->named_lanes) {
-    for (const Lane& lane : fixed->lanes) lane_names_.push_back(lane.name());
+  const bool keeps_first = !random_ || recording.log || recording.for_report;
+  const std::shared_ptr<const Instance> first = keeps_first ? source.instance(0) : nullptr;
+  if (first && first->named_lanes) choose_lanes(study, *first, recording.for_report);
+  if (recording.for_report) {
+    for (const int percent : report_percentiles) percentiles_.push_back({percent});
+    traces_.instance = first;
   }
-  const std::vector<Task> all = lay_out();
+  std::vector<Task> all = lay_out(study);
+  if (recording.for_report) prepare_traces();
+  if (recording.log) {
+    std::erase_if(all, [](const Task& task) { return task.cell && task.replication == 0; });
+    for (std::size_t cell = 0; cell < cells_.size() && workers.team.rank == 0; ++cell)
+      run_lanes(study, {0, cell}, *first, &recording);
+  }
   const std::span<const Task> tasks = workers.team.share(all);
 
   std::vector<std::size_t> starts;  // Of the tasks of each instance.
@@ -56,21 +112,44 @@ Runs::Runs(const Study& study, const InstanceSource& source, const Workers& work
   }
   starts.push_back(tasks.size());
   std::atomic<std::size_t> done = 0;
-  workers.run([&] {
-    parallel_for(starts.size() - 1, [&](std::size_t i) {
-      const auto instance = fixed ? fixed : source.instance(tasks[starts[i]].replication);
-      parallel_for(starts[i + 1] - starts[i], [&](std::size_t task) {
-        perform(study, tasks[starts[i] + task], *instance);
-        workers.progress(++done, tasks.size());
-      });
+  parallel_for(starts.size() - 1, [&](std::size_t i) {
+    const Count replication = random_ ? tasks[starts[i]].replication : 0;
+    const auto instance = first && replication == 0 ? first : source.instance(replication);
+    parallel_for(starts[i + 1] - starts[i], [&](std::size_t index) {
+      const Task& task = tasks[starts[i] + index];
+      task.cell ? run_lanes(study, task, *instance, nullptr)
+                : solve_lanes(study, task.replication, *instance);
+      workers.progress(++done, tasks.size());
     });
   });
-  workers.team.merge(outcomes_);
+  workers.team.merge(runs_);
+  workers.team.merge(waits_);
   workers.team.merge(optima_);
+  merge_traces(workers.team);
+}
+
+void Runs::choose_lanes(const Study& study, const Instance& instance, bool for_report) {
+  if (!study.by_lane && !for_report) return;
+  std::vector<std::size_t> chosen(instance.lanes.size());
+  std::iota(chosen.begin(), chosen.end(), 0);
+  if (!study.by_lane) {
+    std::stable_sort(chosen.begin(), chosen.end(), [&](std::size_t a, std::size_t b) {
+      return instance.lanes[a].orders() > instance.lanes[b].orders();
+    });
+    const Count room =
+        std::min(limits::result_rows, limits::runs / replications_) / std::ssize(cells_) - 1;
+    chosen.resize(std::min(
+        {chosen.size(), lanes_in_report, static_cast<std::size_t>(std::max<Count>(0, room))}));
+  }
+  group_of_lane_.resize(instance.lanes.size());
+  for (const std::size_t lane : chosen) {
+    lane_names_.push_back(instance.lanes[lane].name());
+    group_of_lane_[lane] = static_cast<std::uint32_t>(lane_names_.size());
+  }
 }
 
 /// Gives each distinct run its place, and lists them by replication.
-std::vector<Runs::Task> Runs::lay_out() {
+std::vector<Runs::Task> Runs::lay_out(const Study& study) {
   const Count rows = std::ssize(cells_) * static_cast<Count>(groups());
   if (rows > limits::result_rows || rows * replications_ > limits::runs) {
     refuse("{} of {} are over the limit of {} rows and {} runs", counted(rows, "row"),
@@ -80,39 +159,103 @@ std::vector<Runs::Task> Runs::lay_out() {
   std::vector<Task> tasks;
   for (Count i = 0; i < (random_ ? replications_ : 1); ++i) tasks.push_back({i, std::nullopt});
   optima_.resize(tasks.size() * groups());
+  const std::size_t policies = study.policies.size();
+  const std::size_t for_each_noise = policies * study.lookaheads.size();
   std::size_t runs = 0;
+  std::size_t lists = 0;
   for (std::size_t cell = 0; cell < cells_.size(); ++cell) {
-    const bool repeats = cell >= policies_ && cells_[cell].policy->type->sight == Sight::none;
-    first_run_.push_back(repeats ? first_run_[cell % policies_] : runs);
-    for (Count i = 0; !repeats && i < (varies(cell) ? replications_ : 1); ++i, ++runs)
+    const PolicyType& type = *cells_[cell].policy->type;
+    std::size_t twin = type.foresight == Foresight::none ? cell % for_each_noise : cell;
+    if (type.sight == Sight::none) twin -= twin % for_each_noise / policies * policies;
+    first_run_.push_back(twin < cell ? first_run_[twin] : runs);
+    traces_.list_of_cell.push_back(twin < cell ? traces_.list_of_cell[twin] : lists++);
+    for (Count i = 0; twin == cell && i < (varies(cell) ? replications_ : 1); ++i, ++runs)
       tasks.push_back({i, cell});
   }
-  outcomes_.resize(runs * groups());
-  std::ranges::stable_sort(tasks, {}, &Task::replication);
+  if (traces_.instance) traces_.lists.resize(lists + 1);
+  runs_.resize(runs * groups());
+  waits_.resize(runs_.size() * percentiles_.size());
+  std::stable_sort(tasks.begin(), tasks.end(),
+                   [](const Task& a, const Task& b) { return a.replication < b.replication; });
   return tasks;
 }
 
-void Runs::perform(const Study& study, const Task& task, const Instance& instance) {
-  const std::size_t lanes = instance.lanes.size();
-  if (task.cell) {
-    const auto results =
-        std::span(outcomes_).subspan(outcome_index(*task.cell, task.replication), groups());
-    over_lanes(lanes, results, [&](std::size_t lane) {
-      return run_cell(study, cells_[*task.cell], instance, {task.replication, lane});
-    });
-    return;
-  }
-  const Count orders = instance.orders();
-  over_lanes(lanes, std::span(optima_).subspan(optimum_index(task.replication), groups()),
-             [&](std::size_t index) {
-               const Lane& lane = instance.lanes[index];
-               return Optimum{
-                   solve(lane, study.scale.break_even(), share_of(study.node_budget, lane, orders)),
-                   lane.orders()};
-             });
+void Runs::prepare_traces() {
+  const std::vector<Lane>& lanes = traces_.instance->lanes;
+  traces_.lane =
+      static_cast<std::size_t>(std::ranges::max_element(lanes, {}, &Lane::orders) - lanes.begin());
+  const std::span<const Release> points = lanes[traces_.lane].points();
+  const std::size_t most = std::min(points_in_trace, points_in_all_traces / traces_.lists.size());
+  if (most < points.size()) traces_.until = points[most].time;
 }
 
-std::size_t Runs::outcome_index(std::size_t cell, Count replication) const {
+void Runs::solve_lanes(const Study& study, Count replication, const Instance& instance) {
+  const Time break_even = study.scale.break_even();
+  const Count orders = instance.orders();
+  const std::size_t first = optimum_index(replication);
+  optima_[first] = sum_over_lanes(instance.lanes.size(), false, [&](std::size_t index) {
+    const Lane& lane = instance.lanes[index];
+    const bool traced = traces_.instance && replication == 0 && index == traces_.lane;
+    std::vector<Delivery> schedule;
+    Optimum optimum{solve(lane, break_even, share_of(study.node_budget, lane, orders),
+                          traced ? &schedule : nullptr),
+                    lane.orders()};
+    for (const Delivery& delivery : schedule) {
+      if (delivery.time <= traces_.until)
+        traces_.lists.back().push_back({delivery.time, delivery.orders});
+    }
+    if (study.has_history) {
+      optimum.history = replay(lane).tally;
+      optimum.history.surcharge = lane.surcharge(optimum.history.deliveries, break_even);
+    }
+    if (!group_of_lane_.empty() && group_of_lane_[index] > 0)
+      optima_[first + group_of_lane_[index]] = optimum;
+    return optimum;
+  });
+}
+
+void Runs::run_lanes(const Study& study, const Task& task, const Instance& instance,
+                     const Recording* logged) {
+  const std::size_t index = task.cell.value_or(0);
+  const Cell& cell = cells_[index];
+  const auto keep = [&, first = run_index(index, task.replication)](std::size_t group,
+                                                                    const RunWithWaits& result) {
+    runs_[first + group] = result.run;
+    for (std::size_t k = 0; k < percentiles_.size(); ++k)
+      waits_[(first + group) * percentiles_.size() + k] = result.waits.percentile(percentiles_[k]);
+  };
+  keep(0, sum_over_lanes(instance.lanes.size(), logged != nullptr, [&](std::size_t number) {
+         const Lane& lane = instance.lanes[number];
+         RunWithWaits result;
+         Watchers watchers;
+         if (logged != nullptr) watchers.log = logged->log(cell, instance, lane);
+         if (!percentiles_.empty()) watchers.waits.emplace(lane, result.waits);
+         if (traces_.instance && task.replication == 0 && number == traces_.lane) {
+           watchers.trace = &traces_.lists[traces_.list_of_cell[index]];
+           watchers.trace->clear();
+           watchers.until = traces_.until;
+         }
+         result.run = {run_cell(study, cell, instance, {task.replication, number},
+                                watchers.any() ? &watchers : nullptr),
+                       guarantee_of(study, cell, lane).value_or(Run::no_guarantee)};
+         if (!group_of_lane_.empty() && group_of_lane_[number] > 0)
+           keep(group_of_lane_[number], result);
+         return result;
+       }));
+}
+
+void Runs::merge_traces(const Team& team) {
+  if (team.size == 1) return;
+  std::vector<std::size_t> sizes;
+  for (const std::vector<Release>& list : traces_.lists) sizes.push_back(list.size());
+  team.merge(sizes);
+  for (std::size_t i = 0; i < sizes.size(); ++i) {
+    traces_.lists[i].resize(sizes[i]);
+    team.merge(traces_.lists[i]);
+  }
+}
+
+std::size_t Runs::run_index(std::size_t cell, Count replication) const {
   return (first_run_[cell] + static_cast<std::size_t>(varies(cell) ? replication : 0)) * groups();
 }
 
@@ -120,8 +263,13 @@ std::size_t Runs::optimum_index(Count replication) const {
   return static_cast<std::size_t>(random_ ? replication : 0) * groups();
 }
 
-const Outcome& Runs::outcome(std::size_t cell, Count replication, std::size_t group) const {
-  return outcomes_[outcome_index(cell, replication) + group];
+const Runs::Run& Runs::run(std::size_t cell, Count replication, std::size_t group) const {
+  return runs_[run_index(cell, replication) + group];
+}
+
+std::span<const Time> Runs::waits(std::size_t cell, Count replication, std::size_t group) const {
+  return std::span(waits_).subspan((run_index(cell, replication) + group) * percentiles_.size(),
+                                   percentiles_.size());
 }
 
 const Runs::Optimum& Runs::optimum(Count replication, std::size_t group) const {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <limits>
 #include <memory>
 #include <vector>
 
@@ -21,29 +22,62 @@ inline InstanceSource source_of(const Orders& orders) {
   return {[&orders](Count replication) { return orders.instance(replication); }, orders.random()};
 }
 
+/// What is kept of the first replication, beyond its figures.
+struct Recording {
+  /// Gives the observer for a cell on a lane. Those runs are then made one after another, by cell
+  /// and by lane, on the first process.
+  std::function<std::unique_ptr<Observer>(const Cell&, const Instance&, const Lane&)> log = {};
+  /// The traces, more percentiles, and the figures of the largest lanes.
+  bool for_report = false;
+};
+
+/// The deliveries of the first replication on its busiest lane, as times and numbers of orders.
+struct Traces {
+  std::shared_ptr<const Instance> instance;
+  std::size_t lane = 0;
+  Time until = never;  ///< Later ones are not kept.
+  std::vector<std::size_t> list_of_cell;
+  std::vector<std::vector<Release>> lists;  ///< The last is the optimum's.
+};
+
 /// Does each distinct run once: a policy that looks at nothing runs for one T only, and what has
 /// nothing random runs in one replication only. All policies meet the same instances.
 ///
-/// Group 0 is the total over the lanes. With `Study::by_lane`, group i + 1 is lane i.
+/// Group 0 is the total over the lanes. The others are the lanes of `lane_names`.
 class Runs {
  public:
+  struct Run {
+    static constexpr double no_guarantee = std::numeric_limits<double>::max();
+
+    Outcome outcome;
+    double guarantee = 0;  ///< The weakest of its lanes'.
+
+    Run& operator+=(const Run& other);
+  };
+
   struct Optimum {
     Solution solution;
     Count orders = 0;
+    Tally history = {};
 
     Optimum& operator+=(const Optimum& other);
   };
 
-  Runs(const Study& study, const InstanceSource& source, const Workers& workers);
+  Runs(const Study& study, const InstanceSource& source, const Workers& workers,
+       const Recording& recording = {});
 
   /// 1 if nothing is random.
   Count replications() const { return replications_; }
-  bool varies(std::size_t cell) const { return random_ || cells_[cell].policy->type->randomized; }
+  bool varies(std::size_t cell) const { return random_ || cells_[cell].random(); }
   const std::vector<Cell>& cells() const { return cells_; }
-  /// Of groups 1 and up.
+  /// All with `Study::by_lane`, or else for a report the largest.
   const std::vector<std::string>& lane_names() const { return lane_names_; }
+  /// The study's, and then for a report `report_percentiles`.
+  const std::vector<Decimal>& percentiles() const { return percentiles_; }
+  const Traces& traces() const { return traces_; }
 
-  const Outcome& outcome(std::size_t cell, Count replication, std::size_t group) const;
+  const Run& run(std::size_t cell, Count replication, std::size_t group) const;
+  std::span<const Time> waits(std::size_t cell, Count replication, std::size_t group) const;
   const Optimum& optimum(Count replication, std::size_t group) const;
 
  private:
@@ -53,19 +87,29 @@ class Runs {
   };
 
   std::size_t groups() const { return lane_names_.size() + 1; }
-  std::size_t outcome_index(std::size_t cell, Count replication) const;
+  std::size_t run_index(std::size_t cell, Count replication) const;
   std::size_t optimum_index(Count replication) const;
-  std::vector<Task> lay_out();
-  void perform(const Study& study, const Task& task, const Instance& instance);
+  void choose_lanes(const Study& study, const Instance& instance, bool for_report);
+  void prepare_traces();
+  std::vector<Task> lay_out(const Study& study);
+  void solve_lanes(const Study& study, Count replication, const Instance& instance);
+  void run_lanes(const Study& study, const Task& task, const Instance& instance,
+                 const Recording* logged);
+  void merge_traces(const Team& team);
 
   std::vector<Cell> cells_;
-  std::size_t policies_;
   bool random_;
   Count replications_ = 1;
   std::vector<std::string> lane_names_;
+  std::vector<std::uint32_t> group_of_lane_;  // 0 if it has none; empty if no lane has.
+  std::vector<Decimal> percentiles_;
   std::vector<std::size_t> first_run_;  // For each cell.
-  std::vector<Outcome> outcomes_;
+  std::vector<Run> runs_;
+  std::vector<Time> waits_;
   std::vector<Optimum> optima_;
+  Traces traces_;
 };
+
+inline constexpr std::array report_percentiles{5, 10, 20, 30, 40, 50, 60, 70, 80, 90, 99, 95};
 
 }  // namespace batchsim

@@ -3,15 +3,18 @@
 #include <algorithm>
 #include <system_error>
 
+#include "batchsim/errors.hpp"
 #include "model/error.hpp"
 #include "model/limits.hpp"
 #include "model/seed.hpp"
 #include "model/text.hpp"
+#include "scenario/forecast.hpp"
 
 namespace batchsim {
 namespace {
 
 constexpr std::uint64_t policy_stream = 3;  // The generators use the streams below it.
+constexpr std::uint64_t noise_stream = 4;
 
 void add_lookaheads(std::string_view text, const Scale& scale, std::vector<Time>& times) {
   for (const std::string_view item : split(text, ",")) {
@@ -31,16 +34,37 @@ void add_lookaheads(std::string_view text, const Scale& scale, std::vector<Time>
   }
 }
 
-Setup setup_of(const Study& study, const Cell& cell) {
-  return {.break_even = study.scale.break_even(),
-          .lookahead = cell.lookahead,
+void add_noises(std::string_view text, std::vector<Decimal>& rates) {
+  for (const std::string_view item : split(text, ",")) {
+    const std::vector<std::string_view> parts = split(item, ":");
+    const bool open_range = parts.size() == 3;  // As for T, without its end.
+    for (const std::string& value :
+         expand_range(open_range ? fmt::format("{}..{}:{}", parts[0], parts[1], parts[2])
+                                 : std::string(item))) {
+      const Decimal rate = parse_decimal(value);
+      if (rate.digits < 0 || to_double(rate) > 1)
+        refuse("the rate {} must lie between 0 and 1", quote(value));
+      if (!open_range || to_double(rate) < to_double(parse_decimal(parts[1])))
+        rates.push_back(rate);
+    }
+  }
+  if (rates.empty()) refuse("the range is empty: it runs from FROM up to, but not including, TO");
+}
+
+/// Handling time is lookahead that comes free.
+Setup setup_of(const Study& study, const Cell& cell, const Lane& lane) {
+  return {.break_even = lane.break_even(study.scale.break_even()),
+          .lookahead = std::min(cell.lookahead + study.terms->ready_after(), study.scale.longest()),
           .horizon = cell.policy->type->knows_horizon ? study.horizon : std::nullopt,
-          .arguments = &cell.policy->arguments};
+          .arguments = &cell.policy->arguments,
+          .rules = lane.rules(),
+          .ticks_per_unit = study.terms->ticks_per_unit(),
+          .day = study.terms->day()};
 }
 
 std::unique_ptr<Policy> make_policy(const PolicySpec& spec, const Setup& setup) {
   try {
-    std::unique_ptr<Policy> policy = spec.type->make(setup);
+    std::unique_ptr<Policy> policy = spec.type->factory(setup);
     if (!policy) throw PolicyError("its type made no policy");
     return policy;
   } catch (const std::invalid_argument& error) {
@@ -48,83 +72,149 @@ std::unique_ptr<Policy> make_policy(const PolicySpec& spec, const Setup& setup) 
   }
 }
 
-void add_policies(std::string_view text, const Catalog& catalog, Study& study) {
-  for (PolicySpec& spec : catalog.parse(text, study.scale)) {
-    if (spec.type->knows_horizon && !study.horizon) {
-      refuse(
-          "the policy {} is offline: it needs the number of points of a one-stage scenario with "
-          "generator = \"homogeneous\" and a fixed size",
-          quote(spec.label));
-    }
-    make_policy(spec, setup_of(study, {&spec, study.lookaheads[0]}));
-    study.policies.push_back(std::move(spec));
+/// The steps of the noise: those of discrete time, or else hundredths of D.
+Steps steps_of(const Study& study, const Instance& instance) {
+  const Time length = study.terms->discrete_step().value_or(study.scale.break_even() / 100);
+  const Wide first = instance.clock.origin - instance.clock.zero;
+  const Wide before = first >= 0 && first <= study.scale.longest().ticks()
+                          ? first
+                          : first - floor_divide(first, length.ticks()) * length.ticks();
+  return {Time(static_cast<std::int64_t>(-before)), length};
+}
+
+/// Makes one policy of the kind, so that it can check its arguments and show what it is.
+void check_policy(PolicySpec& spec, const Study& study, bool has_forecast) {
+  const auto needs = [&](const char* key, const char* value, const char* what) {
+    refuse(Remedy{key, value}, "the policy {} needs {}", quote(spec.label), what);
+  };
+  if (spec.type->foresight == Foresight::required && !has_forecast)
+    needs("forecast", "FILE, or make one with noise", "a forecast");
+  Setup setup = setup_of(study, {&spec, study.lookaheads[0]}, Lane());
+  if (has_forecast && spec.type->foresight != Foresight::none) setup.forecast.emplace();
+  if (spec.type->knows_horizon && !study.horizon)
+    setup.horizon = {1, Time(1)};  // Only to see what it is.
+  const std::unique_ptr<Policy> policy = make_policy(spec, setup);
+  spec.certifies = policy->certificates() != nullptr;
+  spec.replays = dynamic_cast<const Replay*>(policy.get()) != nullptr;
+  if (spec.replays && !study.has_history)
+    needs("orders.shipped_column", "NAME", "to know when each order was shipped");
+  if (spec.type->knows_horizon && !study.horizon && !spec.replays) {
+    refuse(
+        "the policy {} is offline: it needs the number of points of a one-stage scenario with "
+        "generator = \"homogeneous\", a fixed size and no rules",
+        quote(spec.label));
   }
-  if (std::ssize(study.policies) * std::ssize(study.lookaheads) > limits::result_rows) {
-    refuse("the policies times the values of T are over the limit of {} rows",
-           grouped(limits::result_rows));
-  }
+}
+
+template <class Value, class Key>
+void sort_and_unique(std::vector<Value>& values, Key key) {
+  std::sort(values.begin(), values.end(), [&](Value a, Value b) { return key(a) < key(b); });
+  values.erase(
+      std::unique(values.begin(), values.end(), [&](Value a, Value b) { return key(a) == key(b); }),
+      values.end());
 }
 
 }  // namespace
 
-Study plan_study(const Scenario& scenario, const Scale& scale, const Catalog& catalog,
-                 const std::optional<Homogeneous>& horizon) {
+Study plan_study(const Scenario& scenario, std::shared_ptr<const Terms> terms,
+                 const Catalog& catalog, const std::optional<Homogeneous>& horizon) {
+  const Scale scale = terms->scale();
+  const bool textbook =
+      terms->textbook() && (!scenario.two_stage() || scenario.sequencing == Sequencing::srpt);
   Study study{.scale = scale,
               .window = scenario.window,
               .horizon = horizon,
               .replications = scenario.replications.value_or(default_replications),
               .seed = scenario.seed,
-              .node_budget = scenario.node_budget};
-  std::vector<Time>& times = study.lookaheads;
-  for (const Entry& entry : scenario.lookahead) {
-    in_context(entry.place, [&] { add_lookaheads(entry.text, scale, times); });
+              .node_budget = scenario.node_budget,
+              .by_lane = scenario.by_lane,
+              .terms = std::move(terms),
+              .percentiles = scenario.percentiles,
+              .has_history = scenario.has_history(),
+              .textbook = textbook};
+  for (const Entry& entry : scenario.lookahead)
+    in_context(entry.place, [&] { add_lookaheads(entry.text, scale, study.lookaheads); });
+  if (study.lookaheads.empty()) study.lookaheads.emplace_back();
+  sort_and_unique(study.lookaheads, [](Time time) { return time; });
+  for (const Entry& entry : scenario.forecast_noise) {
+    in_context(entry.place, [&] {
+      if (scenario.forecast) refuse("a forecast is read from a table or made with noise, not both");
+      add_noises(entry.text, study.noises);
+    });
   }
-  if (times.empty()) times.emplace_back();
-  std::ranges::sort(times);
-  times.erase(std::unique(times.begin(), times.end()), times.end());
+  sort_and_unique(study.noises, [](Decimal rate) { return to_double(rate); });
+  const Count conditions =
+      std::ssize(study.lookaheads) * std::max<Count>(1, std::ssize(study.noises));
   for (const Entry& entry : scenario.policies) {
-    in_context(entry.place, [&] { add_policies(entry.text, catalog, study); });
+    in_context(entry.place, [&] {
+      for (PolicySpec& spec : catalog.parse(entry.text, scale)) {
+        check_policy(spec, study, scenario.has_forecast());
+        study.policies.push_back(std::move(spec));
+      }
+      if (std::ssize(study.policies) * conditions > limits::result_rows)
+        refuse("the policies times the values of T are over the limit of {} rows",
+               grouped(limits::result_rows));
+    });
   }
   return study;
 }
 
 void default_to_sweep(Scenario& scenario) {
-  const Entries& given = scenario.lookahead;
-  if (given.size() > 1 ||
-      (given.size() == 1 && given[0].text.find_first_of(",:") != std::string::npos))
-    return;
+  const auto several = [](const Entries& given) {
+    return given.size() > 1 || (given.size() == 1 && has_one_of(given[0].text, ", : .."));
+  };
+  if (several(scenario.lookahead) || several(scenario.forecast_noise)) return;
   scenario.lookahead = {{"0:D:0.05D", "the default range of T"}};
 }
 
 std::vector<Cell> cells_of(const Study& study) {
+  std::vector<std::optional<Decimal>> noises(study.noises.begin(), study.noises.end());
+  if (noises.empty()) noises.emplace_back();
   std::vector<Cell> cells;
-  for (const Time lookahead : study.lookaheads) {
-    for (const PolicySpec& policy : study.policies) cells.push_back({&policy, lookahead});
+  for (const auto& noise : noises) {
+    for (const Time lookahead : study.lookaheads) {
+      for (const PolicySpec& policy : study.policies) cells.push_back({&policy, lookahead, noise});
+    }
   }
   return cells;
 }
 
-std::optional<double> guarantee_of(const Study& study, const Cell& cell) {
+std::optional<double> guarantee_of(const Study& study, const Cell& cell, const Lane& lane) {
   const PolicyType& type = *cell.policy->type;
   const bool sees_enough = study.window == WindowModel::full || type.sight == Sight::none;
-  if (type.ratio == nullptr || !sees_enough) return std::nullopt;
-  return type.ratio(setup_of(study, cell));
-}
-
-bool certifies(const Study& study, const Cell& cell) {
-  return make_policy(*cell.policy, setup_of(study, cell))->certificates() != nullptr;
+  // A policy does not choose the sequence, and only under srpt is that the optimum's too.
+  const bool same_orders = !lane.two_stage() || lane.sequencing() == Sequencing::srpt;
+  if (type.ratio == nullptr || !sees_enough || !same_orders ||
+      (lane.rules().any() && !type.knows_rules))
+    return std::nullopt;
+  const double ratio = type.ratio(setup_of(study, cell, lane));
+  return ratio > 0 ? std::optional(ratio) : std::nullopt;
 }
 
 Outcome run_cell(const Study& study, const Cell& cell, const Instance& instance, Turn turn,
                  Observer* observer) {
-  Setup setup = setup_of(study, cell);
+  const Lane& lane = instance.lanes[turn.lane];
+  Setup setup = setup_of(study, cell, lane);
   const std::uint64_t seed = derive_seed(study.seed, static_cast<std::uint64_t>(turn.replication));
   setup.seed = derive_seed(derive_seed(seed, policy_stream), turn.lane);
   setup.clock = instance.clock.origin - instance.clock.zero;
-  const Rules rules{setup.break_even, cell.lookahead, study.window, cell.policy->type->sight};
+  std::vector<Release> forecast;
+  if (cell.policy->type->foresight != Foresight::none && (cell.noise || study.forecast)) {
+    forecast = cell.noise ? noisy_forecast(lane.points(), steps_of(study, instance),
+                                           to_double(*cell.noise),
+                                           derive_seed(derive_seed(seed, noise_stream), turn.lane))
+                          : forecast_for(*study.forecast, lane.name(), instance.clock, study.scale);
+    setup.forecast = forecast;
+  }
   const std::unique_ptr<Policy> policy = make_policy(*cell.policy, setup);
   try {
-    return simulate(instance.lanes[turn.lane], *policy, rules, observer);
+    Outcome outcome = simulate(
+        lane, *policy, {setup.break_even, setup.lookahead, study.window, cell.policy->type->sight},
+        observer);
+    outcome.tally.surcharge = lane.surcharge(outcome.tally.deliveries, study.scale.break_even());
+    return outcome;
+  } catch (const Cancelled&) {
+    throw;
   } catch (const std::system_error&) {
     throw;  // An observer could not write.
   } catch (const std::bad_alloc&) {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "experiment/catalog.hpp"
-#include "scenario/scenario.hpp"
+#include "scenario/terms.hpp"
 #include "simulation/simulator.hpp"
 
 namespace batchsim {
@@ -23,27 +23,40 @@ struct Study {
   std::uint64_t seed = 1;
   Count node_budget = default_node_budget;
   bool by_lane = false;  ///< Add a row for each lane to each total.
+  std::shared_ptr<const Terms> terms = std::make_shared<const Terms>(scale);
+  std::shared_ptr<const Instance> forecast = {};  ///< From a table,
+  std::vector<Decimal> noises = {};               ///< or from the orders, at each of these rates.
+  std::vector<Decimal> percentiles = {};
+  bool has_history = false;
+  /// Whether the published bounds, and the guarantees that know no better, are for this model.
+  bool textbook = true;
 };
 
-/// One policy at one T.
+/// One policy at one T and, if there is one, one rate of noise.
 struct Cell {
   const PolicySpec* policy = nullptr;
   Time lookahead;
+  std::optional<Decimal> noise = {};
+
+  /// Whether a run's cost is a matter of chance, on the same orders.
+  bool random() const {
+    return policy->type->randomized ||
+           (policy->type->foresight != Foresight::none && noise && noise->digits > 0);
+  }
 };
 
 /// Reads the scenario's policies and lookaheads, and has each policy check its arguments.
-Study plan_study(const Scenario& scenario, const Scale& scale, const Catalog& catalog,
-                 const std::optional<Homogeneous>& horizon);
+Study plan_study(const Scenario& scenario, std::shared_ptr<const Terms> terms,
+                 const Catalog& catalog, const std::optional<Homogeneous>& horizon = {});
 
-/// Unless the scenario lists several values of T, gives it 0, 0.05D, ..., 0.95D.
+/// Unless the scenario lists several values of T or of noise, gives it 0, 0.05D, ..., 0.95D.
 void default_to_sweep(Scenario& scenario);
 
-/// By T, and then by policy.
+/// By noise, then by T, and then by policy.
 std::vector<Cell> cells_of(const Study& study);
 
-/// The ratio that the policy states for this T and window, if any.
-std::optional<double> guarantee_of(const Study& study, const Cell& cell);
-bool certifies(const Study& study, const Cell& cell);
+/// The ratio that the policy states for this T and window, if it holds on such a lane.
+std::optional<double> guarantee_of(const Study& study, const Cell& cell, const Lane& lane);
 
 /// Which run of a cell this is. A randomized policy's seed follows from it.
 struct Turn {

@@ -7,6 +7,8 @@
 #include <type_traits>
 #include <vector>
 
+#include "model/parallel.hpp"
+
 namespace batchsim {
 
 /// The processes of one job. Each makes the same list of tasks and does its own share.
@@ -37,17 +39,9 @@ struct Team {
 };
 
 struct Workers {
-  int jobs = 0;  ///< Threads; 0 for one on each core.
   Team team = {};
   /// Called from any thread, with the tasks that this process has done and has in all.
   std::function<void(std::size_t, std::size_t)> progress = [](std::size_t, std::size_t) {};
-
-  /// Calls `work`, whose parallel loops then use `jobs` threads at most.
-  void run(const std::function<void()>& work) const;
 };
-
-/// Calls `body` for each index below `size`. Loops may nest: a thread that waits for an inner one
-/// starts no new turn of an outer one, so an outer turn's memory is held once for each thread.
-void parallel_for(std::size_t size, const std::function<void(std::size_t)>& body);
 
 }  // namespace batchsim

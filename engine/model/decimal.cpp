@@ -142,6 +142,13 @@ long double to_long_double(Decimal value) {
   return value.exponent < 0 ? digits / power : digits * power;
 }
 
+Decimal operator+(Decimal a, Decimal b) {
+  const int exponent = std::min(a.exponent, b.exponent);
+  return {a.digits * power_of_ten(a.exponent - exponent) +
+              b.digits * power_of_ten(b.exponent - exponent),
+          exponent};
+}
+
 std::string to_string(Decimal value) {
   if (value.digits == 0) return "0";
   std::string text = fmt::to_string(value.digits < 0 ? -value.digits : value.digits);

@@ -27,9 +27,10 @@ struct ShortDecimal {
   bool valid = false;
 };
 
-/// Reads up to 18 characters: digits, with at most one point.
+/// Reads digits with at most one point: up to 19 characters with the point, or 18 without.
 constexpr ShortDecimal read_short_decimal(std::string_view text) {
-  if (text.empty() || text.size() > 18 || text == ".") return {};
+  if (text.empty() || text == ".") return {};
+  if (text.size() > 18 && (text.size() > 19 || !has_part(text, "."))) return {};
   std::int64_t digits = 0;
   std::size_t point = text.size();
   for (std::size_t i = 0; i < text.size(); ++i) {
@@ -70,6 +71,9 @@ inline double to_double(Decimal value) { return static_cast<double>(to_long_doub
 
 /// Without an exponent or trailing zeros.
 std::string to_string(Decimal value);
+
+/// For numbers of like size, such as the seconds of a date and of a time of day.
+Decimal operator+(Decimal a, Decimal b);
 
 /// The quotient rounded down, for a positive divisor.
 constexpr Wide floor_divide(Wide dividend, Wide divisor) {

@@ -15,6 +15,12 @@ struct Remedy {
   std::string value;
 };
 
+/// Something that the user should know, and the setting that changes it, if there is one.
+struct Note {
+  std::string text;
+  Remedy remedy = {};
+};
+
 /// A fault in what the user gave us, as opposed to a failure of the program or the system.
 class InputError : public std::invalid_argument {
  public:

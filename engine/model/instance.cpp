@@ -4,6 +4,9 @@
 #include <boost/sort/pdqsort/pdqsort.hpp>
 #include <utility>
 
+#include "model/error.hpp"
+#include "model/limits.hpp"
+
 namespace batchsim {
 
 Lane::Lane(std::vector<Release> releases, std::string name) : name_(std::move(name)) {
@@ -32,6 +35,33 @@ Lane::Lane(std::vector<Job> jobs, Sequencing sequencing, std::string name)
   std::ranges::stable_sort(jobs_, std::less<>{}, &Job::release);
   ready_ = completions_of(jobs_, run_machine(jobs_, sequencing));
   for (const Cost flow : ready_.flow) flow_ += flow;
+}
+
+void Lane::set_details(LaneDetails details) {
+  DispatchRules& rules = details.rules;
+  rules.calendar = details.calendar.get();
+  OpeningHours hours(rules);
+  if (hours.next(points().back().time) > limits::latest_departure)
+    refuse("the calendar does not open again after the last order");
+  for (Shipped& shipped : details.history)
+    shipped.orders.due = std::min(shipped.orders.due, promise(rules, shipped.orders.release));
+  put_in_loading_order(details.consignments, rules);
+  for (const Consignment& orders : details.consignments) {
+    details.late += orders.latest > orders.due ? orders.count : 0;
+    details.load += orders.load;
+    rules.weightless = rules.weightless || orders.load == 0;
+  }
+  if (details.consignments.empty()) details.load = orders_;
+  if (details.consignments.empty() && details.calendar && rules.promises()) {
+    for (const auto [time, count] : points())
+      details.late += hours.next(time) > promise(rules, time) ? count : 0;
+  }
+  details_ = std::make_shared<const LaneDetails>(std::move(details));
+}
+
+const LaneDetails& Lane::details() const {
+  static const LaneDetails none;
+  return details_ ? *details_ : none;
 }
 
 Count Instance::orders() const {

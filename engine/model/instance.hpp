@@ -1,13 +1,35 @@
 // The orders of one run, ready to be simulated.
 #pragma once
 
+#include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "model/clock.hpp"
 #include "model/machine.hpp"
+#include "model/queue.hpp"
 
 namespace batchsim {
+
+/// When a consignment really left.
+struct Shipped {
+  Consignment orders;
+  Time time;
+  std::size_t shipment = 0;  ///< Those that share it left together. 0: those that share the time.
+};
+
+/// What a lane may have beyond its releases.
+struct LaneDetails {
+  std::shared_ptr<const DockCalendar> calendar;
+  DispatchRules rules;
+  std::optional<Time> break_even;         ///< If it has a delivery cost of its own.
+  std::vector<Consignment> consignments;  ///< Only with loads or due dates.
+  std::vector<Shipped> history;
+  Count late = 0;  ///< The orders that no departure can take in time.
+  Load load = 0;
+};
 
 /// The orders of one destination. Lanes share nothing: each has its own deliveries and machine.
 class Lane {
@@ -32,6 +54,17 @@ class Lane {
   /// The delay that the orders have run up before they are ready.
   Cost flow() const { return flow_; }
 
+  /// Takes consignments in any order, with their own due times, and works out the rest.
+  void set_details(LaneDetails details);
+  const LaneDetails& details() const;
+  const DispatchRules& rules() const { return details().rules; }
+  Queue queue() const { return {points(), details().consignments, rules()}; }
+  Time break_even(Time general) const { return details().break_even.value_or(general); }
+  /// What `deliveries` cost here, beyond `general` each.
+  Cost surcharge(Count deliveries, Time general) const {
+    return deliveries * (break_even(general) - general);
+  }
+
  private:
   std::string name_;
   std::vector<Job> jobs_;
@@ -39,13 +72,7 @@ class Lane {
   Completions ready_;
   Count orders_ = 0;
   Cost flow_;
-};
-
-/// Where `Time{}` lies on the user's clock.
-struct Clock {
-  Wide origin = 0;  ///< In ticks from the user's 0, or for dates from the start of 1970.
-  Wide zero = 0;    ///< Where periods count from: 0, or for dates the first order's midnight.
-  bool dates = false;
+  std::shared_ptr<const LaneDetails> details_;
 };
 
 struct Instance {

@@ -9,12 +9,18 @@
 namespace batchsim::limits {
 
 inline constexpr Count span_in_break_evens = 200'000'000;  // Also bounds every duration.
+inline constexpr Time latest_departure{4'000'000'000'000'000'000};
+inline constexpr Time latest_alarm{7'000'000'000'000'000'000};  // Leaves room for a window.
 inline constexpr Count orders_at_a_point = 1'000'000'000;
 inline constexpr Count generated_points = 100'000'000;
 inline constexpr Count homogeneous_points = 1'000'000'000'000'000;  // When they are not listed.
 inline constexpr Count two_stage_orders = 5'000'000;
 inline constexpr Count table_lines = 30'000'000;
 inline constexpr Count lanes = 1'000'000;
+inline constexpr Count lane_cost_factor = 10'000;
+inline constexpr Count load = 1'000'000'000'000;  // Of a consignment, and a capacity.
+inline constexpr int load_places = 18;
+inline constexpr Count unpacked_gibibytes = 4;  // Unless the user allows more.
 inline constexpr std::size_t record_bytes = 1 << 20;
 inline constexpr std::size_t scenario_bytes = 8 << 20;
 inline constexpr int scenario_nesting = 16;
@@ -22,6 +28,7 @@ inline constexpr Count range_values = 10'000;  // Of T, or of one policy's param
 inline constexpr Count replications = 1'000'000;
 inline constexpr Count result_rows = 1'000'000;
 inline constexpr Count runs = 4'000'000;  // Result rows times replications.
+inline constexpr std::size_t percentiles = 20;
 inline constexpr Count searches = 10'000;
 inline constexpr Count alarms_in_a_row = 1'000'000;
 

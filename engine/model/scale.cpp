@@ -86,6 +86,22 @@ std::optional<Rounded> Scale::ticks(Decimal amount, std::optional<Unit> unit) co
   return to_whole({amount.digits * seconds.digits, amount.exponent + seconds.exponent + exponent_});
 }
 
+Time Scale::day() const {
+  const Wide day = unit_ ? ticks({1}, Unit::d).value_or(Rounded{}).value : 0;
+  return day <= longest().ticks() / 7 ? Time(static_cast<std::int64_t>(day)) : Time{};
+}
+
+Time Scale::break_even_for(Decimal delivery_cost) const {
+  const Fraction share = Fraction(delivery_cost) / Fraction(delivery_cost_);
+  const Fraction most(Decimal{limits::lane_cost_factor});
+  if (most < share || share * most < Fraction(Decimal{1})) {
+    refuse("a lane's delivery cost must lie within a factor of {} of the general one",
+           grouped(limits::lane_cost_factor));
+  }
+  return (share * break_even_in_units(*this) * Fraction(seconds_in(unit_)) / Fraction(seconds(1)))
+      .nearest();
+}
+
 Time Scale::time(const Duration& duration) const { return exact_ticks(*this, duration).nearest(); }
 
 std::vector<Time> Scale::range(const Duration& from, const Duration& to,
@@ -124,9 +140,9 @@ long double Scale::units(Wide ticks) const {
 double Scale::money(Cost cost) const { return money(Tally{cost, 0}); }
 
 double Scale::money(const Tally& tally) const {
-  return static_cast<double>(to_long_double(delivery_cost_) *
-                                 static_cast<long double>(tally.deliveries) +
-                             to_long_double(delay_cost_) * units(tally.delay.ticks()));
+  return static_cast<double>(
+      to_long_double(delivery_cost_) * static_cast<long double>(tally.deliveries) +
+      to_long_double(delay_cost_) * units((tally.delay + tally.surcharge).ticks()));
 }
 
 }  // namespace batchsim

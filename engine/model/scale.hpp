@@ -21,6 +21,10 @@ class Scale {
   Time break_even() const { return break_even_; }
   /// The limit on the span of the orders and on every duration.
   Time longest() const;
+  /// 0 if times have no unit, or if a week is over the limit on durations.
+  Time day() const;
+  /// D for a lane with another delivery cost.
+  Time break_even_for(Decimal delivery_cost) const;
 
   /// `amount` of `unit` (by default the scale's own) in ticks; nothing if that is astronomical.
   std::optional<Rounded> ticks(Decimal amount, std::optional<Unit> unit = {}) const;
@@ -28,11 +32,16 @@ class Scale {
   /// from, from + step, ... up to but not including `to`, each rounded on its own.
   std::vector<Time> range(const Duration& from, const Duration& to, const Duration& step) const;
 
+  double ticks_per_unit() const { return static_cast<double>(1 / units(1)); }
   double in_units(Time time) const { return in_units(1 * time); }
   double in_units(Cost delay) const { return static_cast<double>(units(delay.ticks())); }
   /// In the scale's unit, with the fewest digits that `ticks` turns back into the same number.
   Decimal decimal(Wide ticks) const;
   Decimal seconds(Wide ticks) const { return {ticks, -exponent_}; }
+  /// Of a whole number of seconds that is no further from 1970 than a date can be.
+  Wide ticks_of_seconds(Wide seconds) const {
+    return to_whole({seconds, exponent_}).value_or(Rounded{}).value;
+  }
 
   /// In the user's currency.
   double money(Cost cost) const;

@@ -26,6 +26,15 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
   return row.back();
 }
 
+template <class Test>
+bool any_word(std::string_view words, Test test) {
+  for (std::size_t start = 0, end = 0; start < words.size(); start = end + 1) {
+    end = std::min(words.size(), words.find(' ', start));
+    if (test(words.substr(start, end - start))) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 std::string lower_case(std::string_view text) {
@@ -44,17 +53,18 @@ std::vector<std::string_view> split(std::string_view text, std::string_view sepa
   return pieces;
 }
 
-std::string printable(std::string_view text) {
-  std::string shown;
-  for (const char c : text) {
-    const auto byte = static_cast<unsigned char>(c);
-    if (byte < ' ' || byte == 0x7F) {
-      shown += c == '\n' ? "\\n" : fmt::format("\\x{:02x}", byte);
-    } else {
-      shown += c;
-    }
-  }
-  return shown;
+std::string joined(const std::vector<std::string>& items, std::string_view separator) {
+  std::string text;
+  for (const std::string& item : items) text.append(&item == items.data() ? "" : separator) += item;
+  return text;
+}
+
+bool is_one_of(std::string_view word, std::string_view words) {
+  return any_word(words, [&](std::string_view each) { return each == word; });
+}
+
+bool has_one_of(std::string_view word, std::string_view words) {
+  return any_word(words, [&](std::string_view part) { return has_part(word, part); });
 }
 
 std::string quote(std::string_view text) {
@@ -82,7 +92,7 @@ void refuse_unknown(std::string_view what, std::string_view name,
     refuse("unknown {} {}; did you mean {}?", what, quote(name), quote(nearest));
   }
   refuse("unknown {} {}; did you mean {}? (known: {})", what, quote(name), quote(nearest),
-         printable(fmt::to_string(fmt::join(known, ", "))));
+         printable(joined(known, ", ")));
 }
 
 }  // namespace batchsim

@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "model/unicode.hpp"
+
 namespace batchsim {
 
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
@@ -29,8 +31,19 @@ std::string lower_case(std::string_view text);
 /// The trimmed pieces between separators.
 std::vector<std::string_view> split(std::string_view text, std::string_view separator);
 
-/// With control characters spelt out, so that it cannot steer a terminal.
-std::string printable(std::string_view text);
+std::string joined(const std::vector<std::string>& items, std::string_view separator);
+
+constexpr bool has_part(std::string_view text, std::string_view part) {
+  return text.find(part) != std::string_view::npos;
+}
+/// Whether a spreadsheet would take it for a formula, were it not for any apostrophes before it.
+constexpr bool starts_like_formula(std::string_view text) {
+  const std::size_t first = text.find_first_not_of('\'');
+  return first != std::string_view::npos && has_part("=+-@\t\r", text.substr(first, 1));
+}
+/// Whether `word` is one of `words`, which are separated by spaces; or whether it has one in it.
+bool is_one_of(std::string_view word, std::string_view words);
+bool has_one_of(std::string_view word, std::string_view words);
 
 /// In quotes, printable, and cut to a length that suits a message.
 std::string quote(std::string_view text);

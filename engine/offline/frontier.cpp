@@ -4,32 +4,53 @@
 #include <cmath>
 #include <set>
 
+#include "model/error.hpp"
+#include "model/parallel.hpp"
 #include "offline/planner.hpp"
+#include "offline/ruled_optimum.hpp"
 
 namespace batchsim {
 
+namespace {
+
+/// A delivery cost at which no schedule of the lane can pay for one delivery more.
+Cost above_any_delay(const Lane& lane) {
+  const Time last = OpeningHours(lane.rules()).next(lane.points().back().time);
+  const Cost delay = lane.orders() * (last - lane.points().front().time);
+  if (to_double(delay) * static_cast<double>(lane.queue().size()) > 1e37)
+    refuse("the orders are too many, over too long a time, for an exact frontier");
+  return delay;
+}
+
+/// Of the optima for `delivery_cost`, the one with the fewest deliveries. Delays are whole numbers,
+/// so half a unit more for each delivery breaks every tie.
+Tally fewest_at(const Lane& lane, Cost delivery_cost, Planner& planner) {
+  const Prices prices{2 * delivery_cost + Cost(1), 2};
+  if (lane.rules().any()) return ruled_optimum(lane.queue(), prices);
+  planner.reset(prices.delivery);
+  for (const Release point : lane.points()) planner.add({point.time, 2 * point.count});
+  return {planner.tally().delay / 2 + lane.flow(), planner.tally().deliveries};
+}
+
+}  // namespace
+
 Frontier::Frontier(std::span<const Lane> lanes) : lanes_(lanes) {
+  Planner planner({});
   Tally fewest;
-  Tally most;
   for (const Lane& lane : lanes) {
-    fewest += {lane.flow(), 1};
-    most += {lane.flow(), std::ssize(lane.points())};
-    for (const Release point : lane.points()) {
-      fewest.delay += point.count * (lane.points().back().time - point.time);
-    }
+    if (lane.details().break_even)
+      refuse("frontier needs one delivery cost, so it does not take a delivery_cost for each lane");
+    fewest += fewest_at(lane, above_any_delay(lane), planner);
   }
+  const Tally most = optimum_for(Cost{});
   known_ = {{fewest.deliveries, fewest.delay}, {most.deliveries, most.delay}};
 }
 
 Tally Frontier::optimum_for(Cost delivery_cost) const {
-  // Delays are whole numbers, so half a unit more for each delivery breaks every tie.
-  Planner planner(2 * delivery_cost + Cost(1));
+  Planner planner({});
+  check_stop();
   Tally total;
-  for (const Lane& lane : lanes_) {
-    planner.reset();
-    for (const Release point : lane.points()) planner.add({point.time, 2 * point.count});
-    total += {planner.tally().delay / 2 + lane.flow(), planner.tally().deliveries};
-  }
+  for (const Lane& lane : lanes_) total += fewest_at(lane, delivery_cost, planner);
   return total;
 }
 

@@ -2,13 +2,17 @@
 
 #include <algorithm>
 
+#include "model/parallel.hpp"
 #include "offline/planner.hpp"
 
 namespace batchsim {
 
 Tally optimum(std::span<const Release> points, Time break_even) {
   Planner planner(1 * break_even);
-  for (const Release point : points) planner.add(point);
+  for (const Release point : points) {
+    check_stop(planner.points());
+    planner.add(point);
+  }
   return planner.tally();
 }
 
@@ -35,7 +39,7 @@ std::vector<Delivery> optimal_schedule(const Completions& ready, Time break_even
 
 Tally tally_of(std::span<const Delivery> schedule) {
   Tally tally;
-  for (const Delivery& delivery : schedule) tally += {delivery.delay, 1};
+  for (const Delivery& delivery : schedule) tally += {delivery.delay, delivery.vehicles};
   return tally;
 }
 

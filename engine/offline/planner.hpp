@@ -39,6 +39,11 @@ class Planner {
     points_ = deliveries_ = 0;
   }
 
+  void reset(Cost delivery_cost) {
+    delivery_cost_ = delivery_cost;
+    reset();
+  }
+
   /// Adds a point at which no delivery may be made. It leaves `optimum` out of date.
   void hold(Release point) {
     orders_ += point.count;

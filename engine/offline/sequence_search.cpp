@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <tuple>
 
+#include "model/parallel.hpp"
 #include "offline/optimum.hpp"
 #include "offline/planner.hpp"
 
@@ -62,6 +63,7 @@ class Search {
     for (const Job& job : jobs_) layer[0].paid -= 1 * job.release;
     Cost dropped = best_.cost;
     for (std::size_t depth = 0; depth < jobs_.size(); ++depth) {
+      check_stop();
       layer = undominated(children(layer, depth));
       for (Node& node : layer) node.bound = bound(node);
       std::erase_if(layer, [&](const Node& node) { return node.bound >= best_.cost; });

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "offline/optimum.hpp"
+#include "offline/ruled_optimum.hpp"
 #include "offline/sequence_search.hpp"
 
 namespace batchsim {
@@ -44,14 +45,9 @@ Solution solve_without_preemption(const Lane& lane, Time break_even, Count node_
   return {best, best.cost(break_even) - bound};
 }
 
-}  // namespace
-
-Count share_of(Count node_budget, const Lane& lane, Count all_orders) {
-  return part_of(node_budget, lane.orders(), all_orders);
-}
-
-Solution solve(const Lane& lane, Time break_even, Count node_budget,
-               std::vector<Delivery>* schedule) {
+Solution solve_at_own_price(const Lane& lane, Time break_even, Count node_budget,
+                            std::vector<Delivery>* schedule) {
+  if (lane.rules().any()) return {ruled_optimum(lane.queue(), {1 * break_even}, schedule), Cost{}};
   if (lane.two_stage() && lane.sequencing() != Sequencing::srpt) {
     std::vector<Delivery> deliveries;
     const Solution solution = solve_without_preemption(lane, break_even, node_budget, deliveries);
@@ -66,6 +62,19 @@ Solution solve(const Lane& lane, Time break_even, Count node_budget,
   Tally best = optimum(lane.points(), break_even);
   best.delay += lane.flow();
   return {best, Cost{}};
+}
+
+}  // namespace
+
+Count share_of(Count node_budget, const Lane& lane, Count all_orders) {
+  return part_of(node_budget, lane.orders(), all_orders);
+}
+
+Solution solve(const Lane& lane, Time break_even, Count node_budget,
+               std::vector<Delivery>* schedule) {
+  Solution solution = solve_at_own_price(lane, lane.break_even(break_even), node_budget, schedule);
+  solution.best.surcharge = lane.surcharge(solution.best.deliveries, break_even);
+  return solution;
 }
 
 }  // namespace batchsim

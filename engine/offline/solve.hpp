@@ -16,7 +16,7 @@ struct Solution {
 
   bool exact() const { return gap == Cost{}; }
   /// The optimum, or a lower bound on it.
-  Tally bound() const { return {best.delay - gap, best.deliveries}; }
+  Tally bound() const { return {best.delay - gap, best.deliveries, best.surcharge}; }
 
   Solution& operator+=(const Solution& other) {
     best += other.best;
@@ -25,8 +25,9 @@ struct Solution {
   }
 };
 
-/// With two stages the optimum chooses the sequence too, and may preempt only if the lane's rule
-/// does. `node_budget` limits the search for that sequence. The deliveries go to `schedule`.
+/// `break_even` is the general one. With two stages the optimum chooses the sequence too, and may
+/// preempt only if the lane's rule does. `node_budget` limits the search for that sequence. The
+/// deliveries go to `schedule`.
 Solution solve(const Lane& lane, Time break_even, Count node_budget,
                std::vector<Delivery>* schedule = nullptr);
 

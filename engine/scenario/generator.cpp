@@ -9,12 +9,14 @@
 #include <boost/random/uniform_01.hpp>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
-#include "scenario/order_book.hpp"
 #include "model/error.hpp"
 #include "model/limits.hpp"
+#include "model/parallel.hpp"
 #include "model/seed.hpp"
 #include "model/text.hpp"
+#include "scenario/order_book.hpp"
 
 namespace batchsim {
 namespace {
@@ -23,6 +25,17 @@ using Engine = boost::random::mt19937_64;
 
 double exponential(Engine& engine) { return boost::random::exponential_distribution<>()(engine); }
 double uniform(Engine& engine) { return boost::random::uniform_01<>()(engine); }
+
+Count step_count(StepCounts distribution, Engine& engine) {
+  if (distribution == StepCounts::pareto)  // P(Z > z) = (1 + z)^-2
+    return std::llround(std::min(std::expm1(exponential(engine) / 2), 1e9));
+  Count count = 1;
+  for (int round = distribution == StepCounts::poisson ? 1 : 10; round > 0; --round) {
+    auto left = static_cast<double>(std::exchange(count, 0));  // The events in so long a time.
+    while ((left -= exponential(engine)) > 0) ++count;
+  }
+  return count;
+}
 
 /// Rounds draws to about a millionth of their mean, so that they are short decimals whatever the
 /// costs are, and the last bit of a logarithm makes no difference.
@@ -114,14 +127,16 @@ class Loads {
 
   bool two_stage() const { return fixed_work_ || mean_work_; }
 
-  void add(OrderBook& book, Decimal time) {
-    Count count = settings_.size;
+  void add(OrderBook& book, Decimal time, Count count) {
     if (settings_.mean_size > 1) {
       count += boost::random::geometric_distribution<Count>(1 / *settings_.mean_size)(sizes_);
     }
-    if (!mean_work_) return book.add({time, count, fixed_work_});
-    for (; count > 0; --count) {
-      book.add({time, 1, Time(std::llround(std::min(exponential(work_) * *mean_work_, 4e18)))});
+    Order order{
+        .time = book.offset_of(time), .processing = fixed_work_.value_or(Time{}), .count = count};
+    if (!mean_work_) return book.add(order);
+    for (order.count = 1; count > 0; --count) {
+      order.processing = Time(std::llround(std::min(exponential(work_) * *mean_work_, 4e18)));
+      book.add(order);
     }
   }
 
@@ -139,7 +154,8 @@ bool is_random(const GeneratorSettings& settings) {
   return settings.process != Process::homogeneous || settings.mean_size || settings.mean_processing;
 }
 
-Instance generate_orders(const Scenario& scenario, const Scale& scale, std::uint64_t seed) {
+Instance generate_orders(const Scenario& scenario, const Terms& terms, std::uint64_t seed) {
+  const Scale& scale = terms.scale();
   const GeneratorSettings& settings = scenario.generator;
   Loads loads(scenario, scale, seed);
   const Count most = loads.two_stage() ? limits::two_stage_orders : limits::generated_points;
@@ -147,12 +163,21 @@ Instance generate_orders(const Scenario& scenario, const Scale& scale, std::uint
     refuse("{} are over the limit of {} that can be listed", counted(settings.points, "point"),
            grouped(most));
   }
-  OrderBook book(scale, false, scenario.sequencing);
+  OrderBook book(scenario, terms);
   if (!loads.two_stage()) book.reserve(settings.points);
 
   if (settings.process == Process::homogeneous) {
     const Wide interval = scale.time(settings.interval).ticks();
-    for (Count i = 0; i < settings.points; ++i) loads.add(book, scale.decimal(i * interval));
+    for (Count i = 0; i < settings.points; ++i)
+      loads.add(book, scale.decimal(i * interval), settings.size);
+    return std::move(book).finish();
+  }
+  if (settings.process == Process::steps) {
+    Engine engine(derive_seed(seed, 0));
+    for (Count step = 0; step < settings.points; ++step) {
+      if (const Count count = step_count(settings.counts, engine); count > 0)
+        loads.add(book, {step}, count);
+    }
     return std::move(book).finish();
   }
   Gaps gaps(settings, scale, derive_seed(seed, 0));
@@ -161,7 +186,8 @@ Instance generate_orders(const Scenario& scenario, const Scale& scale, std::uint
   for (Count i = 0; i < settings.points; ++i) {
     const Decimal gap = grid.round(gaps.next());
     time = {time.digits + gap.digits, gap.exponent};
-    loads.add(book, time);
+    check_stop(static_cast<std::size_t>(i));
+    loads.add(book, time, settings.size);
   }
   return std::move(book).finish();
 }

@@ -3,14 +3,14 @@
 
 #include <cstdint>
 
-#include "scenario/scenario.hpp"
 #include "model/instance.hpp"
-#include "model/scale.hpp"
+#include "scenario/scenario.hpp"
+#include "scenario/terms.hpp"
 
 namespace batchsim {
 
 /// The same seed gives the same orders everywhere. Throws an InputError past a limit.
-Instance generate_orders(const Scenario& scenario, const Scale& scale, std::uint64_t seed);
+Instance generate_orders(const Scenario& scenario, const Terms& terms, std::uint64_t seed);
 
 /// Whether the seed makes a difference.
 bool is_random(const GeneratorSettings& settings);

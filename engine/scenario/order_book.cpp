@@ -1,11 +1,8 @@
 #include "scenario/order_book.hpp"
 
 #include <algorithm>
-#include <boost/algorithm/string/replace.hpp>
-#include <utility>
+#include <tuple>
 
-#include "tables/encoding.hpp"
-#include "model/error.hpp"
 #include "model/limits.hpp"
 #include "model/text.hpp"
 
@@ -17,14 +14,38 @@ namespace {
          grouped(limits::span_in_break_evens));
 }
 
+/// A named shipment leaves when its last order does.
+void sort_by_delivery(std::vector<Shipped>& history) {
+  std::unordered_map<std::size_t, Time> leaves;
+  for (const Shipped& shipped : history) {
+    if (shipped.shipment == 0) continue;
+    Time& time = leaves.try_emplace(shipped.shipment, shipped.time).first->second;
+    time = std::max(time, shipped.time);
+  }
+  for (Shipped& shipped : history) {
+    if (shipped.shipment > 0) shipped.time = leaves[shipped.shipment];
+  }
+  std::sort(history.begin(), history.end(), [](const Shipped& a, const Shipped& b) {
+    return std::tie(a.time, a.shipment) < std::tie(b.time, b.shipment);
+  });
+}
+
 }  // namespace
 
-OrderBook::OrderBook(const Scale& scale, bool dates, Sequencing sequencing)
-    : scale_(scale), dates_(dates), sequencing_(sequencing), pages_(1) {
-  for (std::size_t place = 0; place < ticks_by_place_.size(); ++place) {
-    const auto ticks = ticks_of({1, -static_cast<int>(place)});
-    if (ticks && ticks->exact && ticks->value < never.ticks())
-      ticks_by_place_[place] = static_cast<std::int64_t>(ticks->value);
+OrderBook::OrderBook(const Scenario& scenario, const Terms& terms)
+    : scenario_(scenario),
+      terms_(terms),
+      two_stage_(scenario.two_stage()),
+      consigned_(scenario.has_loads() || scenario.has_due_dates()),
+      longest_(terms.scale().longest().ticks()),
+      pages_(1) {
+  for (std::size_t place = 0; place < places_.size(); ++place) {
+    for (int finer = 0; finer < 18 && places_[place].ticks == 0; ++finer) {
+      const auto ticks = ticks_of({1, finer - static_cast<int>(place)});
+      if (ticks && ticks->exact && ticks->value < never.ticks())
+        places_[place] = {static_cast<std::int64_t>(ticks->value),
+                          static_cast<std::int64_t>(power_of_ten(finer))};
+    }
   }
 }
 
@@ -32,81 +53,95 @@ void OrderBook::reserve(Count points) {
   pages_[0].releases.reserve(static_cast<std::size_t>(points));
 }
 
-void OrderBook::add(const OrderLine& line) {
-  if (line.count == 0) return;
-  const Time time = offset_of(line.time);
-  const std::size_t index = line.lane ? page_of(*line.lane) : 0;
-  const Job job{time, line.processing.value_or(Time{})};
-  const bool merged = line.order && merge_line(index, *line.order, job);
-  Page& page = pages_[index];
-  if (line.processing) {
-    count_jobs(line.count, job.processing);
-    if (!merged) page.jobs.insert(page.jobs.end(), static_cast<std::size_t>(line.count), job);
-  } else if (!merged) {
-    page.releases.push_back({time, line.count});
-  }
-}
-
-bool OrderBook::add_plain(ShortDecimal time, Count count) {
-  const std::int64_t step = ticks_by_place_[static_cast<std::size_t>(-time.exponent)];
-  if (!base_ || step == 0 || count < 1 || count > limits::orders_at_a_point) return false;
-  const Wide offset = Wide{time.digits} * step - *base_;
-  if (!within_span(offset)) return false;
-  pages_[0].releases.emplace_back() = {place(offset), count};
-  return true;
-}
-
 std::optional<Rounded> OrderBook::ticks_of(Decimal time) const {
-  return scale_.ticks(time, dates_ ? std::optional(Unit::s) : std::nullopt);
+  return terms_.scale().ticks(time, terms_.dates() ? std::optional(Unit::s) : std::nullopt);
 }
 
 Time OrderBook::offset_of(Decimal time) {
+  const auto digits = static_cast<std::int64_t>(time.digits);
+  if (base_ && digits == time.digits && time.exponent <= 0 && time.exponent > -places) {
+    const Time offset = plain_offset({digits, time.exponent, true}, rounded_);
+    if (offset != never) return offset;
+  }
   const auto ticks = ticks_of(time);
   if (!ticks) refuse_span();
   rounded_ += ticks->exact ? 0 : 1;
   if (!base_) base_ = ticks->value;
   const Wide offset = ticks->value - *base_;
-  if (!within_span(offset)) refuse_span();
-  return place(offset);
+  if (offset > longest_ || offset < -longest_) refuse_span();
+  return Time(static_cast<std::int64_t>(offset));
 }
 
-bool OrderBook::within_span(Wide offset) const {
-  const Wide longest = scale_.longest().ticks();
-  return offset - earliest_.ticks() <= longest && latest_.ticks() - offset <= longest;
+/// A due time beyond the limit on the span might as well be at the limit.
+Time OrderBook::near_offset(const Stamp& stamp) {
+  const auto ticks = ticks_of(stamp.at);
+  if (!ticks) refuse_span();
+  if (!base_) base_ = ticks->value;
+  const Wide offset = std::clamp<Wide>(ticks->value - *base_, -longest_, longest_);
+  return Time(static_cast<std::int64_t>(offset) - (stamp.just_before ? 1 : 0));
 }
 
-Time OrderBook::place(Wide offset) {
-  const Time placed(static_cast<std::int64_t>(offset));
-  earliest_ = std::min(earliest_, placed);
-  latest_ = std::max(latest_, placed);
-  return placed;
-}
-
-std::size_t OrderBook::page_of(std::string_view lane) {
-  std::string name = to_utf8(lane);
-  recoded_ += name.size() != lane.size() ? 1 : 0;
-  boost::replace_all(name, "\u00A0", " ");  // A no-break space makes no other destination.
-  const auto [found, added] = lanes_.try_emplace(std::move(name), lanes_.size());
-  if (added) {
-    if (std::ssize(lanes_) > limits::lanes) {
-      refuse("the orders are over the limit of {} lanes", grouped(limits::lanes));
-    }
-    pages_.resize(lanes_.size());
-    pages_.back().name = found->first;
+Order OrderBook::convert(const OrderLine& line) {
+  Order order{.count = line.count};
+  if (line.time) order.time = offset_of(*line.time);
+  if (line.processing) order.processing = terms_.scale().time(*line.processing);
+  if (line.load) order.load = to_load(*line.load);
+  if (line.due) order.due = near_offset(*line.due);
+  if (line.shipped) {
+    order.shipped = offset_of(line.shipped->at) - Time(line.shipped->just_before ? 1 : 0);
+    order.placed_by = line.shipped_day_ends ? near_offset(*line.shipped_day_ends) : order.shipped;
   }
-  return found->second;
+  if (line.lane) order.lane = page_of(*line.lane);
+  if (!line.shipment.empty()) {
+    const auto next = static_cast<std::uint32_t>(shipments_.size() + 1);
+    order.shipment = shipments_.try_emplace(std::string(line.shipment), next).first->second;
+  }
+  return order;
 }
 
-/// An order is released with its earliest line, and takes the processing of all its lines.
-bool OrderBook::merge_line(std::size_t page, std::string_view order, const Job& job) {
-  auto& [name, releases, jobs] = pages_[page];
-  const auto [found, added] =
-      orders_.try_emplace({page, std::string(order)}, releases.size() + jobs.size());
-  if (added) return false;
-  Time& release = jobs.empty() ? releases[found->second].time : jobs[found->second].release;
-  release = std::min(release, job.release);
-  if (!jobs.empty()) jobs[found->second].processing += job.processing;
-  return true;
+void OrderBook::add(const Order& order) {
+  if (order.count == 0) return;
+  widen_span(order.time);
+  Page& page = pages_[order.lane];
+  if (two_stage_) {
+    count_jobs(order.count, order.processing);
+    page.jobs.insert(page.jobs.end(), static_cast<std::size_t>(order.count),
+                     {order.time, order.processing});
+    return;
+  }
+  page.releases.push_back({order.time, order.count});
+  if (!consigned_ && order.shipped == never) return;
+  const Consignment orders{order.time, order.count, order.due, never,
+                           order.load.value_or(order.count)};
+  if (consigned_) page.consignments.push_back(orders);
+  if (order.shipped != never) page.history.push_back({orders, order.shipped, order.shipment});
+}
+
+void OrderBook::add_plain(std::span<const Release> releases, Count rounded) {
+  for (const Release release : releases) widen_span(release.time);
+  pages_[0].releases.insert(pages_[0].releases.end(), releases.begin(), releases.end());
+  rounded_ += rounded;
+}
+
+void OrderBook::widen_span(Time time) {
+  earliest_ = std::min(earliest_, time);
+  latest_ = std::max(latest_, time);
+  if ((latest_ - earliest_).ticks() > longest_) refuse_span();
+}
+
+std::uint32_t OrderBook::page_of(std::string_view lane) {
+  auto found = lanes_.find(spelling_ = lane);
+  if (found == lanes_.end()) {
+    if (lanes_.empty()) pages_.clear();
+    const auto [named, added] =
+        lanes_.try_emplace(lane_name(lane), Spelling{static_cast<std::uint32_t>(pages_.size())});
+    if (added) pages_.emplace_back().name = named->first;
+    if (std::ssize(pages_) > limits::lanes + 1)  // One more for lines that leave theirs blank.
+      refuse("the orders are over the limit of {} lanes", grouped(limits::lanes));
+    found = lanes_.try_emplace(spelling_, Spelling{named->second.page, !valid_utf8(lane)}).first;
+  }
+  recoded_ += found->second.recoded ? 1 : 0;
+  return found->second.page;
 }
 
 void OrderBook::count_jobs(Count jobs, Time processing) {
@@ -115,29 +150,62 @@ void OrderBook::count_jobs(Count jobs, Time processing) {
   if (jobs_ > limits::two_stage_orders) {
     refuse("the orders are over the limit of {} for two stages", grouped(limits::two_stage_orders));
   }
-  if (work_ > 1 * scale_.longest()) {
+  if (work_ > 1 * Time(longest_)) {
     refuse("the total processing is over the limit of {} times D",
            grouped(limits::span_in_break_evens));
   }
 }
 
+/// Handling time moves the clock's origin, and so brings every other time nearer to the releases.
+LaneDetails OrderBook::details_of(Page& page) const {
+  const Time shift = earliest_ + terms_.ready_after();
+  const auto move = [&](Consignment& orders) {
+    orders.release -= earliest_;
+    if (orders.due != never) orders.due = std::max(orders.due - shift, Time(-longest_));
+  };
+  for (Consignment& orders : page.consignments) move(orders);
+  for (Shipped& shipped : page.history) {
+    move(shipped.orders);
+    shipped.time -= shift;
+  }
+  sort_by_delivery(page.history);
+  LaneDetails details;
+  details.consignments = std::move(page.consignments);
+  details.history = std::move(page.history);
+  return details;
+}
+
 Instance OrderBook::finish() && {
-  if (!base_) refuse("there are no orders");
+  if (earliest_ == never) refuse("there are no orders");
+  const Scale& scale = terms_.scale();
   Instance instance{.lanes = {},
-                    .clock = {*base_ + earliest_.ticks(), 0, dates_},
+                    .clock = {base_.value_or(0) + (earliest_ + terms_.ready_after()).ticks(), 0,
+                              terms_.dates(), terms_.zone()},
                     .named_lanes = !lanes_.empty()};
-  if (dates_) {
-    const Wide day = std::max<Wide>(1, scale_.ticks({1}, Unit::d).value_or(Rounded{}).value);
-    instance.clock.zero = floor_divide(instance.clock.origin, day) * day;
+  if (Clock& clock = instance.clock; clock.dates) {
+    const Wide day = std::max<Wide>(1, scale.ticks({1}, Unit::d).value_or(Rounded{}).value);
+    const Wide shown = clock.shown_at(Time{}, scale);
+    clock.zero = clock.origin - (shown - floor_divide(shown, day) * day);
   }
-  std::ranges::sort(pages_, {}, &Page::name);
+  std::erase_if(pages_,
+                [](const Page& page) { return page.releases.empty() && page.jobs.empty(); });
+  if (std::ssize(pages_) > limits::lanes)
+    refuse("the orders are over the limit of {} lanes", grouped(limits::lanes));
+  std::sort(pages_.begin(), pages_.end(),
+            [](const Page& a, const Page& b) { return a.name < b.name; });
   instance.lanes.reserve(pages_.size());
-  for (auto& [name, releases, jobs] : pages_) {
-    for (Release& release : releases) release.time -= earliest_;
-    for (Job& job : jobs) job.release -= earliest_;
-    instance.lanes.push_back(jobs.empty() ? Lane(std::move(releases), std::move(name))
-                                          : Lane(std::move(jobs), sequencing_, std::move(name)));
+  std::vector<LaneDetails> details;
+  for (Page& page : pages_) {
+    if (earliest_ != Time{}) {
+      for (Release& release : page.releases) release.time -= earliest_;
+    }
+    for (Job& job : page.jobs) job.release -= earliest_;
+    if (consigned_ || scenario_.has_history()) details.push_back(details_of(page));
+    instance.lanes.push_back(
+        two_stage_ ? Lane(std::move(page.jobs), scenario_.sequencing, std::move(page.name))
+                   : Lane(std::move(page.releases), std::move(page.name)));
   }
+  terms_.apply(instance, std::move(details));
   return instance;
 }
 

@@ -4,11 +4,12 @@
 
 #include "model/error.hpp"
 #include "model/text.hpp"
+#include "scenario/settings.hpp"
 
 namespace batchsim {
 namespace {
 
-constexpr std::string_view prefix = "orders.";
+constexpr std::string_view orders_prefix = "orders.";
 
 /// A source's keys, separated by spaces.
 struct Keys {
@@ -19,26 +20,47 @@ struct Keys {
 
 Keys generator_keys(Process process) {
   // By process: what it needs, and what else it takes.
-  constexpr std::array<std::array<const char*, 2>, 5> own{{{"rate count", ""},
+  constexpr std::array<std::array<const char*, 2>, 6> own{{{"rate count", ""},
                                                            {"interval points", ""},
                                                            {"rate count", " burst intensity"},
                                                            {"rate count", " shape"},
-                                                           {"rates count", " period"}}};
+                                                           {"rates count", " period"},
+                                                           {"steps distribution", ""}}};
   const auto& [needed, optional] = own.at(static_cast<std::size_t>(process));
   return {fmt::format("the generator {}", name_of(process, process_names)),
           fmt::format("generator {}", needed),
-          fmt::format("size mean_size processing mean_processing{}", optional)};
+          process == Process::steps
+              ? "processing mean_processing"
+              : fmt::format("size mean_size processing mean_processing{}", optional)};
+}
+
+/// The keys of [orders] that have flags are those of a table.
+bool is_table_key(std::string_view key) {
+  return key.starts_with(orders_prefix) &&
+         std::ranges::find(all_settings(), key, &SettingInfo::key)->commands != used_by::no_flag;
 }
 
 Keys source_keys(const Scenario& scenario) {
   if (scenario.has("orders.generator")) return generator_keys(scenario.generator.process);
-  if (scenario.has("orders.times")) return {"a list of times", "times", "counts processing lanes"};
+  if (scenario.has("orders.times"))
+    return {"a list of times", "times", "counts processing lanes loads due shipped"};
   if (!scenario.has("orders.file")) {
+    for (const auto& [key, place] : scenario.places) {
+      if (!key.starts_with(orders_prefix)) continue;
+      const std::string name = key.substr(orders_prefix.size());
+      const bool listed = is_one_of(name, "counts lanes loads due shipped");
+      refuse("{}: the key {} needs the key {} beside it", place, quote(name),
+             is_table_key(key) ? "'file'"
+             : listed          ? "'times'"
+                               : "'generator'");
+    }
     refuse("{}: there are no orders; give [orders] a file, a generator or times", scenario.path);
   }
-  return {"a table", "file",
-          "time_column count_column order_column lane_column processing_column date_order "
-          "time_format decimal separator skip_bad_rows"};
+  std::vector<std::string> names;
+  for (const SettingInfo& setting : all_settings()) {
+    if (is_table_key(setting.key)) names.emplace_back(setting.name());
+  }
+  return {"a table", "file", joined(names, " ")};
 }
 
 }  // namespace
@@ -46,17 +68,18 @@ Keys source_keys(const Scenario& scenario) {
 void check_order_keys(const Scenario& scenario) {
   const Keys keys = source_keys(scenario);
   const auto has = [&](std::string_view key) {
-    return scenario.has(fmt::format("{}{}", prefix, key));
+    return scenario.has(fmt::format("{}{}", orders_prefix, key));
   };
   const auto place = [&](std::string_view key) {
-    return scenario.places.at(fmt::format("{}{}", prefix, key));
+    return scenario.places.at(fmt::format("{}{}", orders_prefix, key));
   };
   const std::string all = keys.needed + " " + keys.optional;
   const std::vector<std::string_view> allowed = split(all, " ");
   for (const auto& [key, where] : scenario.places) {
-    if (key.starts_with(prefix) && std::ranges::count(allowed, key.substr(prefix.size())) == 0) {
+    if (key.starts_with(orders_prefix) &&
+        std::ranges::count(allowed, key.substr(orders_prefix.size())) == 0) {
       refuse("{}: {} does not apply to {}, whose keys are: {}", where,
-             quote(key.substr(prefix.size())), keys.name, all);
+             quote(key.substr(orders_prefix.size())), keys.name, all);
     }
   }
   for (const std::string_view key : split(keys.needed, " ")) {
@@ -66,12 +89,20 @@ void check_order_keys(const Scenario& scenario) {
     if (has(key) && has("mean_" + key))
       refuse("{0}: give {1} or mean_{1}, not both", place(key), key);
   }
+  for (const char* key : {"shipment_column", "shipped_at"}) {
+    if (has(key) && !has("shipped_column"))
+      refuse({"orders.shipped_column", "NAME"}, "{}: this needs to know when orders were shipped",
+             place(key));
+  }
   if (has("generator") && scenario.processing.size() > 1) {
     refuse("{}: a generator takes one processing time, not a list", place("processing"));
   }
   for (const auto& [key, list] : {std::pair("counts", &scenario.counts),
                                   {"processing", &scenario.processing},
-                                  {"lanes", &scenario.lanes}}) {
+                                  {"lanes", &scenario.lanes},
+                                  {"loads", &scenario.loads},
+                                  {"due", &scenario.due},
+                                  {"shipped", &scenario.shipped}}) {
     if (has("times") && has(key) && list->size() != scenario.times.size()) {
       refuse("{}: {} has {}, but times has {}", place(key), key,
              counted(std::ssize(*list), "value"), scenario.times.size());

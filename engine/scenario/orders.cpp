@@ -1,37 +1,18 @@
 #include "scenario/orders.hpp"
 
-#include <unordered_map>
+#include <algorithm>
 
-#include "scenario/generator.hpp"
-#include "scenario/order_keys.hpp"
 #include "model/seed.hpp"
 #include "model/text.hpp"
+#include "scenario/forecast.hpp"
+#include "scenario/generator.hpp"
+#include "scenario/listed_orders.hpp"
+#include "scenario/order_keys.hpp"
+#include "scenario/table_orders.hpp"
+#include "tables/formats/memory.hpp"
+#include "tables/open_table.hpp"
 
 namespace batchsim {
-namespace {
-
-Decimal listed_date(const std::string& text) {
-  const auto date = read_date(text);
-  const auto seconds = date && date->order ? seconds_since_1970(*date, *date->order) : std::nullopt;
-  if (!seconds)
-    refuse("{} is not a date such as 2024-01-31T14:05:00, as the first time is", quote(text));
-  return *seconds;
-}
-
-/// "North" and "north." may well be one destination, but only the user can tell.
-std::optional<Note> note_on_alike_lanes(const Instance& instance) {
-  std::unordered_map<std::string, const Lane*> by_key;
-  for (const Lane& lane : instance.lanes) {
-    const auto [other, added] = by_key.try_emplace(column_key(lane.name()), &lane);
-    if (added) continue;
-    return Note{fmt::format(
-        "lanes such as {} and {} differ only in case, spacing or punctuation, and are kept apart",
-        quote(other->second->name()), quote(lane.name()))};
-  }
-  return std::nullopt;
-}
-
-}  // namespace
 
 Scale scale_of(const Scenario& scenario, bool dates) {
   if (!scenario.delivery_cost)
@@ -40,28 +21,57 @@ Scale scale_of(const Scenario& scenario, bool dates) {
           dates && !scenario.unit ? Unit::h : scenario.unit};
 }
 
-std::string format_time(Time time, const Clock& clock, const Scale& scale) {
-  const Wide ticks = clock.origin + time.ticks();
-  return clock.dates ? format_date(scale.seconds(ticks)) : to_string(scale.decimal(ticks));
-}
-
 Orders::Orders(const Scenario& scenario) : scenario_(scenario) {
   check_order_keys(scenario);
+  bool counts_unused = false;
   if (scenario.has("orders.file")) {
-    read_table();
+    OrderTable table(scenario.columns.empty() ? open_table(scenario.file, scenario.table)
+                                              : open_columns(scenario.columns, scenario.file),
+                     scenario.table);
+    table.find_columns(scenario.unit);
+    set_terms(table.columns.dated());
+    fixed_ = std::make_shared<const Instance>(read_table_orders(table, scenario_, *terms_, notes_));
+    counts_unused = !table.columns.count && table.sample.header &&
+                    std::ranges::count(table.sample.header->cells, "count", column_key) > 0;
   } else if (scenario.has("orders.times")) {
-    read_lists();
+    set_terms(lists_dates(scenario));
+    fixed_ = std::make_shared<const Instance>(read_listed_orders(scenario_, *terms_, notes_));
   } else {
-    scale_ = scale_of(scenario);
+    set_terms(false);
+    find_homogeneous();
   }
-  const GeneratorSettings& generator = scenario.generator;
+  if (terms_->has_calendar() && !terms_->dates() && !scenario.rules.period)
+    notes_.push_back({"the times are bare numbers, so time 0 is taken as the start of a Monday"});
+  if (!scenario.forecast) return;
+  forecast_ =
+      std::make_shared<const Instance>(read_forecast(scenario, *terms_, counts_unused, notes_));
+  if (!fixed_) return;
+  const auto unknown = [](const Instance& these, const Instance& others) {
+    return std::ranges::count_if(these.lanes, [&](const Lane& lane) {
+      return !std::ranges::binary_search(others.lanes, lane.name(), {}, &Lane::name);
+    });
+  };
+  if (const auto lanes = unknown(*forecast_, *fixed_); lanes > 0)
+    notes_.push_back(
+        {fmt::format("the forecast has {} that no order has", counted(lanes, "lane"))});
+  if (const auto lanes = unknown(*fixed_, *forecast_); lanes > 0)
+    notes_.push_back(
+        {fmt::format("the forecast foretells nothing for {}", counted(lanes, "lane"))});
+}
+
+void Orders::set_terms(bool dates) {
+  terms_ = std::make_shared<const Terms>(scenario_, scale_of(scenario_, dates), dates);
+}
+
+void Orders::find_homogeneous() {
+  const GeneratorSettings& generator = scenario_.generator;
   if (generator.process != Process::homogeneous) return;
-  const Time interval = in_context(scenario.places.at("orders.interval"), [&] {
+  const Time interval = in_context(scenario_.places.at("orders.interval"), [&] {
     const Time ticks = scale().time(generator.interval);
     if (ticks == Time{}) refuse("the interval must be above 0, and at least a billionth of D");
     return ticks;
   });
-  if (!random() && scenario.processing.empty())
+  if (!random() && scenario_.processing.empty() && terms_->description().empty())
     homogeneous_ = {generator.points, interval, generator.size};
 }
 
@@ -71,67 +81,8 @@ std::shared_ptr<const Instance> Orders::instance(Count replication) const {
   if (fixed_) return fixed_;
   const std::uint64_t seed = derive_seed(scenario_.seed, static_cast<std::uint64_t>(replication));
   return in_context(scenario_.places.at("orders.generator"), [&] {
-    return std::make_shared<const Instance>(generate_orders(scenario_, scale(), seed));
+    return std::make_shared<const Instance>(generate_orders(scenario_, *terms_, seed));
   });
-}
-
-void Orders::read_table() {
-  OrderTable table(scenario_.file, scenario_.table, scenario_.unit);
-  scale_ = scale_of(scenario_, table.has_dates());
-  OrderBook book(scale(), table.has_dates(), scenario_.sequencing);
-  table.read(scale(), book);
-  notes_ = table.notes();
-  if (book.recoded() > 0) {
-    notes_.push_back({fmt::format("the lane's name is not UTF-8 in {}, and is read as Windows-1252",
-                                  counted(book.recoded(), "row"))});
-  }
-  keep(std::move(book), table.name());
-  if (const auto note = note_on_alike_lanes(*fixed_)) notes_.push_back(*note);
-
-  const std::string lanes =
-      fixed_->named_lanes ? " in " + counted(std::ssize(fixed_->lanes), "lane") : "";
-  notes_.insert(
-      notes_.begin(),
-      {fmt::format("read {}{} from {}: {}, {} to {}", counted(fixed_->orders(), "order"), lanes,
-                   table.name(), table.description(), format_time(Time{}, fixed_->clock, scale()),
-                   format_time(fixed_->last_release(), fixed_->clock, scale()))});
-}
-
-void Orders::read_lists() {
-  const Entries& times = scenario_.times;
-  const bool dates = !read_decimal(times[0].text) && read_date(times[0].text);
-  scale_ = scale_of(scenario_, dates);
-  OrderBook book(scale(), dates, scenario_.sequencing);
-  for (std::size_t i = 0; i < times.size(); ++i) {
-    const auto parse = [i](const Entries& list, auto parser) {
-      return in_context(list[i].place, [&] { return parser(list[i].text); });
-    };
-    OrderLine line{dates ? parse(times, listed_date) : parse(times, parse_decimal)};
-    if (!scenario_.counts.empty()) {
-      line.count = parse(scenario_.counts, [](auto& text) {
-        return parse_count(text, 0, limits::orders_at_a_point);
-      });
-    }
-    if (!scenario_.processing.empty()) {
-      line.processing = parse(scenario_.processing,
-                              [&](auto& text) { return scale().time(parse_duration(text)); });
-    }
-    if (!scenario_.lanes.empty()) line.lane = scenario_.lanes[i].text;
-    in_context(times[i].place, [&] { book.add(line); });
-  }
-  keep(std::move(book), times[0].place);
-}
-
-void Orders::keep(OrderBook&& book, const std::string& place) {
-  const Count rounded = book.rounded();
-  fixed_ =
-      in_context(place, [&] { return std::make_shared<const Instance>(std::move(book).finish()); });
-  constexpr Count fine_gap = 10'000;  // In ticks.
-  if (rounded > 0 && fixed_->last_release().ticks() / fixed_->orders() < fine_gap) {
-    notes_.push_back(
-        {fmt::format("{} rounded to a billionth of D, which is coarse for orders this dense",
-                     counted(rounded, "time"))});
-  }
 }
 
 }  // namespace batchsim

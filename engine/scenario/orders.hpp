@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "batchsim/plugin.hpp"
-#include "tables/order_table.hpp"
-#include "scenario/scenario.hpp"
+#include "scenario/order_notes.hpp"
+#include "scenario/terms.hpp"
 
 namespace batchsim {
 
@@ -18,29 +18,29 @@ class Orders {
  public:
   explicit Orders(const Scenario& scenario);
 
-  const Scale& scale() const { return *scale_; }
+  const std::shared_ptr<const Terms>& terms() const { return terms_; }
+  const Scale& scale() const { return terms_->scale(); }
   /// Whether replications differ.
   bool random() const;
   /// The orders of a replication, counted from 0.
   std::shared_ptr<const Instance> instance(Count replication) const;
+  /// Null unless the scenario names a table of forecasts.
+  const std::shared_ptr<const Instance>& forecast() const { return forecast_; }
 
-  /// Set if the scenario declares homogeneous releases, with one stage and nothing random.
+  /// Set if the scenario declares homogeneous releases, with one stage, no rule and nothing random.
   const std::optional<Homogeneous>& homogeneous() const { return homogeneous_; }
   const std::vector<Note>& notes() const { return notes_; }
 
  private:
-  void read_table();
-  void read_lists();
-  void keep(OrderBook&& book, const std::string& place);
+  void set_terms(bool dates);
+  void find_homogeneous();
 
   Scenario scenario_;
-  std::optional<Scale> scale_;
+  std::shared_ptr<const Terms> terms_;
   std::shared_ptr<const Instance> fixed_;
+  std::shared_ptr<const Instance> forecast_;
   std::optional<Homogeneous> homogeneous_;
   std::vector<Note> notes_;
 };
-
-/// An instant on the user's clock: a date, or an exact number in the scale's unit.
-std::string format_time(Time time, const Clock& clock, const Scale& scale);
 
 }  // namespace batchsim

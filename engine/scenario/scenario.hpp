@@ -9,12 +9,12 @@
 #include <string_view>
 #include <vector>
 
-#include "tables/cell_number.hpp"
-#include "tables/dates.hpp"
+#include "batchsim/columns.hpp"
 #include "model/duration.hpp"
 #include "model/machine.hpp"
 #include "offline/solve.hpp"
 #include "simulation/window.hpp"
+#include "tables/table_settings.hpp"
 
 namespace batchsim {
 
@@ -31,27 +31,25 @@ inline Entries entries_of(const std::vector<std::string>& texts, const std::stri
   return entries;
 }
 
-enum class TimeFormat { number, date, epoch_s, epoch_ms, serial };
-inline constexpr std::array<std::string_view, 5> time_format_names{"number", "date", "epoch-s",
-                                                                   "epoch-ms", "serial"};
+enum class Process { poisson, homogeneous, bursty, heavy_tailed, daily, steps };
+inline constexpr std::array<std::string_view, 6> process_names{
+    "poisson", "homogeneous", "bursty", "heavy_tailed", "daily", "steps"};
 
-/// How to read a table. What is not set is found from the table.
-struct TableSettings {
-  std::vector<std::string> time_columns;
-  std::optional<std::string> count_column;
-  std::optional<std::string> order_column;
-  std::optional<std::string> lane_column;
-  std::optional<std::string> processing_column;
-  std::optional<DateOrder> date_order;
-  std::optional<TimeFormat> time_format;
-  std::optional<DecimalMark> decimal;
-  std::optional<char> separator;
-  bool skip_bad_rows = false;
+/// The orders in each step of the generator `steps`.
+enum class StepCounts { poisson, pareto, iterated_poisson };
+inline constexpr std::array<std::string_view, 3> step_count_names{"poisson", "pareto",
+                                                                  "iterated-poisson"};
+
+/// The keys of [rules], as written. The time zone is among the table's settings.
+struct RuleSettings {
+  Entries open;
+  Entries closed;
+  std::optional<Entry> period;
+  std::optional<Entry> capacity;
+  std::optional<Entry> max_wait;
+  std::optional<Entry> ready_after;
+  std::optional<Entry> lanes;
 };
-
-enum class Process { poisson, homogeneous, bursty, heavy_tailed, daily };
-inline constexpr std::array<std::string_view, 5> process_names{"poisson", "homogeneous", "bursty",
-                                                               "heavy_tailed", "daily"};
 
 struct GeneratorSettings {
   Process process = Process::poisson;
@@ -60,12 +58,13 @@ struct GeneratorSettings {
   Count size = 1;
   std::optional<double> mean_size;
   std::optional<Duration> mean_processing;
-  Duration interval;               // homogeneous
-  double burst = 10;               // bursty
-  double intensity = 20;           // bursty
-  double shape = 1.5;              // heavy_tailed
-  std::vector<double> rates;       // daily
-  std::optional<Duration> period;  // daily
+  Duration interval;                        // homogeneous
+  double burst = 10;                        // bursty
+  double intensity = 20;                    // bursty
+  double shape = 1.5;                       // heavy_tailed
+  std::vector<double> rates;                // daily
+  std::optional<Duration> period;           // daily
+  StepCounts counts = StepCounts::poisson;  // steps
 };
 
 struct Scenario {
@@ -80,20 +79,39 @@ struct Scenario {
   std::optional<Count> replications;
   std::uint64_t seed = 1;
   Count node_budget = default_node_budget;
+  std::optional<Entry> forecast;
+  Entries forecast_noise;
+  std::vector<Decimal> percentiles;
+  bool by_lane = false;
+  Count replication = 0;   ///< Whose orders `generate` writes, from 0.
+  Count budget = 400'000;  ///< Of `worst`: runs of the policy, for each policy and T.
+  Count frontier_points = 100;
+  RuleSettings rules;
 
   // The orders come from a table, a generator, or lists.
   std::string file;
+  std::span<const OrderColumn> columns;  ///< A table in memory, which `file` then only names.
   TableSettings table;
   GeneratorSettings generator;
   Entries times;
   Entries counts;
   Entries processing;
   Entries lanes;
+  Entries loads;
+  Entries due;
+  Entries shipped;
 
   /// Where each key that has been set was set.
   std::map<std::string, std::string, std::less<>> places;
 
   bool has(std::string_view key) const { return places.contains(key); }
+  bool two_stage() const {
+    return table.processing_column || !processing.empty() || generator.mean_processing;
+  }
+  bool has_loads() const { return table.load_column || !loads.empty(); }
+  bool has_due_dates() const { return !table.due_columns.empty() || !due.empty(); }
+  bool has_history() const { return !table.shipped_columns.empty() || !shipped.empty(); }
+  bool has_forecast() const { return forecast || !forecast_noise.empty(); }
 };
 
 }  // namespace batchsim

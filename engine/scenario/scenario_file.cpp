@@ -6,51 +6,48 @@
 #include <filesystem>
 #include <sstream>
 
-#include "scenario/settings.hpp"
-#include "tables/text_file.hpp"
 #include "model/error.hpp"
 #include "model/limits.hpp"
 #include "model/text.hpp"
+#include "scenario/opening_hours.hpp"
+#include "scenario/settings.hpp"
+#include "tables/text_file.hpp"
 
 namespace batchsim {
 namespace {
 
-/// As UTF-8, with line feeds for line ends.
-std::string read_text(TextFile& file) {
-  std::string text(limits::scenario_bytes + 1, '\0');
-  text.resize(file.read(0, text));
-  if (text.size() > limits::scenario_bytes) {
-    refuse("{}: the scenario is over the limit of {} bytes; put its orders in a table", file.name(),
-           grouped(limits::scenario_bytes));
+/// Where the string or the comment that starts at `start` ends: at its last character.
+std::size_t end_of_string(std::string_view text, std::size_t start) {
+  const char mark = text[start];
+  if (mark == '#') return std::min(text.size(), text.find('\n', start)) - 1;
+  const std::string three(3, mark);
+  const bool many_lines = text.substr(start).starts_with(three);
+  for (std::size_t i = start + (many_lines ? 3 : 1); i < text.size(); ++i) {
+    if (mark == '"' && text[i] == '\\') {
+      ++i;
+    } else if (!many_lines && (text[i] == mark || text[i] == '\n')) {
+      return i;
+    } else if (text.substr(i).starts_with(three)) {  // Two more marks still belong to the string.
+      return std::min({text.size(), text.find_first_not_of(mark, i), i + 5}) - 1;
+    }
   }
-  if (text.find('\n') == std::string::npos) std::ranges::replace(text, '\r', '\n');
-  return to_utf8(text);
+  return text.size();
 }
 
 /// The parser recurses on each bracket and on each dot of a key, so this comes before it.
 void check_nesting(std::string_view text, const std::string& name) {
-  Count line = 1;
   int brackets = 0;
   int dots = 0;
-  char closer = 0;  // What ends the string or comment that we are in.
   for (std::size_t i = 0; i < text.size(); ++i) {
     const char c = text[i];
-    line += c == '\n' ? 1 : 0;
-    if (c == '\n' || (c == ',' && closer == 0)) {
-      dots = 0;
-      closer = 0;
-    }
-    if (closer != 0) {
-      i += closer == '"' && c == '\\' ? 1 : 0;
-      if (c == closer) closer = 0;
-      continue;
-    }
-    if (c == '"' || c == '\'' || c == '#') closer = c == '#' ? '\n' : c;
+    if (c == '"' || c == '\'' || c == '#') i = end_of_string(text, i);
+    if (c == '\n' || c == ',') dots = 0;
     if (c == '[' || c == '{') ++brackets;
     if (c == ']' || c == '}') brackets = std::max(0, brackets - 1);
     if (c == '.') ++dots;
     if (std::max(brackets, dots) > limits::scenario_nesting) {
-      refuse("{}:{}: nesting is over the limit of {} levels", name, line, limits::scenario_nesting);
+      refuse("{}:{}: nesting is over the limit of {} levels", name,
+             1 + std::ranges::count(text.substr(0, i), '\n'), limits::scenario_nesting);
     }
   }
 }
@@ -70,9 +67,9 @@ class ScenarioReader {
   void apply(Scenario& scenario, const toml::table& table, const std::string& prefix) const {
     for (const auto& [name, node] : table) {
       const std::string key = prefix + std::string(name.str());
-      if (key == "orders") continue;
+      if (key == "orders" || key == "rules") continue;
       if (node.is_table()) {
-        in_context(place(node), [&] { refuse_unknown("table", key, {"orders"}); });
+        in_context(place(node), [&] { refuse_unknown("table", key, {"orders", "rules"}); });
       }
       Entries values;
       if (const toml::array* array = node.as_array()) {
@@ -115,7 +112,7 @@ class ScenarioReader {
 };
 
 /// A path in a scenario is relative to it, and may have been typed on Windows.
-std::string resolve(const std::string& scenario, std::string file) {
+std::string beside(const std::string& scenario, std::string file) {
   if (file == "-") return file;
   const std::filesystem::path folder = std::filesystem::path(scenario).parent_path();
   std::error_code ignored;
@@ -131,24 +128,37 @@ Scenario load_scenario(const std::string& path) {
     apply_setting(scenario, "orders.file", {{path, path}}, path);
     return scenario;
   }
-  TextFile file(path);
-  const std::string text = read_text(file);
-  check_nesting(text, file.name());
+  const std::string name = file_title(path);
+  const auto read = read_small_text(path, limits::scenario_bytes);
+  if (!read) {
+    refuse("{}: the scenario is over the limit of {} bytes; put its orders in a table", name,
+           grouped(limits::scenario_bytes));
+  }
+  const std::string& text = *read;
+  check_nesting(text, name);
   toml::table root;
   try {
     root = toml::parse(text);
   } catch (const toml::parse_error& error) {
-    refuse("{}:{}: {}", file.name(), error.source().begin.line, printable(error.description()));
+    refuse("{}:{}: {}", name, error.source().begin.line, printable(error.description()));
   }
 
-  const ScenarioReader reader(text, file.name());
+  const ScenarioReader reader(text, name);
   reader.apply(scenario, root, "");
-  if (const toml::node* orders = root.get("orders")) {
-    if (!orders->is_table()) refuse("{}: orders must be a table, [orders]", reader.place(*orders));
-    reader.apply(scenario, *orders->as_table(), "orders.");
+  for (const std::string table : {"orders", "rules"}) {
+    const toml::node* keys = root.get(table);
+    if (keys == nullptr) continue;
+    if (!keys->is_table()) refuse("{0}: {1} must be a table, [{1}]", reader.place(*keys), table);
+    reader.apply(scenario, *keys->as_table(), table + ".");
   }
   scenario.path = path;
-  if (scenario.has("orders.file")) scenario.file = resolve(path, scenario.file);
+  if (scenario.has("orders.file")) scenario.file = beside(path, scenario.file);
+  for (std::optional<Entry>* file : {&scenario.forecast, &scenario.rules.lanes}) {
+    if (*file) (*file)->text = beside(path, (*file)->text);
+  }
+  for (Entry& days : scenario.rules.closed) {
+    if (names_a_file(days.text)) days.text = beside(path, days.text);
+  }
   return scenario;
 }
 

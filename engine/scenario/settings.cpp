@@ -3,19 +3,14 @@
 #include <algorithm>
 #include <limits>
 
-#include "tables/formats/csv.hpp"
 #include "model/error.hpp"
 #include "model/limits.hpp"
 #include "model/text.hpp"
+#include "tables/encoding.hpp"
+#include "tables/formats/csv.hpp"
 
 namespace batchsim {
 namespace {
-
-struct Setting {
-  std::string_view key;
-  void (*assign)(Scenario&, const Entries&);
-  bool list = false;
-};
 
 const std::string& text(const Entries& values) { return values.front().text; }
 
@@ -41,7 +36,7 @@ Enum choice(const Entries& values, std::string_view what,
   return parse_choice<Enum>(what, text(values), names);
 }
 
-char separator(const Entries& values) {
+char separator_of(const Entries& values) {
   constexpr std::array<std::string_view, 5> names{"comma", "semicolon", "tab", "pipe", "none"};
   constexpr std::array<char, 5> characters{',', ';', '\t', '|', no_separator};
   const std::string& name = text(values);
@@ -49,11 +44,57 @@ char separator(const Entries& values) {
   return characters.at(choice<std::size_t>(values, "separator", names));
 }
 
-void set_time_columns(Scenario& scenario, const Entries& values) {
+std::vector<std::string> date_and_clock(const Entries& values) {
   if (values.size() > 2) refuse("name one column, or two: a date and a time of day");
-  scenario.table.time_columns.clear();
-  for (const Entry& entry : values) scenario.table.time_columns.push_back(entry.text);
+  std::vector<std::string> names;
+  for (const Entry& entry : values) names.push_back(entry.text);
+  return names;
 }
+
+std::vector<Condition> conditions(const Entries& values) {
+  std::vector<Condition> tests;
+  for (const auto& [test, place] : values) {
+    const std::size_t sign = test.find('=');
+    if (sign == std::string::npos || sign == 0)
+      refuse("write {} as COLUMN=VALUE or COLUMN!=VALUE", quote(test));
+    const bool equal = test[sign - 1] != '!';
+    tests.push_back({std::string(trim(test.substr(0, sign - (equal ? 0 : 1)))),
+                     std::string(trim(test.substr(sign + 1))), equal});
+  }
+  return tests;
+}
+
+TimeOfDay time_of_day(const Entries& values) {
+  const auto time = read_time_of_day(text(values));
+  if (!time || time->offset_minutes || !time->zone.empty())
+    refuse("{} is not a time of day such as 17:00", quote(text(values)));
+  return *time;
+}
+
+std::string known_encoding(const Entries& values) {
+  const Decoder check(text(values).c_str());
+  return text(values);
+}
+
+std::vector<Decimal> percentile_list(const Entries& values) {
+  std::vector<Decimal> shares;
+  for (const Entry& entry : values) {
+    for (const std::string_view item : split(entry.text, ",")) {
+      const Decimal share = parse_decimal(item);
+      if (share.digits <= 0 || to_double(share) > 100 || share.exponent < -6)
+        refuse("the percentile {} must be above 0 and at most 100, with 6 decimals at most",
+               quote(item));
+      if (std::ranges::none_of(shares,
+                               [&](Decimal other) { return to_string(other) == to_string(share); }))
+        shares.push_back(share);
+    }
+  }
+  if (shares.size() > limits::percentiles)
+    refuse("give {} percentiles at most", limits::percentiles);
+  return shares;
+}
+
+bool is_on(const Entries& values) { return choice<bool, 2>(values, "value", {"false", "true"}); }
 
 void set_rates(Scenario& scenario, const Entries& values) {
   std::vector<double>& rates = scenario.generator.rates;
@@ -63,75 +104,125 @@ void set_rates(Scenario& scenario, const Entries& values) {
 }
 
 constexpr Count any_count = std::numeric_limits<Count>::max();
-constexpr bool list = true;
 using S = Scenario;
 using E = const Entries;
 
+// What each key of batchsim/settings.hpp sets. Values that need D or the unit are kept as written.
 // clang-format off
-constexpr auto table = std::to_array<Setting>({
-  {"delivery_cost", [](S& s, E& v) { s.delivery_cost = positive(v, "the delivery cost"); }},
-  {"delay_cost", [](S& s, E& v) { s.delay_cost = positive(v, "the delay cost"); }},
-  {"unit", [](S& s, E& v) { s.unit = choice<Unit>(v, "unit", unit_names); }},
-  {"lookahead", [](S& s, E& v) { s.lookahead = v; }, list},
-  {"window", [](S& s, E& v) { s.window = choice<WindowModel>(v, "window", window_names); }},
-  {"sequencing", [](S& s, E& v) {
-     s.sequencing = choice<Sequencing>(v, "sequencing", sequencing_names); }},
-  {"policies", [](S& s, E& v) { s.policies = v; }, list},
-  {"replications", [](S& s, E& v) {
-     s.replications = parse_count(text(v), 1, limits::replications); }},
-  {"seed", [](S& s, E& v) {
-     s.seed = static_cast<std::uint64_t>(parse_count(text(v), 0, any_count)); }},
-  {"node_budget", [](S& s, E& v) { s.node_budget = parse_count(text(v), 0, 1'000'000'000); }},
+namespace study_keys {
+void delivery_cost(S& s, E& v) { s.delivery_cost = positive(v, "the delivery cost"); }
+void delay_cost(S& s, E& v) { s.delay_cost = positive(v, "the delay cost"); }
+void unit(S& s, E& v) { s.unit = choice<Unit>(v, "unit", unit_names); }
+void lookahead(S& s, E& v) { s.lookahead = v; }
+void policies(S& s, E& v) { s.policies = v; }
+void window(S& s, E& v) { s.window = choice<WindowModel>(v, "window", window_names); }
+void forecast(S& s, E& v) { s.forecast = v[0]; }
+void forecast_noise(S& s, E& v) { s.forecast_noise = v; }
+void sequencing(S& s, E& v) { s.sequencing = choice<Sequencing>(v, "sequencing", sequencing_names); }
+void seed(S& s, E& v) { s.seed = static_cast<std::uint64_t>(parse_count(text(v), 0, any_count)); }
+void replications(S& s, E& v) { s.replications = parse_count(text(v), 1, limits::replications); }
+void replication(S& s, E& v) { s.replication = parse_count(text(v), 1, limits::replications) - 1; }
+void budget(S& s, E& v) { s.budget = parse_count(text(v), 1000, 1'000'000'000'000); }
+void node_budget(S& s, E& v) { s.node_budget = parse_count(text(v), 0, 1'000'000'000); }
+void points(S& s, E& v) { s.frontier_points = parse_count(text(v), 2, limits::result_rows); }
+void by_lane(S& s, E& v) { s.by_lane = is_on(v); }
+void percentiles(S& s, E& v) { s.percentiles = percentile_list(v); }
+}  // namespace study_keys
 
-  {"orders.times", [](S& s, E& v) { s.times = v; }, list},
-  {"orders.counts", [](S& s, E& v) { s.counts = v; }, list},
-  {"orders.processing", [](S& s, E& v) { s.processing = v; }, list},
-  {"orders.lanes", [](S& s, E& v) { s.lanes = v; }, list},
+namespace rule_keys {
+void open(S& s, E& v) { s.rules.open = v; }
+void closed(S& s, E& v) { s.rules.closed = v; }
+void period(S& s, E& v) { s.rules.period = v[0]; }
+void time_zone(S& s, E& v) { s.table.zone.emplace(text(v)); }
+void capacity(S& s, E& v) { s.rules.capacity = v[0]; }
+void max_wait(S& s, E& v) { s.rules.max_wait = v[0]; }
+void ready_after(S& s, E& v) { s.rules.ready_after = v[0]; }
+void lanes(S& s, E& v) { s.rules.lanes = v[0]; }
+}  // namespace rule_keys
 
-  {"orders.file", [](S& s, E& v) { s.file = text(v); }},
-  {"orders.time_column", set_time_columns, list},
-  {"orders.count_column", [](S& s, E& v) { s.table.count_column = text(v); }},
-  {"orders.order_column", [](S& s, E& v) { s.table.order_column = text(v); }},
-  {"orders.lane_column", [](S& s, E& v) { s.table.lane_column = text(v); }},
-  {"orders.processing_column", [](S& s, E& v) { s.table.processing_column = text(v); }},
-  {"orders.date_order", [](S& s, E& v) {
-     s.table.date_order = choice<DateOrder>(v, "date order", date_order_names); }},
-  {"orders.time_format", [](S& s, E& v) {
-     s.table.time_format = choice<TimeFormat>(v, "time format", time_format_names); }},
-  {"orders.decimal", [](S& s, E& v) {
-     s.table.decimal = choice<DecimalMark>(v, "decimal mark", decimal_mark_names); }},
-  {"orders.separator", [](S& s, E& v) { s.table.separator = separator(v); }},
-  {"orders.skip_bad_rows", [](S& s, E& v) {
-     s.table.skip_bad_rows = choice<bool, 2>(v, "value", {"false", "true"}); }},
+namespace order_keys {
+void file(S& s, E& v) { s.file = text(v); }
+void time_column(S& s, E& v) { s.table.time_columns = date_and_clock(v); }
+void count_column(S& s, E& v) { s.table.count_column = text(v); }
+void order_column(S& s, E& v) { s.table.order_column = text(v); }
+void lane_column(S& s, E& v) { s.table.lane_column = text(v); }
+void load_column(S& s, E& v) { s.table.load_column = text(v); }
+void due_column(S& s, E& v) { s.table.due_columns = date_and_clock(v); }
+void shipped_column(S& s, E& v) { s.table.shipped_columns = date_and_clock(v); }
+void shipment_column(S& s, E& v) { s.table.shipment_column = text(v); }
+void shipped_at(S& s, E& v) { s.table.shipped_at = time_of_day(v); }
+void processing_column(S& s, E& v) { s.table.processing_column = text(v); }
+void where(S& s, E& v) { s.table.where = conditions(v); }
+void sheet(S& s, E& v) { s.table.sheet = text(v); }
+void encoding(S& s, E& v) { s.table.encoding = known_encoding(v); }
+void date_order(S& s, E& v) { s.table.date_order = choice<DateOrder>(v, "date order", date_order_names); }
+void time_format(S& s, E& v) { s.table.time_format = choice<TimeFormat>(v, "time format", time_format_names); }
+void decimal(S& s, E& v) { s.table.decimal = choice<DecimalMark>(v, "decimal mark", decimal_mark_names); }
+void separator(S& s, E& v) { s.table.separator = separator_of(v); }
+void unpacked_limit(S& s, E& v) { s.table.unpacked_gibibytes = parse_count(text(v), 1, 1'000'000); }
+void skip_bad_rows(S& s, E& v) { s.table.skip_bad_rows = is_on(v); }
+void times(S& s, E& v) { s.times = v; }
+void counts(S& s, E& v) { s.counts = v; }
+void lanes(S& s, E& v) { s.lanes = v; }
+void loads(S& s, E& v) { s.loads = v; }
+void due(S& s, E& v) { s.due = v; }
+void shipped(S& s, E& v) { s.shipped = v; }
+void processing(S& s, E& v) { s.processing = v; }
+void generator(S& s, E& v) { s.generator.process = choice<Process>(v, "generator", process_names); }
+void count(S& s, E& v) { s.generator.points = parse_count(text(v), 1, limits::generated_points); }
+void points(S& s, E& v) { s.generator.points = parse_count(text(v), 1, limits::homogeneous_points); }
+void steps(S& s, E& v) { count(s, v); }
+void distribution(S& s, E& v) { s.generator.counts = choice<StepCounts>(v, "distribution", step_count_names); }
+void rate(S& s, E& v) { s.generator.rate = to_double(positive(v, "the rate")); }
+void size(S& s, E& v) { s.generator.size = parse_count(text(v), 1, limits::orders_at_a_point); }
+void mean_size(S& s, E& v) { s.generator.mean_size = number(v[0], 1, 1e7); }
+void mean_processing(S& s, E& v) { s.generator.mean_processing = parse_duration(text(v)); }
+void interval(S& s, E& v) { s.generator.interval = parse_duration(text(v)); }
+void burst(S& s, E& v) { s.generator.burst = number(v[0], 1, 1e6); }
+void intensity(S& s, E& v) { s.generator.intensity = number(v[0], 1, 1e4); }
+void shape(S& s, E& v) { s.generator.shape = number(v[0], 1.01, 1000); }
+void rates(S& s, E& v) { set_rates(s, v); }
+void period(S& s, E& v) { s.generator.period = parse_duration(text(v)); }
+}  // namespace order_keys
 
-  {"orders.generator", [](S& s, E& v) {
-     s.generator.process = choice<Process>(v, "generator", process_names); }},
-  {"orders.count", [](S& s, E& v) {
-     s.generator.points = parse_count(text(v), 1, limits::generated_points); }},
-  {"orders.points", [](S& s, E& v) {
-     s.generator.points = parse_count(text(v), 1, limits::homogeneous_points); }},
-  {"orders.rate", [](S& s, E& v) { s.generator.rate = to_double(positive(v, "the rate")); }},
-  {"orders.size", [](S& s, E& v) {
-     s.generator.size = parse_count(text(v), 1, limits::orders_at_a_point); }},
-  {"orders.mean_size", [](S& s, E& v) { s.generator.mean_size = number(v[0], 1, 1e7); }},
-  {"orders.mean_processing", [](S& s, E& v) {
-     s.generator.mean_processing = parse_duration(text(v)); }},
-  {"orders.interval", [](S& s, E& v) { s.generator.interval = parse_duration(text(v)); }},
-  {"orders.burst", [](S& s, E& v) { s.generator.burst = number(v[0], 1, 1e6); }},
-  {"orders.intensity", [](S& s, E& v) { s.generator.intensity = number(v[0], 1, 1e4); }},
-  {"orders.shape", [](S& s, E& v) { s.generator.shape = number(v[0], 1.01, 1000); }},
-  {"orders.rates", set_rates, list},
-  {"orders.period", [](S& s, E& v) { s.generator.period = parse_duration(text(v)); }},
+#define BATCHSIM_INFO(prefix, keys, key, type, letter, value, commands, help) \
+  {prefix #key, SettingType::type, letter, value, used_by::commands, help, keys::key},
+#define BATCHSIM_STUDY_INFO(...) BATCHSIM_INFO("", study_keys, __VA_ARGS__)
+#define BATCHSIM_RULE_INFO(...) BATCHSIM_INFO("rules.", rule_keys, __VA_ARGS__)
+#define BATCHSIM_ORDER_INFO(...) BATCHSIM_INFO("orders.", order_keys, __VA_ARGS__)
+constexpr auto setting_table = std::to_array<SettingInfo>({
+  BATCHSIM_STUDY_SETTINGS(BATCHSIM_STUDY_INFO)
+  BATCHSIM_RULE_SETTINGS(BATCHSIM_RULE_INFO)
+  BATCHSIM_ORDER_SETTINGS(BATCHSIM_ORDER_INFO)
 });
 // clang-format on
 
+std::string written(const Amount& amount) { return amount.text(); }
+std::string written(const std::string& text) { return text; }
+std::string written(Count number) { return std::to_string(number); }
+std::string written(bool on) { return on ? "true" : "false"; }
+
+template <class Value>
+std::vector<std::string> texts_of(const std::vector<Value>& values) {
+  std::vector<std::string> texts;
+  texts.reserve(values.size());
+  for (const Value& value : values) texts.push_back(written(value));
+  return texts;
+}
+
+template <class Value>
+std::vector<std::string> texts_of(const std::optional<Value>& value) {
+  return value ? std::vector{written(*value)} : std::vector<std::string>();
+}
+
 [[noreturn]] void refuse_key(std::string_view key) {
-  const auto last_part = [](std::string_view name) { return name.substr(name.rfind('.') + 1); };
   std::vector<std::string> known;
-  for (const Setting& setting : table) {
-    if (last_part(setting.key) == last_part(key)) {
-      refuse("the key {} belongs {} [orders]", quote(last_part(key)),
-             setting.key.starts_with("orders.") ? "in" : "above");
+  for (const SettingInfo& setting : setting_table) {
+    const std::string_view table = setting.key.substr(0, setting.key.find('.'));
+    if (setting.name() == key.substr(key.rfind('.') + 1)) {
+      refuse("the key {} belongs {} [{}]", quote(setting.name()),
+             table == setting.key ? "above" : "in",
+             table == setting.key ? key.substr(0, key.find('.')) : table);
     }
     known.emplace_back(setting.key);
   }
@@ -140,13 +231,29 @@ constexpr auto table = std::to_array<Setting>({
 
 }  // namespace
 
+std::span<const SettingInfo> all_settings() { return setting_table; }
+
+void for_each_setting(
+    const Settings& settings,
+    const std::function<void(std::string_view, const std::vector<std::string>&)>& visit) {
+  const auto offer = [&](std::string_view key, const std::vector<std::string>& texts) {
+    if (!texts.empty()) visit(key, texts);
+  };
+#define BATCHSIM_OFFER_STUDY(key, ...) offer(#key, texts_of(settings.key));
+#define BATCHSIM_OFFER_RULE(key, ...) offer("rules." #key, texts_of(settings.rules.key));
+#define BATCHSIM_OFFER_ORDER(key, ...) offer("orders." #key, texts_of(settings.orders.key));
+  BATCHSIM_STUDY_SETTINGS(BATCHSIM_OFFER_STUDY)
+  BATCHSIM_RULE_SETTINGS(BATCHSIM_OFFER_RULE)
+  BATCHSIM_ORDER_SETTINGS(BATCHSIM_OFFER_ORDER)
+}
+
 void apply_setting(Scenario& scenario, std::string_view key, const Entries& values,
                    const std::string& place) {
   in_context(place, [&] {
-    const auto* setting = std::ranges::find(table, key, &Setting::key);
-    if (setting == table.end()) refuse_key(key);
+    const auto* setting = std::ranges::find(setting_table, key, &SettingInfo::key);
+    if (setting == setting_table.end()) refuse_key(key);
     if (values.empty()) refuse("the list {} is empty", quote(key));
-    if (values.size() > 1 && !setting->list) refuse("{} takes one value, not a list", quote(key));
+    if (values.size() > 1 && !setting->list()) refuse("{} takes one value, not a list", quote(key));
     setting->assign(scenario, values);
   });
   scenario.places[std::string(key)] = place;

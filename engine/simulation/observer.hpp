@@ -1,16 +1,31 @@
 #pragma once
 
 #include <array>
+#include <span>
 #include <string_view>
 
 #include "batchsim/policy.hpp"
+#include "model/tally.hpp"
 
 namespace batchsim {
 
-/// Why a decision was made. When several events share an instant, the first listed here is named.
+/// Why something happened. When several events share an instant, the first listed here is named.
 /// `end` marks the forced delivery after the last event.
-enum class Wake { release, window, alarm, end };
-inline constexpr std::array<std::string_view, 4> wake_names{"release", "window", "alarm", "end"};
+enum class Wake { release, window, alarm, end, rule };
+inline constexpr std::array<std::string_view, 5> wake_names{"release", "window", "alarm", "end",
+                                                            "rule"};
+
+/// What made a delivery leave at that moment.
+enum class Cause { decision, capacity, booked, promise, history };
+inline constexpr std::array<std::string_view, 5> cause_names{"decision", "capacity", "booked",
+                                                             "promise", "history"};
+
+struct Departure {
+  Delivery delivery;
+  Load load = 0;
+  Cause cause = Cause::decision;
+  std::span<const Release> aboard = {};  ///< Its orders, by when they became ready.
+};
 
 /// Watches a run. A run without one executes no code for it.
 class Observer {
@@ -18,8 +33,9 @@ class Observer {
   virtual ~Observer() = default;
 
   /// Called after each decision and before it is carried out.
-  virtual void decided(Wake wake, const View& view, const Decision& decision,
-                       const Policy& policy) = 0;
+  virtual void decided(Wake /*wake*/, const View& /*view*/, const Decision& /*decision*/,
+                       const Policy& /*policy*/) {}
+  virtual void departed(Wake /*wake*/, const Departure& /*departure*/) {}
 };
 
 }  // namespace batchsim

@@ -1,152 +1,93 @@
 #include "simulation/simulator.hpp"
 
 #include <algorithm>
-#include <cassert>
 
-#include "model/limits.hpp"
 #include "model/text.hpp"
-#include "simulation/event_queue.hpp"
+#include "simulation/kernel.hpp"
 
 namespace batchsim {
 namespace {
 
-/// Leaves room to add a window to any instant.
-constexpr Time latest_alarm{7'000'000'000'000'000'000};
+Outcome run_policy(const Lane& lane, Policy& policy, const Outlook& outlook, Observer* observer) {
+  if (observer != nullptr) {
+    return needs_dock(lane) ? run_kernel<true, true>(lane, policy, outlook, observer)
+                            : run_kernel<false, true>(lane, policy, outlook, observer);
+  }
+  if (auto* inlined = dynamic_cast<InlinedPolicy*>(&policy)) return inlined->run(lane, outlook);
+  return needs_dock(lane) ? run_kernel<true, false>(lane, policy, outlook)
+                          : run_kernel<false, false>(lane, policy, outlook);
+}
 
-[[noreturn, gnu::cold]] void refuse_alarm(Time alarm, Time now) {
+}  // namespace
+
+void add_fill(const Lane& lane, Outcome& outcome) {
+  if (lane.rules().capacity == 0) return;
+  outcome.vehicles = outcome.tally.deliveries;
+  outcome.filled = static_cast<double>(static_cast<long double>(lane.details().load) /
+                                       static_cast<long double>(lane.rules().capacity));
+}
+
+void refuse_alarm(Time alarm, Time now, Count in_a_row) {
+  if (in_a_row > limits::alarms_in_a_row) {
+    throw PolicyError("it set " + grouped(limits::alarms_in_a_row) +
+                      " alarms in a row, with no release and no delivery between them");
+  }
   if (alarm > now) throw PolicyError("it set an alarm beyond the range of time");
   throw PolicyError(alarm == now ? "it set an alarm for the present instant; alarms must lie ahead"
                                  : "it set an alarm in the past");
 }
-
-[[noreturn, gnu::cold]] void refuse_endless_alarms() {
-  throw PolicyError("it set " + grouped(limits::alarms_in_a_row) +
-                    " alarms in a row, with no release and no delivery between them");
-}
-
-/// `notify` has the parameters of Observer::decided.
-template <class Notify>
-class Simulation {
- public:
-  Simulation(const Lane& lane, Policy& policy, const Rules& rules, Notify notify)
-      : points_(lane.points()),
-        machine_(lane.two_stage() ? &lane.completions() : nullptr),
-        policy_(policy),
-        break_even_(rules.break_even),
-        window_(points_, rules.window, rules.sight, rules.lookahead),
-        notify_(notify) {
-    view_.lead = window_.lead();
-  }
-
-  [[gnu::noinline, gnu::flatten]] Outcome run() {
-    if (!points_.empty()) queue_.push(points_.front().time, Wake::release);
-    while (!queue_.empty()) {
-      advance_to(queue_.next_time());
-      Wake wake = handle(queue_.pop());
-      while (queue_.next_time() == view_.now) wake = std::min(wake, handle(queue_.pop()));
-      if (view_.pending_orders > 0) ask(wake);
-    }
-    if (view_.pending_orders > 0) force_last_delivery();
-    return outcome_;
-  }
-
- private:
-  void advance_to(Time time) {
-    assert(time >= view_.now);
-    view_.pending_delay = view_.delay_at(time);
-    view_.now = time;
-  }
-
-  Wake handle(Wake event) {
-    if (event == Wake::release) {
-      release();
-    } else if (event == Wake::window) {
-      entry_queued_ = false;
-    } else if (++alarms_in_a_row_ > limits::alarms_in_a_row) {
-      refuse_endless_alarms();
-    }
-    return event;
-  }
-
-  void release() {
-    const std::size_t point = view_.released++;
-    const Count count = points_[point].count;
-    view_.pending_orders += count;
-    view_.block_orders = machine_ != nullptr ? machine_->block_orders[point] : count;
-    alarms_in_a_row_ = 0;
-    if (view_.released < points_.size()) queue_.push(points_[view_.released].time, Wake::release);
-  }
-
-  void ask(Wake wake) {
-    const Time entry = window_.show(view_);
-    const Decision decision = policy_.decide(view_);
-    notify_(wake, view_, decision, policy_);
-    if (decision.delivers()) return deliver();
-
-    if (entry != never && !entry_queued_) {
-      queue_.push(entry, Wake::window);
-      entry_queued_ = true;
-    }
-    // The answer at any earlier event replaces this alarm, so it is queued only if it comes first.
-    const Time alarm = decision.alarm();
-    if (alarm < queue_.next_time()) {
-      if (alarm <= view_.now || alarm > latest_alarm) refuse_alarm(alarm, view_.now);
-      queue_.push(alarm, Wake::alarm);
-    }
-  }
-
-  void force_last_delivery() {
-    advance_to(std::max(view_.now, points_.back().time + break_even_));
-    window_.show(view_);
-    notify_(Wake::end, view_, Decision::deliver("forced: no event or alarm is left"), policy_);
-    ++outcome_.forced;
-    deliver();
-  }
-
-  void deliver() {
-    outcome_.tally += {view_.pending_delay, 1};
-    outcome_.longest_wait = std::max(outcome_.longest_wait, view_.now - oldest_pending());
-    view_.delivered = view_.released;
-    view_.pending_orders = 0;
-    view_.pending_delay = Cost{};
-  }
-
-  Time oldest_pending() const {
-    if (machine_ == nullptr) return points_[view_.delivered].time;
-    const auto pending = std::span(machine_->oldest).first(view_.released).subspan(view_.delivered);
-    return *std::min_element(pending.begin(), pending.end());
-  }
-
-  std::span<const Release> points_;
-  const Completions* machine_;
-  Policy& policy_;
-  Time break_even_;
-  Window window_;
-  Notify notify_;
-  EventQueue queue_;
-  View view_;
-  Outcome outcome_;
-  bool entry_queued_ = false;
-  Count alarms_in_a_row_ = 0;
-};
-
-}  // namespace
 
 Outcome& Outcome::operator+=(const Outcome& other) {
   tally += other.tally;
   longest_wait = std::max(longest_wait, other.longest_wait);
   forced += other.forced;
   uncertified += other.uncertified;
+  late += other.late;
+  vehicles += other.vehicles;
+  filled += other.filled;
+  left_closed += other.left_closed;
+  overloaded += other.overloaded;
   return *this;
 }
 
-Outcome simulate(const Lane& lane, Policy& policy, const Rules& rules, Observer* observer) {
-  const auto ignore = [](const auto&...) {};
-  const auto tell = [observer](const auto&... what) { observer->decided(what...); };
-  Outcome outcome = observer != nullptr ? Simulation(lane, policy, rules, tell).run()
-                                        : Simulation(lane, policy, rules, ignore).run();
+Outcome simulate(const Lane& lane, Policy& policy, const Outlook& outlook, Observer* observer) {
+  if (dynamic_cast<Replay*>(&policy) != nullptr) return replay(lane, observer);
+  Outcome outcome = run_policy(lane, policy, outlook, observer);
   outcome.tally.delay += lane.flow();
+  outcome.late = lane.details().late;
+  add_fill(lane, outcome);
   if (const Certificates* record = policy.certificates()) outcome.uncertified = record->uncertified;
+  return outcome;
+}
+
+Outcome replay(const Lane& lane, Observer* observer) {
+  const std::vector<Shipped>& history = lane.details().history;
+  const DispatchRules& rules = lane.rules();
+  OpeningHours hours(rules);
+  Outcome outcome;
+  std::vector<Release> aboard;
+  for (auto next = history.begin(); next != history.end();) {
+    const Shipped& first = *next;
+    Departure departure{{first.time, 0, {}}, 0, Cause::history};
+    aboard.clear();
+    for (; next != history.end() && next->time == first.time && next->shipment == first.shipment;
+         ++next) {
+      const Consignment& orders = next->orders;
+      // With handling time an order may have left before its release, and then it has not waited.
+      aboard.push_back({std::min(orders.release, first.time), orders.count});
+      departure.delivery.orders += orders.count;
+      departure.delivery.delay += orders.count * (first.time - aboard.back().time);
+      departure.load += orders.load;
+      outcome.longest_wait = std::max(outcome.longest_wait, first.time - aboard.back().time);
+      outcome.late += first.time > orders.due ? orders.count : 0;
+    }
+    outcome.tally += {departure.delivery.delay, 1};
+    outcome.left_closed += hours.next(first.time) > first.time ? 1 : 0;
+    outcome.overloaded += rules.capacity > 0 && departure.load > rules.capacity ? 1 : 0;
+    departure.aboard = aboard;
+    if (observer != nullptr) observer->departed(Wake::rule, departure);
+  }
+  add_fill(lane, outcome);
   return outcome;
 }
 

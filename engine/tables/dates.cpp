@@ -6,6 +6,7 @@
 #include <chrono>
 
 #include "model/text.hpp"
+#include "tables/zone_names.hpp"
 
 namespace batchsim {
 namespace {
@@ -16,8 +17,6 @@ constexpr std::int64_t day_seconds = 86'400;
 constexpr std::array<std::string_view, 12> months{"january",   "february", "march",    "april",
                                                   "may",       "june",     "july",     "august",
                                                   "september", "october",  "november", "december"};
-constexpr std::array<std::string_view, 7> weekdays{"monday", "tuesday",  "wednesday", "thursday",
-                                                   "friday", "saturday", "sunday"};
 
 struct Digits {
   int value = 0;
@@ -30,6 +29,7 @@ class Cursor {
   explicit Cursor(std::string_view text) : text_(text) {}
 
   bool done() const { return text_.empty(); }
+  std::string_view rest() const { return text_; }
 
   bool take_any(std::string_view characters) {
     if (done() || std::ranges::count(characters, text_.front()) == 0) return false;
@@ -69,6 +69,27 @@ class Cursor {
     return 0;
   }
 
+  /// The next word, if it could name a zone: PST, or Europe/Paris.
+  std::string_view take_zone_name() {
+    const auto part = [](char c) { return is_letter(c) || c == '/' || c == '_'; };
+    std::string_view word(text_.begin(), std::ranges::find_if_not(text_, part));
+    if (has_part(word, "/")) {
+      word = text_.substr(0, text_.find_first_of(" ]"));
+    } else if (word.size() < 2 || word.size() > 5 || word == "AM" || word == "PM" ||
+               std::ranges::any_of(word, [](char c) { return c < 'A' || c > 'Z'; })) {
+      return {};
+    }
+    text_.remove_prefix(word.size());
+    return word;
+  }
+
+  /// Skips a remark in brackets that ends the text.
+  void skip_remark() {
+    if ((text_.starts_with('(') && text_.ends_with(')')) ||
+        (text_.starts_with('[') && text_.ends_with(']')))
+      text_ = {};
+  }
+
  private:
   std::string_view text_;
 };
@@ -78,11 +99,18 @@ bool take_offset(Cursor& text, TimeOfDay& time) {
   text.skip(" ");
   if (text.take("z") || text.take("utc") || text.take("gmt")) time.offset_minutes = 0;
   const bool west = text.take("-");
-  if (!west && !text.take("+")) return true;
+  if (!west && !text.take("+")) {
+    if (!time.offset_minutes) time.zone = text.take_zone_name();
+    if (const auto offset = offset_of_abbreviation(time.zone)) time = {time.nanoseconds, offset};
+    return true;
+  }
   const Digits hours = text.take_digits(2);
   const bool colon = text.take(":");
   const Digits minutes = text.take_digits(2);
   time.offset_minutes = (west ? -1 : 1) * (hours.value * 60 + minutes.value);
+  text.skip(" ");  // A name after the offset says nothing more.
+  text.take_zone_name();
+  text.skip_remark();
   return hours.length > 0 && hours.value <= 14 && minutes.value < 60 &&
          (minutes.length == 2 || (minutes.length == 0 && !colon));
 }
@@ -98,10 +126,10 @@ std::int64_t take_nanoseconds(Cursor& text) {
          static_cast<std::int64_t>(power_of_ten(9 - static_cast<int>(fraction.length)));
 }
 
-/// A `compact` time has no colons, as in 20101201T082600.
-std::optional<TimeOfDay> take_time(Cursor& text, bool compact) {
+/// A `compact` time has no colons, as in 20101201T082600. `marks` may separate the parts.
+std::optional<TimeOfDay> take_time(Cursor& text, bool compact, std::string_view marks = ":h") {
   const auto take_part = [&] {
-    return text.take(":") || compact ? text.take_digits(2) : Digits{0, 3};
+    return text.take_any(marks) || compact ? text.take_digits(2) : Digits{0, 3};
   };
   Digits hour = text.take_digits(2);
   const Digits minute = take_part();
@@ -156,9 +184,14 @@ bool take_day(Cursor& text, DateText& date) {
 
 bool take_compact_day(Cursor& text, DateText& date) {
   Cursor rest = text;
-  const Digits day = rest.take_digits(8);
-  if (day.length < 8) return false;
-  date = {{day.value / 10'000, day.value / 100 % 100, day.value % 100}, DateOrder::ymd, {}};
+  const auto [digits, length] = rest.take_digits(8);
+  if (length != 8 && (length != 6 || !rest.done())) return false;
+  date = {{digits / 10'000, digits / 100 % 100, digits % 100}, {}, {}};
+  if (length == 8 && date.fields[1] <= 12) {
+    date.order = DateOrder::ymd;
+  } else if (length == 8) {  // As 02032026, whose century is no month.
+    date.fields = {digits / 1'000'000, digits / 10'000 % 100, digits % 10'000};
+  }
   text = rest;
   return true;
 }
@@ -182,17 +215,35 @@ std::optional<TimeOfDay> read_time_of_day(std::string_view text) {
   return cursor.done() ? time : std::nullopt;
 }
 
+std::optional<TimeOfDay> read_zone(std::string_view text) {
+  Cursor cursor(text);
+  TimeOfDay time;
+  if (!take_offset(cursor, time) || !cursor.done()) return std::nullopt;
+  time.has_clock = false;
+  return time;
+}
+
+bool within_calendar(Decimal seconds) {
+  const double value = to_double(seconds);
+  return value >= static_cast<double>(midnight(1000, 1, 1)) &&
+         value < static_cast<double>(midnight(9999, 1, 1));
+}
+
 std::optional<DateText> read_date(std::string_view text) {
   Cursor cursor(text);
-  if (cursor.take_name(weekdays) > 0) cursor.skip(" ,.");
+  if (cursor.take_name(weekday_names) > 0) cursor.skip(" ,.");
   DateText date;
   const bool compact = take_compact_day(cursor, date);
   if (!compact && !take_day(cursor, date)) return std::nullopt;
   if (cursor.done()) return date;
   if (date.time) return std::nullopt;
-  cursor.skip(" ,T_");
+  if (const auto zone = read_zone(cursor.rest()); zone && zone->offset_minutes) {
+    date.time = zone;
+    return date;
+  }
+  cursor.skip(" ,T_-:");
   if (cursor.take("at") || cursor.take("t")) cursor.skip(" ");
-  date.time = take_time(cursor, compact);
+  date.time = take_time(cursor, compact, ":h.");
   return date.time && cursor.done() ? std::optional(date) : std::nullopt;
 }
 
@@ -213,7 +264,7 @@ std::optional<Decimal> seconds_since_1970(const DateText& date, DateOrder order)
 }
 
 ShortDecimal read_iso_seconds(std::string_view text) {
-  const bool has_seconds = text.size() == 19 && text[16] == ':';
+  const bool has_seconds = text.size() >= 19 && text[16] == ':';
   if ((text.size() != 16 && !has_seconds) || text[4] != '-' || text[7] != '-' ||
       (text[10] != 'T' && text[10] != ' ') || text[13] != ':')
     return {};
@@ -228,7 +279,12 @@ ShortDecimal read_iso_seconds(std::string_view text) {
   const auto [year, month, day, hour, minute, second] = fields;
   if (!is_day(year, month, day) || hour > 23 || minute > 59 || second > 59) return {};
   const int time_of_day = (hour * 60 + minute) * 60 + second;
-  return {midnight(year, month, day) + time_of_day, 0, true};
+  const std::int64_t whole = midnight(year, month, day) + time_of_day;
+  if (text.size() <= 19) return {whole, 0, true};
+  const ShortDecimal part = read_short_decimal(text.substr(19));
+  if (text[19] != '.' || text.size() > 26 || !part.valid) return {};
+  return {whole * static_cast<std::int64_t>(power_of_ten(-part.exponent)) + part.digits,
+          part.exponent, true};
 }
 
 std::string format_date(Decimal seconds) {

@@ -13,28 +13,40 @@ namespace batchsim {
 enum class DateOrder { dmy, mdy, ymd };
 inline constexpr std::array<std::string_view, 3> date_order_names{"dmy", "mdy", "ymd"};
 
+inline constexpr std::array<std::string_view, 7> weekday_names{
+    "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"};
+
 /// A time of day, in nanoseconds, and its offset from UTC if it has one.
 struct TimeOfDay {
   std::int64_t nanoseconds = 0;
   std::optional<int> offset_minutes;
+  std::string_view zone = {};  ///< A zone's name that does not give the offset by itself.
+  bool has_clock = true;       ///< If not, it is only a date's offset.
 };
 
 struct DateText {
   std::array<int, 3> fields{};     ///< As written, with a month's name as its number.
   std::optional<DateOrder> order;  ///< If the text itself shows it.
   std::optional<TimeOfDay> time;
+
+  bool timed() const { return time && time->has_clock; }
 };
 
 /// Checks the form only: `seconds_since_1970` checks the calendar.
 std::optional<DateText> read_date(std::string_view text);
 std::optional<TimeOfDay> read_time_of_day(std::string_view text);
+/// Only an offset or a zone's name.
+std::optional<TimeOfDay> read_zone(std::string_view text);
+
+/// Whether seconds since 1970 lie in the years that a date may have, 1000 to 9998.
+bool within_calendar(Decimal seconds);
 
 /// Nothing if there is no such day. `order` applies if the text shows none. Two-digit years run
 /// from 1969 to 2068. A time without an offset counts as UTC.
 std::optional<Decimal> seconds_since_1970(const DateText& date, DateOrder order);
 
 /// The same for exactly the form 2010-12-01T08:26:00, or with a space for the T, or without the
-/// seconds. It is several times faster.
+/// seconds, or with up to 6 decimals. It is several times faster.
 ShortDecimal read_iso_seconds(std::string_view text);
 
 /// As 2010-12-01T08:26:00, with the fraction of a second if there is one.

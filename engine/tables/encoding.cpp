@@ -2,12 +2,11 @@
 
 #include <algorithm>
 #include <array>
-#include <boost/locale/utf.hpp>
 #include <cerrno>
 #include <cstdint>
-#include <system_error>
 
 #include "model/error.hpp"
+#include "model/text.hpp"
 
 namespace batchsim {
 namespace {
@@ -17,19 +16,9 @@ using namespace std::string_view_literals;
 iconv_t open_converter(const char* encoding) {
   iconv_t converter = iconv_open("UTF-8", encoding);
   if (reinterpret_cast<std::intptr_t>(converter) == -1) {
-    throw std::system_error(errno, std::generic_category(),
-                            fmt::format("cannot read {}", encoding));
+    refuse("unknown encoding {}; 'iconv --list' shows those that this system has", quote(encoding));
   }
   return converter;
-}
-
-bool valid_utf8(std::string_view text) {
-  namespace utf = boost::locale::utf;
-  for (const char* next = text.begin(); next != text.end();) {
-    const utf::code_point point = utf::utf_traits<char>::decode(next, text.end());
-    if (point == utf::illegal || point == utf::incomplete) return false;
-  }
-  return true;
 }
 
 /// Latin text in UTF-16 has a zero in every other byte.
@@ -47,7 +36,7 @@ bool Decoder::decode(std::string_view bytes, std::string& out) {
   carried_ += bytes;
   char* from = carried_.data();
   std::size_t left = carried_.size();
-  std::size_t room = 3 * left;
+  std::size_t room = 4 * left + 16;
   out.resize(out.size() + room);
   char* to = out.data() + out.size() - room;
   const bool valid =
@@ -62,12 +51,13 @@ Encoding detect_encoding(std::string_view head) {
   if (head.starts_with("\0\0\xFE\xFF"sv)) return {"UTF-32BE", 4};
   if (head.starts_with("\xFF\xFE")) return {"UTF-16LE", 2};
   if (head.starts_with("\xFE\xFF")) return {"UTF-16BE", 2};
-  if (head.starts_with("PK\x03\x04") || head.starts_with("\xD0\xCF\x11\xE0")) {
-    refuse("this is a spreadsheet workbook or a zip archive, not text; save the sheet as CSV");
+  if (head.starts_with("\xD0\xCF\x11\xE0")) {
+    refuse("this is an old .xls workbook, or one with a password; save it as .xlsx or CSV");
   }
+  if (head.starts_with("PAR1")) refuse("this is a Parquet file; the Python package reads those");
   if (zeros_at(head, 1)) return {"UTF-16LE", 0};
   if (zeros_at(head, 0)) return {"UTF-16BE", 0};
-  const auto control = [](char c) { return c >= 0 && c < '\t'; };
+  const auto control = [](char c) { return static_cast<unsigned char>(c) < '\t'; };
   if (head.starts_with("%PDF") || std::ranges::any_of(head, control)) {
     refuse("this is a binary file, not text; export the orders as CSV");
   }

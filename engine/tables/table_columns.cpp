@@ -1,20 +1,15 @@
 #include "tables/table_columns.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
+#include <map>
 
-#include "model/error.hpp"
 #include "model/text.hpp"
+#include "tables/time_evidence.hpp"
 
 namespace batchsim {
 namespace {
 
 using Indices = std::vector<std::size_t>;
-
-std::string_view name_at(const TableSample& sample, std::size_t column) {
-  return sample.header ? std::string_view(sample.header->cells[column]) : "";
-}
 
 template <class Test>
 Indices columns_where(const TableSample& sample, Test test) {
@@ -33,16 +28,132 @@ std::string titles(const TableSample& sample, const Indices& columns) {
     names.resize(most);
     names.emplace_back("...");
   }
-  return fmt::to_string(fmt::join(names, ", "));
+  return joined(names, ", ");
 }
 
-/// By its name, or by its number from 1.
-std::size_t find_column(const TableSample& sample, const std::string& name) {
-  Indices found = columns_where(sample, [&](std::size_t i) { return name_at(sample, i) == name; });
-  if (const std::string key = column_key(name); found.empty() && !key.empty()) {
-    found =
-        columns_where(sample, [&](std::size_t i) { return column_key(name_at(sample, i)) == key; });
+/// Dates come first, then names, and then numbers that run as times do.
+Indices time_candidates(const TableSample& sample, const TableColumns& taken) {
+  const auto free_where = [&](auto test) {
+    Indices found =
+        columns_where(sample, [&](std::size_t i) { return !taken.takes(i) && test(i); });
+    const Indices all = found;
+    std::erase_if(found, [&](std::size_t i) {  // A date's clock is not its rival.
+      return std::ranges::any_of(all, [&](std::size_t date) {
+        return holds_only_days(sample, date) && looks_like_clock(sample, i, date) == 2;
+      });
+    });
+    return found;
+  };
+  const auto is = [&](std::size_t i, CellKind kind) { return sample.kinds[i] == kind; };
+  const auto strength = [&](std::size_t i) { return suggests_time(sample.name(i)); };
+  if (!free_where([&](std::size_t i) { return is(i, CellKind::date); }).empty()) {
+    return free_where([&](std::size_t i) {
+      return is(i, CellKind::date) || (is(i, CellKind::number) && strength(i) == 2);
+    });
   }
+  Indices named = free_where([&](std::size_t i) { return strength(i) > 0; });
+  if (std::ranges::count(named, 2, strength) > 0)
+    std::erase_if(named, [&](std::size_t i) { return strength(i) < 2; });
+  if (!named.empty()) return named;
+  if (sample.kinds.size() == 1) return {0};
+  return free_where(
+      [&](std::size_t i) { return is(i, CellKind::number) && runs_like_time(sample, i); });
+}
+
+Indices clocks_for(const TableSample& sample, const TableColumns& taken, std::size_t date,
+                   int least) {
+  if (!holds_only_days(sample, date)) return {};
+  return columns_where(sample, [&](std::size_t i) {
+    return !taken.takes(i) && i != taken.time.clock && looks_like_clock(sample, i, date) >= least;
+  });
+}
+
+TimeColumn guess_time(const TableSample& sample, const TableColumns& taken) {
+  const Remedy remedy{"orders.time_column", "NAME"};
+  const Indices found = time_candidates(sample, taken);
+  if (found.empty()) {
+    refuse(remedy, "no column looks like a release time; the columns are {}",
+           titles(sample, columns_where(sample, [](std::size_t) { return true; })));
+  }
+  if (found.size() > 1)
+    refuse(remedy, "several columns could be the release time: {}", titles(sample, found));
+  const Indices clocks = clocks_for(sample, taken, found[0], 2);
+  if (clocks.size() > 1) {
+    refuse(Remedy{remedy.key, "NAME, once for the date and once for the time"},
+           "several columns could be the time of day: {}", titles(sample, clocks));
+  }
+  return {found[0], clocks.empty() ? std::nullopt : std::optional(clocks[0])};
+}
+
+std::optional<TimeColumn> named_time(const TableSample& sample,
+                                     const std::vector<std::string>& names) {
+  if (names.empty()) return std::nullopt;
+  TimeColumn column{find_column(sample, names[0])};
+  if (names.size() == 1) return column;
+  std::size_t clock = find_column(sample, names[1]);
+  if (sample.kinds[column.index] == CellKind::time_of_day ||
+      (holds_only_days(sample, clock) && !holds_only_days(sample, column.index)))
+    std::swap(column.index, clock);
+  column.clock = clock;
+  return column;
+}
+
+void find_formats(const TableSample& sample, const TableSettings& settings,
+                  std::optional<Unit> unit, TableColumns& columns) {
+  TimeColumn& time = columns.time;
+  time.format = settings.time_format
+                    ? *settings.time_format
+                    : find_format(sample, time.index, unit, time.clock.has_value());
+  for (TimeColumn* column : {&time, columns.due ? &*columns.due : nullptr,
+                             columns.shipped ? &*columns.shipped : nullptr}) {
+    if (column == nullptr) continue;
+    if (column != &time && columns.dated()) {
+      const bool alike =
+          settings.time_format && sample.kinds[column->index] == sample.kinds[time.index];
+      column->format = alike ? time.format : find_format(sample, column->index, unit, true);
+    }
+    if (column->clock && !columns.dated())
+      refuse("a column with the time of day needs one with dates beside it");
+    column->days_only = columns.dated() && !column->clock && holds_only_days(sample, column->index);
+  }
+}
+
+/// A column that seems to name orders, and names one twice at the same time.
+std::optional<std::size_t> repeating_order_column(const TableSample& sample, std::size_t time) {
+  for (std::size_t i = 0; i < sample.kinds.size(); ++i) {
+    const std::string key = column_key(sample.name(i));
+    const bool named =
+        is_one_of(key, "name id reference ref vbeln") ||
+        (has_one_of(key, "order invoice auftrag bestell commande pedido") &&
+         !has_one_of(key,
+                     "status type line item total qty quant date time priority channel source"));
+    if (!named || i == time || suggests_count(key)) continue;
+    std::map<std::string_view, std::string_view> times;
+    bool repeats = false;
+    for (const SampleRow& row : sample.rows) {
+      const auto [first, added] = times.emplace(row.cell(i), row.cell(time));
+      repeats = repeats || (!added && !row.cell(i).empty() &&
+                            (first->second == row.cell(time) || key != "name"));
+    }
+    if (repeats) return i;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+bool TableColumns::takes(std::size_t column) const {
+  const auto in = [&](const std::optional<TimeColumn>& other) {
+    return other && (other->index == column || other->clock == column);
+  };
+  return column == count || column == order || column == lane || column == processing ||
+         column == load || column == shipment || in(due) || in(shipped);
+}
+
+std::size_t find_column(const TableSample& sample, const std::string& name) {
+  Indices found = columns_where(sample, [&](std::size_t i) { return sample.name(i) == name; });
+  if (const std::string key = column_key(name); found.empty() && !key.empty())
+    found = columns_where(sample, [&](std::size_t i) { return column_key(sample.name(i)) == key; });
   if (found.size() == 1) return found[0];
   if (found.size() > 1)
     refuse("several columns are called {}; name one by its number", quote(name));
@@ -56,148 +167,6 @@ std::size_t find_column(const TableSample& sample, const std::string& name) {
   refuse_unknown("column", name, sample.header->cells);
 }
 
-bool suggests_count(std::string_view name) {
-  const std::string key = column_key(name);
-  return key == "count" || key == "counts" || key == "orders" || key == "qty" || key == "units" ||
-         key.starts_with("quantity");
-}
-
-bool suggests_other(std::string_view name) {
-  const std::string key = column_key(name);
-  return suggests_count(name) ||
-         std::ranges::any_of(std::array{"id", "no", "nr", "number", "order", "invoice", "code",
-                                        "price", "amount", "total"},
-                             [&](std::string_view ending) { return key.ends_with(ending); });
-}
-
-/// Dates come first, then names, and then a column of numbers if it is the only one.
-Indices time_candidates(const TableSample& sample, const TableColumns& taken) {
-  const auto free_where = [&](auto test) {
-    return columns_where(sample, [&](std::size_t i) {
-      return i != taken.count && i != taken.order && i != taken.lane && i != taken.processing &&
-             test(sample.kinds[i], name_at(sample, i));
-    });
-  };
-  using enum CellKind;
-  if (std::ranges::count(sample.kinds, date) > 0) {
-    return free_where([](CellKind kind, std::string_view name) {
-      return kind == date || (kind == number && suggests_time(name) == 2);
-    });
-  }
-  for (const int strength : {2, 1}) {
-    Indices named = free_where(
-        [&](CellKind, std::string_view name) { return suggests_time(name) == strength; });
-    if (!named.empty()) return named;
-  }
-  if (sample.kinds.size() == 1) return {0};
-  return free_where(
-      [](CellKind kind, std::string_view name) { return kind == number && !suggests_other(name); });
-}
-
-/// Whether every cell of the sample that is a number passes the test, and there is one.
-template <class Test>
-bool all_numbers(const TableSample& sample, std::size_t column, Test test) {
-  bool any = false;
-  for (const Record& row : sample.rows) {
-    const auto number =
-        column < row.cells.size() ? read_cell_number(row.cells[column]) : std::nullopt;
-    if (number && !test(row.cells[column], *number)) return false;
-    any = any || number;
-  }
-  return any;
-}
-
-bool only_midnights(const TableSample& sample, std::size_t column) {
-  return std::ranges::none_of(sample.rows, [&](const Record& row) {
-    const auto date = column < row.cells.size() ? read_date(row.cells[column]) : std::nullopt;
-    return date && date->time && date->time->nanoseconds > 0;
-  });
-}
-
-void find_time(const TableSample& sample, TableColumns& columns) {
-  const Remedy remedy{"orders.time_column", "NAME"};
-  const Indices found = time_candidates(sample, columns);
-  if (found.empty()) {
-    refuse(remedy, "no column looks like a release time; the columns are {}",
-           titles(sample, columns_where(sample, [](std::size_t) { return true; })));
-  }
-  if (found.size() > 1)
-    refuse(remedy, "several columns could be the release time: {}", titles(sample, found));
-  columns.time = found[0];
-  if (sample.kinds[columns.time] != CellKind::date || !only_midnights(sample, columns.time)) return;
-  const Indices clocks = columns_where(
-      sample, [&](std::size_t i) { return sample.kinds[i] == CellKind::time_of_day; });
-  if (clocks.size() > 1) {
-    refuse(Remedy{remedy.key, "NAME, once for the date and once for the time"},
-           "several columns could be the time of day: {}", titles(sample, clocks));
-  }
-  if (!clocks.empty()) columns.time_of_day = clocks[0];
-}
-
-/// Numbers can be dates in disguise. A name or a unit has to say so; if only their size does, the
-/// user has to.
-TimeFormat find_format(const TableSample& sample, const TableColumns& columns,
-                       std::optional<Unit> unit) {
-  const std::size_t column = columns.time;
-  if (sample.kinds[column] == CellKind::date || columns.time_of_day) return TimeFormat::date;
-  const auto all_usual = [&](TimeFormat format) {
-    return all_numbers(sample, column, [&](std::string_view, Decimal value) {
-      return in_usual_range(value, format);
-    });
-  };
-  const auto ambiguous = [&](std::string_view what, std::string_view format) {
-    refuse(Remedy{"orders.time_format", fmt::format("{}|number", format)},
-           "column {} could hold {} or plain numbers", sample.title(column), what);
-  };
-  const std::string key = column_key(name_at(sample, column));
-  const bool called_date = key.find("date") != std::string::npos;
-  const bool called_epoch = called_date || key.find("stamp") != std::string::npos ||
-                            key.find("epoch") != std::string::npos ||
-                            key.find("unix") != std::string::npos;
-
-  if (all_numbers(sample, column, [](std::string_view cell, Decimal) {
-        const auto date = read_date(cell);
-        return date && date->fields[0] / 100 >= 19 && date->fields[0] / 100 <= 20 &&
-               seconds_since_1970(*date, DateOrder::ymd);
-      })) {
-    if (!called_date) ambiguous("dates such as 20240131", "date");
-    return TimeFormat::date;
-  }
-  if ((unit || called_epoch) && all_usual(TimeFormat::epoch_ms)) return TimeFormat::epoch_ms;
-  if ((unit || called_epoch) && all_usual(TimeFormat::epoch_s)) {
-    if (unit == Unit::ms) ambiguous("epoch seconds", "epoch-s");
-    return TimeFormat::epoch_s;
-  }
-  if ((unit || called_date) && all_usual(TimeFormat::serial)) {
-    if (!called_date && unit != Unit::d) ambiguous("a spreadsheet's serial dates", "serial");
-    return TimeFormat::serial;
-  }
-  return called_date && sample.kinds[column] != CellKind::number ? TimeFormat::date
-                                                                 : TimeFormat::number;
-}
-
-}  // namespace
-
-bool in_usual_range(Decimal value, TimeFormat format) {
-  const double size = to_double(value);
-  switch (format) {  // From about 1980 to 2100.
-    case TimeFormat::epoch_s:
-      return size >= 3e8 && size < 4.2e9;
-    case TimeFormat::epoch_ms:
-      return size >= 3e11 && size < 4.2e12;
-    case TimeFormat::serial:
-      return size >= 29'000 && size < 74'000;
-    default:
-      return true;
-  }
-}
-
-std::optional<std::size_t> likely_count_column(const TableSample& sample) {
-  const Indices found =
-      columns_where(sample, [&](std::size_t i) { return suggests_count(name_at(sample, i)); });
-  return found.empty() ? std::nullopt : std::optional(found[0]);
-}
-
 TableColumns find_columns(const TableSample& sample, const TableSettings& settings,
                           std::optional<Unit> unit) {
   if (settings.count_column && settings.order_column) {
@@ -206,27 +175,60 @@ TableColumns find_columns(const TableSample& sample, const TableSettings& settin
   const auto find = [&](const std::optional<std::string>& name) {
     return name ? std::optional(find_column(sample, *name)) : std::nullopt;
   };
-  TableColumns columns;
-  columns.count = find(settings.count_column);
-  columns.order = find(settings.order_column);
-  columns.lane = find(settings.lane_column);
-  columns.processing = find(settings.processing_column);
-  if (settings.time_columns.empty()) {
-    find_time(sample, columns);
-  } else {
-    columns.time = find_column(sample, settings.time_columns[0]);
-  }
-  if (settings.time_columns.size() == 2) {
-    columns.time_of_day = find_column(sample, settings.time_columns[1]);
-    if (sample.kinds[columns.time] == CellKind::time_of_day)
-      std::swap(columns.time, *columns.time_of_day);
-  }
-  columns.format =
-      settings.time_format ? *settings.time_format : find_format(sample, columns, unit);
-  if (columns.time_of_day && columns.format != TimeFormat::date) {
-    refuse("a column with the time of day needs one with dates beside it");
-  }
+  TableColumns columns{.time = {},
+                       .due = named_time(sample, settings.due_columns),
+                       .shipped = named_time(sample, settings.shipped_columns),
+                       .count = find(settings.count_column),
+                       .order = find(settings.order_column),
+                       .lane = find(settings.lane_column),
+                       .processing = find(settings.processing_column),
+                       .load = find(settings.load_column),
+                       .shipment = find(settings.shipment_column)};
+  const auto named = named_time(sample, settings.time_columns);
+  columns.time = named ? *named : guess_time(sample, columns);
+  find_formats(sample, settings, unit, columns);
   return columns;
+}
+
+std::vector<Note> column_hints(const TableSample& sample, const TableColumns& columns,
+                               const TableSettings& settings) {
+  std::vector<Note> notes;
+  const Indices counts = columns_where(
+      sample, [&](std::size_t i) { return suggests_count(sample.name(i)) && !columns.takes(i); });
+  if (!counts.empty() && !columns.count && !columns.order) {
+    notes.push_back(
+        {fmt::format("each row is one order; column {} is not used", sample.title(counts[0])),
+         {"orders.count_column", sample.title(counts[0])}});
+  }
+  const auto order = repeating_order_column(sample, columns.time.index);
+  if (order && !columns.order && !columns.count && !columns.takes(*order)) {
+    notes.push_back(
+        {fmt::format(
+             "each row is one order, but column {} repeats, as if rows were an order's lines",
+             sample.title(*order)),
+         {"orders.order_column", sample.title(*order)}});
+  }
+  for (const auto& [column, key] : {std::pair(std::optional(columns.time), "orders.time_column"),
+                                    {columns.due, "orders.due_column"},
+                                    {columns.shipped, "orders.shipped_column"}}) {
+    if (!column || column->clock || !columns.dated()) continue;
+    const Indices sure = clocks_for(sample, columns, column->index, 2);
+    const Indices clocks = sure.empty() ? clocks_for(sample, columns, column->index, 1) : sure;
+    if (clocks.empty()) continue;
+    notes.push_back(
+        {fmt::format("column {} has no time of day; column {} could be that, and is not used",
+                     sample.title(column->index), sample.title(clocks[0])),
+         {key, "NAME, once for the date and once for the time"}});
+  }
+  const auto number = read_cell_number(sample.rows.front().cell(columns.time.index));
+  for (const TimeFormat format : {TimeFormat::epoch_s, TimeFormat::epoch_ms, TimeFormat::serial}) {
+    if (columns.dated() || settings.time_format || !number || !in_usual_range(*number, format))
+      continue;
+    notes.push_back({fmt::format("the times are read as plain numbers, but could be {}",
+                                 name_of(format, time_format_words)),
+                     {"orders.time_format", std::string(name_of(format, time_format_names))}});
+  }
+  return notes;
 }
 
 }  // namespace batchsim

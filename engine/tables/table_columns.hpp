@@ -4,32 +4,49 @@
 #include <optional>
 #include <vector>
 
-#include "scenario/scenario.hpp"
+#include "model/duration.hpp"
 #include "tables/table_sample.hpp"
+#include "tables/table_settings.hpp"
 
 namespace batchsim {
 
+/// A column of instants, perhaps with the time of day in another.
+struct TimeColumn {
+  std::size_t index = 0;
+  std::optional<std::size_t> clock = {};
+  TimeFormat format = TimeFormat::number;
+  bool days_only = false;  ///< The first rows have no time of day but midnight.
+};
+
 struct TableColumns {
-  std::size_t time = 0;
-  std::optional<std::size_t> time_of_day;
+  TimeColumn time;
+  std::optional<TimeColumn> due;
+  std::optional<TimeColumn> shipped;
   std::optional<std::size_t> count;
   std::optional<std::size_t> order;
   std::optional<std::size_t> lane;
   std::optional<std::size_t> processing;
-  TimeFormat format = TimeFormat::number;
+  std::optional<std::size_t> load;
+  std::optional<std::size_t> shipment;
 
+  bool dated() const { return time.format != TimeFormat::number; }
   /// Whether each row is simply a release in the one lane.
-  bool rows_are_releases() const { return !order && !lane && !processing; }
+  bool rows_are_releases() const {
+    return !order && !lane && !processing && !load && !due && !shipped;
+  }
+  /// Whether a column has a part other than the release time.
+  bool takes(std::size_t column) const;
 };
 
-/// Only the time column and its format are ever inferred, and only where one reading is plausible.
+/// Only the time column, its clock and its format are ever inferred, and only on evidence.
 TableColumns find_columns(const TableSample& sample, const TableSettings& settings,
                           std::optional<Unit> unit);
 
-/// Whether a number is plausible in a format that was inferred from the sample.
-bool in_usual_range(Decimal value, TimeFormat format);
+/// By its name, or by its number from 1.
+std::size_t find_column(const TableSample& sample, const std::string& name);
 
-/// The first column whose name suggests a count of orders.
-std::optional<std::size_t> likely_count_column(const TableSample& sample);
+/// Columns that are not used, and perhaps should be.
+std::vector<Note> column_hints(const TableSample& sample, const TableColumns& columns,
+                               const TableSettings& settings);
 
 }  // namespace batchsim

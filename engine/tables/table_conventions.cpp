@@ -9,7 +9,7 @@ namespace batchsim {
 namespace {
 
 /// What a column of dates looks like in one order.
-struct Reading {
+struct OrderTrial {
   std::string objection;  // The first cell that another order can read and this one cannot.
   double first = std::numeric_limits<double>::max();
   double last = std::numeric_limits<double>::lowest();
@@ -22,14 +22,6 @@ bool is_whole(Decimal value) { return to_whole(value).value_or(Rounded{}).exact;
 
 }  // namespace
 
-TableConventions::TableConventions(TextFile& file, const TableSample& sample,
-                                   const TableColumns& columns, const TableSettings& settings)
-    : file_(file),
-      sample_(sample),
-      columns_(columns),
-      order_(settings.date_order),
-      mark_(settings.decimal) {}
-
 Decimal TableConventions::marked_number(std::string_view cell, bool whole) {
   const auto either = read_cell_number(cell);
   if (!either) refuse("{} {}", quote(cell), why_no_number(cell));
@@ -40,14 +32,15 @@ Decimal TableConventions::marked_number(std::string_view cell, bool whole) {
     const bool has_point = cell.find('.') != std::string_view::npos;
     const Decimal fraction =
         *read_cell_number(cell, has_point ? DecimalMark::point : DecimalMark::comma);
-    if (has_point && (sample_.separator == ',' || sample_.separator == no_separator)) {
+    if (has_point && table_.traits().decimal_point) {
       mark_ = DecimalMark::point;
     } else if (whole && !is_whole(fraction)) {
       mark_ = has_point ? DecimalMark::comma : DecimalMark::point;
     } else {
-      throw Ambiguity(fmt::format("the mark in {} could be a decimal mark or could group thousands",
-                                  quote(cell)),
-                      {"orders.decimal", "point|comma"});
+      throw TableError(
+          fmt::format("the mark in {} could be a decimal mark or could group thousands",
+                      quote(cell)),
+          {"orders.decimal", "point|comma"});
     }
   }
   const auto value = read_cell_number(cell, *mark_);
@@ -57,16 +50,49 @@ Decimal TableConventions::marked_number(std::string_view cell, bool whole) {
   return *value;
 }
 
-std::optional<DecimalMark> TableConventions::survey_mark() const {
-  const auto time =
-      columns_.format == TimeFormat::date ? std::nullopt : std::optional(columns_.time);
-  for (CsvReader reader = sample_.open(file_); reader.next();) {
-    for (const std::optional<std::size_t>& column : {time, columns_.count, columns_.processing}) {
-      if (const auto mark = column ? mark_shown_by(reader.cell(*column)) : std::nullopt)
-        return mark;
-    }
+/// Those whose instants are written as dates, or those whose instants are numbers.
+std::vector<std::size_t> TableConventions::time_columns(bool as_text) const {
+  std::vector<std::size_t> found;
+  const TableColumns& columns = table_.columns;
+  for (const auto& column : {std::optional(columns.time), columns.due, columns.shipped}) {
+    if (column && (column->format == TimeFormat::date) == as_text) found.push_back(column->index);
   }
-  return std::nullopt;
+  return found;
+}
+
+std::optional<DecimalMark> TableConventions::survey_mark() const {
+  std::vector<std::size_t> numbers = time_columns(false);
+  for (const auto& column :
+       {table_.columns.count, table_.columns.processing, table_.columns.load}) {
+    if (column) numbers.push_back(*column);
+  }
+  std::optional<DecimalMark> mark;
+  table_.survey([&](const Rows& row) {
+    for (const std::size_t column : numbers) mark = mark ? mark : mark_shown_by(row.cell(column));
+    return !mark;
+  });
+  return mark;
+}
+
+ClockForm TableConventions::clock_form(std::size_t column) {
+  const auto [form, added] = clock_forms_.try_emplace(column, ClockForm::share_of_day);
+  if (!added) return form->second;
+  ClockForm& widest = form->second;
+  std::string dotted;
+  bool decimal = false;
+  table_.survey([&](const Rows& row) {
+    const std::string_view cell = row.cell(column);
+    const auto least = least_clock_form(cell);
+    if (least) widest = std::max(widest, *least);
+    if (least && is_dotted_clock(cell)) dotted = cell;
+    decimal = decimal ||
+              (least && has_part(cell, ".") && !is_dotted_clock(cell) && !cell.ends_with(".00"));
+    return true;
+  });
+  if (widest == ClockForm::hours && !dotted.empty() && !decimal)
+    throw TableError(fmt::format(
+        "{} could be decimal hours, or hours and minutes; write it with a colon", quote(dotted)));
+  return widest;
 }
 
 DateOrder TableConventions::date_order() {
@@ -76,31 +102,35 @@ DateOrder TableConventions::date_order() {
 }
 
 DateOrder TableConventions::survey_date_order() const {
-  std::array<Reading, 3> readings;
+  std::array<OrderTrial, 3> readings;
   bool day_matters = false;
-  for (CsvReader reader = sample_.open(file_); reader.next();) {
-    const auto date = read_date(reader.cell(columns_.time));
-    if (!date || date->order) continue;
+  const auto weigh = [&](std::string_view cell, Count line) {
+    const auto date = read_date(cell);
+    if (!date || date->order) return;
     std::array<std::optional<Decimal>, 3> values;
     for (std::size_t i = 0; i < 3; ++i)
       values.at(i) = seconds_since_1970(*date, static_cast<DateOrder>(i));
-    if (!values[0] && !values[1] && !values[2]) continue;
+    if (!values[0] && !values[1] && !values[2]) return;
     day_matters = day_matters || date->fields[0] != date->fields[1];
     for (std::size_t i = 0; i < 3; ++i) {
-      Reading& reading = readings.at(i);
+      OrderTrial& reading = readings.at(i);
       if (const auto& value = values.at(i)) {
         reading.first = std::min(reading.first, to_double(*value));
         reading.last = std::max(reading.last, to_double(*value));
       } else if (reading.possible()) {
-        reading.objection =
-            fmt::format("{} on line {}", quote(reader.cell(columns_.time)), reader.line());
+        reading.objection = fmt::format("{} on line {}", quote(cell), line);
       }
     }
-  }
+  };
+  const std::vector<std::size_t> dates = time_columns(true);
+  table_.survey([&](const Rows& row) {
+    for (const std::size_t column : dates) weigh(row.cell(column), row.line());
+    return true;
+  });
 
   const auto& [dmy, mdy, ymd] = readings;
   const auto stop = [](const std::string& why, const char* orders) {
-    return Ambiguity(why, {"orders.date_order", orders});
+    return TableError(why, {"orders.date_order", orders});
   };
   if (!dmy.possible() && !mdy.possible()) {
     if (ymd.possible()) return DateOrder::ymd;

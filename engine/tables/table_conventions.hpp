@@ -1,25 +1,20 @@
 #pragma once
 
+#include <map>
 #include <optional>
-#include <stdexcept>
 
-#include "tables/table_columns.hpp"
-#include "model/error.hpp"
+#include "tables/clock_cell.hpp"
+#include "tables/order_table.hpp"
 
 namespace batchsim {
 
-/// The table as a whole can be read in two ways. Skipping a row would not help.
-class Ambiguity : public InputError {
- public:
-  using InputError::InputError;
-};
-
-/// The order of day and month, and the decimal mark. Each is decided from the whole table, in a
-/// pass of its own, when the first cell turns up that does not show it.
+/// The order of day and month, the decimal mark, and the form of a clock. Each is decided from the
+/// whole table, in a pass of its own, when the first cell turns up that does not show it. If the
+/// table does not settle it, that is a TableError.
 class TableConventions {
  public:
-  TableConventions(TextFile& file, const TableSample& sample, const TableColumns& columns,
-                   const TableSettings& settings);
+  explicit TableConventions(const OrderTable& table)
+      : table_(table), order_(table.settings.date_order), mark_(table.settings.decimal) {}
 
   /// Throws an InputError that quotes the cell if it is no number.
   Decimal number(std::string_view cell, bool whole = false) {
@@ -30,22 +25,23 @@ class TableConventions {
   }
 
   DateOrder date_order();
+  ClockForm clock_form(std::size_t column);
   /// Unless no cell has needed it.
   std::optional<DateOrder> date_order_used() const { return order_used_ ? order_ : std::nullopt; }
   std::optional<DecimalMark> mark_used() const { return mark_; }
 
  private:
   Decimal marked_number(std::string_view cell, bool whole);
+  std::vector<std::size_t> time_columns(bool as_text) const;
   std::optional<DecimalMark> survey_mark() const;
   DateOrder survey_date_order() const;
 
-  TextFile& file_;
-  const TableSample& sample_;
-  const TableColumns& columns_;
+  const OrderTable& table_;
   std::optional<DateOrder> order_;
   bool order_used_ = false;
   std::optional<DecimalMark> mark_;
   bool mark_surveyed_ = false;
+  std::map<std::size_t, ClockForm> clock_forms_;
 };
 
 }  // namespace batchsim

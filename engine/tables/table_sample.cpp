@@ -2,12 +2,10 @@
 
 #include <algorithm>
 #include <array>
-#include <map>
 
-#include "tables/cell_number.hpp"
-#include "tables/dates.hpp"
 #include "model/error.hpp"
 #include "model/text.hpp"
+#include "tables/encoding.hpp"
 
 namespace batchsim {
 namespace {
@@ -16,87 +14,28 @@ constexpr std::size_t sample_records = 500;
 constexpr std::size_t sample_cells = 200'000;
 constexpr std::size_t most_title_rows = 50;
 
-using Records = std::vector<Record>;
+using SampleRows = std::vector<SampleRow>;
 
-CellKind kind_of(std::string_view cell) {
-  if (cell.empty()) return CellKind::blank;
-  if (read_cell_number(cell)) return CellKind::number;
-  if (read_date(cell)) return CellKind::date;
-  return read_time_of_day(cell) ? CellKind::time_of_day : CellKind::text;
-}
-
-bool is_value(CellKind kind) { return kind != CellKind::blank && kind != CellKind::text; }
-
-std::ptrdiff_t filled(const Record& record) {
+std::ptrdiff_t filled(const SampleRow& record) {
   return std::ssize(record.cells) - std::ranges::count(record.cells, "");
 }
 
-/// An error after the first records waits until the table is read in earnest.
-Records read_records(TextFile& file, char separator, bool strict) {
-  Records records;
-  CsvReader reader(file, separator);
-  try {
-    for (std::size_t cells = 0;
-         records.size() < sample_records && cells < sample_cells && reader.next();) {
-      Record& record = records.emplace_back(Record{reader.line(), {}});
-      for (const std::string_view cell : reader.cells()) record.cells.push_back(to_utf8(cell));
-      cells += record.cells.size();
-    }
-  } catch (const InputError&) {
-    if (strict) throw;
+SampleRows read_records(RowSource& source) {
+  SampleRows records;
+  const std::unique_ptr<Rows> reader = source.open();
+  for (std::size_t cells = 0; records.size() < sample_records &&
+                              (cells < sample_cells || records.size() < 2) && reader->next();) {
+    SampleRow& record = records.emplace_back(SampleRow{reader->line(), {}});
+    for (const std::string_view cell : reader->cells()) record.cells.push_back(to_utf8(cell));
+    cells += record.cells.size();
   }
   return records;
 }
 
-/// The `sep=;` line that Excel honours.
-std::optional<char> declared_separator(TextFile& file) {
-  std::array<char, 7> head{};
-  std::string_view text(head.data(), file.read(0, head));
-  if (text.starts_with('"')) text.remove_prefix(1);
-  if (text.size() < 6 || lower_case(text.substr(0, 4)) != "sep=") return std::nullopt;
-  return std::string_view("\r\n\"").find(text[5]) != std::string_view::npos && text[4] != ' ' &&
-                 text[4] != '"'
-             ? std::optional(text[4])
-             : std::nullopt;
-}
-
-/// How many records have the commonest width above 1.
-std::ptrdiff_t regular_records(const Records& records) {
-  std::map<std::size_t, std::ptrdiff_t> widths;
-  std::ptrdiff_t most = 0;
-  for (const Record& record : records) {
-    if (record.cells.size() > 1) most = std::max(most, ++widths[record.cells.size()]);
-  }
-  return most;
-}
-
-/// The same for one column, whose commas can be decimal marks or parts of dates.
-std::ptrdiff_t whole_line_values(const Records& lines) {
-  const auto holds_value = [](const Record& line) { return is_value(kind_of(line.cells[0])); };
-  const auto first = std::ranges::find_if(lines, holds_value);
-  if (first == lines.end()) return 0;
-  const bool headed = first != lines.begin();
-  if (headed && first[-1].cells[0].find_first_of(",;\t|") != std::string::npos) return 0;
-  const bool dates = kind_of(first->cells[0]) == CellKind::date;
-  return std::ranges::count_if(lines, holds_value) + (headed || dates ? 1 : 0);
-}
-
-char find_separator(TextFile& file) {
-  char best = no_separator;
-  std::ptrdiff_t most = 0;
-  for (const char separator :
-       {'\t', ';', '|', ','}) {  // Commas also occur in values: they lose ties.
-    const std::ptrdiff_t regular = regular_records(read_records(file, separator, false));
-    if (regular > most) best = separator;
-    most = std::max(most, regular);
-  }
-  return whole_line_values(read_records(file, no_separator, false)) > most ? no_separator : best;
-}
-
 /// A tie between values and text goes to the values, since the header is among the records.
-std::vector<CellKind> column_kinds(std::span<const Record> records) {
+std::vector<CellKind> column_kinds(std::span<const SampleRow> records) {
   std::vector<std::array<int, 5>> votes;
-  for (const Record& record : records) {
+  for (const SampleRow& record : records) {
     votes.resize(std::max(votes.size(), record.cells.size()));
     for (std::size_t i = 0; i < record.cells.size(); ++i) {
       if (!record.cells[i].empty())
@@ -121,8 +60,14 @@ bool is_name(std::string_view cell) {
 
 /// The header has no values, and names at least one column of values. Rows above it are titles, so
 /// the search ends at the first one that starts like data.
-std::optional<std::size_t> find_header(const Records& records) {
-  const std::vector<CellKind> kinds = column_kinds(std::span(records).subspan(records.size() / 2));
+std::optional<std::size_t> find_header(const SampleRows& records) {
+  // The later records show what the columns hold, unless they are a short table's footer.
+  std::vector<CellKind> kinds = column_kinds(std::span(records).subspan(records.size() / 2));
+  const std::vector<CellKind> overall = column_kinds(records);
+  for (std::size_t i = 0; i < overall.size(); ++i) {
+    kinds.resize(overall.size());
+    if (!is_value(kinds[i]) && is_value(overall[i])) kinds[i] = overall[i];
+  }
   const bool any_values = std::ranges::any_of(kinds, is_value);
   std::optional<std::size_t> best;
   std::pair<std::ptrdiff_t, int> best_rank;
@@ -149,9 +94,9 @@ std::optional<std::size_t> find_header(const Records& records) {
   return best;
 }
 
-std::optional<std::size_t> find_named_header(const Records& records, const std::string& name) {
+std::optional<std::size_t> find_named_header(const SampleRows& records, const std::string& name) {
   const std::string key = column_key(name);
-  const auto names_it = [&](const Record& record) {
+  const auto names_it = [&](const SampleRow& record) {
     return std::ranges::count(record.cells, key, column_key) > 0;
   };
   const auto found = std::ranges::find_if(records, names_it);
@@ -163,12 +108,8 @@ std::optional<std::size_t> find_named_header(const Records& records, const std::
 
 std::string column_key(std::string_view name) {
   std::string key;
-  for (std::size_t i = 0; i < name.size(); ++i) {
-    if (name.substr(i).starts_with("\xC2\xA0")) {
-      ++i;
-    } else if (is_digit(name[i]) || is_letter(name[i]) || (name[i] & 0x80) != 0) {
-      key += to_lower(name[i]);
-    }
+  for (const char c : folded(name)) {
+    if (is_digit(c) || is_letter(c) || (c & 0x80) != 0) key += to_lower(c);
   }
   return key;
 }
@@ -190,24 +131,17 @@ std::string TableSample::title(std::size_t column) const {
   return named ? quote(header->cells[column]) : std::to_string(column + 1);
 }
 
-CsvReader TableSample::open(TextFile& file) const {
-  CsvReader reader(file, separator);
-  for (Count skipped = 0; skipped < records_above; ++skipped) reader.next();
+std::unique_ptr<Rows> TableSample::past_header(std::unique_ptr<Rows> reader) const {
+  for (Count skipped = 0; skipped < records_above; ++skipped) reader->next();
   return reader;
 }
 
-TableSample sample_table(TextFile& file, std::optional<char> separator,
-                         const std::optional<std::string>& known_name) {
-  const std::optional<char> declared = declared_separator(file);
+TableSample sample_table(RowSource& source, const std::optional<std::string>& known_name) {
   TableSample sample;
-  if (!separator) separator = declared;
-  sample.separator = separator ? *separator : find_separator(file);
-  Records records = read_records(file, sample.separator, true);
-  sample.records_above = declared ? 1 : 0;
-  records.erase(records.begin(), records.begin() + sample.records_above);
-
-  std::optional<std::size_t> header =
-      known_name ? find_named_header(records, *known_name) : std::nullopt;
+  SampleRows records = read_records(source);
+  std::optional<std::size_t> header;
+  if (source.traits().headed && !records.empty()) header = 0;
+  if (!header && known_name) header = find_named_header(records, *known_name);
   if (!header) header = find_header(records);
   if (header) {
     sample.header = records[*header];
@@ -215,7 +149,7 @@ TableSample sample_table(TextFile& file, std::optional<char> separator,
     sample.records_above += static_cast<Count>(*header) + 1;
   }
   if (records.empty()) {
-    refuse("{}: there are no orders: the file {}", file.name(),
+    refuse("{}: there are no orders: the file {}", source.traits().name,
            header ? "has a header and no rows" : "is empty");
   }
   sample.kinds = column_kinds(records);

@@ -1,37 +1,42 @@
-// The shape of a table, found from its first records: the separator, the header, what columns hold.
+// The shape of a table, found from its first records: the header, and what columns hold.
 #pragma once
 
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "tables/formats/csv.hpp"
+#include "tables/cell_kind.hpp"
+#include "tables/row_source.hpp"
 
 namespace batchsim {
 
-enum class CellKind { blank, number, date, time_of_day, text };
-
-struct Record {
+struct SampleRow {
   Count line = 0;
   std::vector<std::string> cells;
+
+  std::string_view cell(std::size_t column) const {
+    return column < cells.size() ? std::string_view(cells[column]) : "";
+  }
 };
 
 struct TableSample {
-  char separator = ',';
-  std::optional<Record> header;
+  std::optional<SampleRow> header;
   Count records_above = 0;      ///< The header and what comes before it.
-  std::vector<Record> rows;     ///< The first rows of data. There is at least one.
+  std::vector<SampleRow> rows;  ///< The first rows of data. There is at least one.
   std::vector<CellKind> kinds;  ///< What most of each column's filled cells are.
 
   /// The column's name, or else its number, fit for a message.
   std::string title(std::size_t column) const;
-  /// A reader whose next record is the first row of data.
-  CsvReader open(TextFile& file) const;
+  /// Empty if there is no header.
+  std::string_view name(std::size_t column) const {
+    return header ? std::string_view(header->cells[column]) : "";
+  }
+  /// Moves a fresh reader on, so that its next record is the first row of data.
+  std::unique_ptr<Rows> past_header(std::unique_ptr<Rows> reader) const;
 };
 
 /// `known_name` is a column that the header has to contain, if the user has named one.
-TableSample sample_table(TextFile& file, std::optional<char> separator,
-                         const std::optional<std::string>& known_name);
+TableSample sample_table(RowSource& source, const std::optional<std::string>& known_name);
 
 /// In lower case, without spaces and punctuation: "Invoice Date" is "invoicedate".
 std::string column_key(std::string_view name);

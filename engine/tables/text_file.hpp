@@ -1,46 +1,46 @@
 #pragma once
 
-#include <zlib.h>
-
-#include <cstdio>
-#include <memory>
 #include <optional>
 #include <span>
 #include <string>
 
+#include "tables/byte_stream.hpp"
 #include "tables/encoding.hpp"
 
 namespace batchsim {
 
-/// The text of a file or a pipe, with gzip, UTF-16 and a byte-order mark undone. It can be read
-/// more than once: what has to be decoded, or comes from a pipe, is kept in a temporary file.
+/// The text of a stream, with its encoding and a byte-order mark undone. It can be read more than
+/// once: what has to be decoded, or is not in a regular file, is spooled as it is asked for.
 class TextFile {
  public:
-  /// "-" is standard input.
-  explicit TextFile(const std::string& path);
+  /// Without `encoding`, only UTF-16 and UTF-32 are decoded.
+  TextFile(std::unique_ptr<ByteStream> bytes, std::string name,
+           const std::optional<std::string>& encoding = {});
 
   /// What to call it in messages.
   const std::string& name() const { return name_; }
 
-  /// About how many bytes the text has, or 0 if only reading it can tell.
+  /// How many bytes the text has, or 0 if it is spooled. Only if not may threads share it.
   std::size_t length() const { return length_; }
 
   /// Fills `buffer` from `offset` on. Returns less than its size only at the end of the text.
   std::size_t read(std::size_t offset, std::span<char> buffer);
 
  private:
-  std::string next_bytes();
-  void spool(std::string_view bytes);
+  void spool_more();
 
+  std::unique_ptr<ByteStream> bytes_;
   std::string name_;
-  int descriptor_ = -1;  // Of the text: the file itself, or the spool.
   std::size_t start_ = 0;
   std::size_t length_ = 0;
-  std::unique_ptr<gzFile_s, int (*)(gzFile)> source_{nullptr, gzclose};
   std::optional<Decoder> decoder_;
-  std::unique_ptr<std::FILE, int (*)(std::FILE*)> spool_{nullptr, std::fclose};
-  std::size_t spooled_ = 0;
+  std::string encoding_;
+  Spool spool_;
   bool ended_ = false;
 };
+
+/// The whole of a small file, such as a scenario, as UTF-8 with line feeds for line ends. Nothing
+/// if it has more than `most_bytes`.
+std::optional<std::string> read_small_text(const std::string& path, std::size_t most_bytes);
 
 }  // namespace batchsim

@@ -9,7 +9,7 @@ namespace {
 
 /// With more points in sight than this, a plan is kept while a third of the window passes. So each
 /// point is planned about three times, however many the window holds.
-constexpr std::size_t small_window = 8;
+constexpr std::size_t few_visible = 8;
 
 }  // namespace
 
@@ -58,7 +58,7 @@ Decision RollingHorizon::plan(const View& view) {
   if (leave.cost < best.cost) best = leave;
 
   plan_.list_stops(best.prefix, stops_);
-  const bool large = visible.size() > small_window;
+  const bool large = visible.size() > few_visible;
   keep_until_ = large ? view.now + (view.known_until - view.now) / 3 + Time(1) : view.now;
   if (!large && stops_.empty()) keep_until_ = alarm(view, leave, best_now);
   const Decision decision = follow(view);

@@ -24,7 +24,8 @@ class ObservedRate {
 
  private:
   double rate(const View& view) {
-    for (; counted_ < view.released; ++counted_) orders_ += view.known[counted_].count;
+    for (; counted_ < view.released; ++counted_)
+      orders_ += view.known[counted_].count + (counted_ == view.delivered ? view.taken : 0);
     if (orders_ == 0) return 1 / break_even_;
     return static_cast<double>(orders_) / to_double(view.latest().time - view.known.front().time);
   }

@@ -1,5 +1,5 @@
-#include "tables/cell_number.hpp"
 #include "model/scale.hpp"
+#include "tables/cell_number.hpp"
 #include "target.hpp"
 
 namespace batchsim::fuzz {

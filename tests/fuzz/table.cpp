@@ -1,9 +1,9 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "offline/optimum.hpp"
 #include "scenario/orders.hpp"
 #include "scenario/scenario_file.hpp"
-#include "offline/optimum.hpp"
 #include "target.hpp"
 
 namespace batchsim::fuzz {

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "offline/optimum.hpp"
 
 #include "offline/planner.hpp"

@@ -1,4 +1,5 @@
 // The steps of the proof for `ab` in docs/guarantees.md, checked in floating point with D = 1.
+#include <algorithm>
 #include <cmath>
 #include <map>
 

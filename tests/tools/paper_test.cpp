@@ -1,4 +1,6 @@
 // The scenarios behind docs/paper.md.
+#include <algorithm>
+
 #include "support/shell.hpp"
 
 namespace batchsim::test {

@@ -4,11 +4,11 @@
 #include <cmath>
 
 #include "experiment/study.hpp"
-#include "scenario/generator.hpp"
 #include "measure.hpp"
 #include "offline/optimum.hpp"
 #include "registry.hpp"
 #include "rivals.hpp"
+#include "scenario/generator.hpp"
 
 namespace batchsim::bench {
 namespace {

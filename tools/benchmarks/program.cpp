@@ -3,9 +3,9 @@
 
 #include <fstream>
 
+#include "measure.hpp"
 #include "scenario/orders.hpp"
 #include "scenario/scenario_file.hpp"
-#include "measure.hpp"
 
 namespace batchsim::bench {
 namespace {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cstdlib>
+#include <stdexcept>
 #include <thread>
 
 #include "cli/cluster.hpp"
@@ -32,11 +33,14 @@ void merge_bytes(std::span<std::byte> bytes) {
 
 }  // namespace
 
-Team join_cluster() {
-  Team team;
+Cluster join_cluster() {
+  Cluster team;
   if (!launched()) return team;
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  if (provided < MPI_THREAD_FUNNELED)
+    throw std::runtime_error(
+        "this MPI library does not allow threads beside it (MPI_THREAD_FUNNELED)");
   MPI_Comm_rank(MPI_COMM_WORLD, &team.rank);
   MPI_Comm_size(MPI_COMM_WORLD, &team.size);
   team.merge_bytes = merge_bytes;

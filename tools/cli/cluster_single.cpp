@@ -2,7 +2,7 @@
 
 namespace batchsim::cli {
 
-Team join_cluster() { return {}; }
+Cluster join_cluster() { return {}; }
 
 void leave_cluster() {}
 

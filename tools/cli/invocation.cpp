@@ -3,18 +3,17 @@
 #include <algorithm>
 #include <cstdio>
 
-#include "cli/plugins.hpp"
-#include "scenario/scenario_file.hpp"
-#include "model/text.hpp"
-#include "registry.hpp"
+#include "cli/output_file.hpp"
+#include "cli/progress.hpp"
+#include "model/decimal.hpp"
+#include "model/error.hpp"
 
 namespace batchsim::cli {
 namespace {
 
 std::string shell_word(const std::string& word) {
   const auto safe = [](char c) {
-    return is_letter(c) || is_digit(c) ||
-           std::string_view("-_./:,=+").find(c) != std::string_view::npos;
+    return is_letter(c) || is_digit(c) || has_part("-_./:,=+", {&c, 1});
   };
   if (!word.empty() && std::ranges::all_of(word, safe)) return word;
   std::string quoted = "'";
@@ -22,89 +21,11 @@ std::string shell_word(const std::string& word) {
   return quoted + "'";
 }
 
-}  // namespace
-
-Invocation::Invocation(std::vector<std::string> words, Options options, const Team& team)
-    : words_(std::move(words)),
-      options_(std::move(options)),
-      catalog_(policies::built_in()),
-      workers_{static_cast<int>(options_.count("jobs", 1, 1'000'000, 0)), team} {
-  if (writes())
-    workers_.progress = [this](std::size_t done, std::size_t total) {
-      progress_.update(done, total);
-    };
-  for (const std::string& path : options_.all("plugin")) load_plugin(path, catalog_);
-  format();  // A misspelt one should not surface after hours of work.
-}
-
-Scenario Invocation::load(void (*defaults)(Scenario&)) const {
-  Scenario scenario = options_.has("file") ? load_scenario(options_.all("file")[0]) : Scenario();
-  if (scenario.policies.empty())
-    scenario.policies = entries_of(policies::defaults(), "the default policies");
-  if (defaults != nullptr) defaults(scenario);
-  options_.override_settings(scenario);
-  if (scenario.file == "-" && workers_.team.size > 1)
-    refuse("several MPI ranks cannot share standard input; name a file");
-
-  std::vector<std::string> inputs = options_.all("plugin");
-  for (const std::string& path : {scenario.path, scenario.file}) {
-    if (!path.empty()) inputs.push_back(path);
-  }
-  std::vector<std::string> outputs{options_.get("output").value_or("-")};
-  for (const char* flag : {"log", "schedule", "save", "report", "plot"}) {
-    if (const auto path = options_.get(flag)) outputs.push_back(*path);
-  }
-  if (writes()) output::check_outputs(outputs, inputs);
-  return scenario;
-}
-
-Orders Invocation::read_orders(const Scenario& scenario) {
-  Orders orders(scenario);
-  for (const Note& note : orders.notes())
-    tell(notes_.emplace_back(with_remedy(note.text, note.remedy)));
-  return orders;
-}
-
-void Invocation::tell(const std::string& note) const {
-  if (writes()) std::fputs(fmt::format("batchsim: {}\n", note).c_str(), stderr);
-}
-
-output::Format Invocation::format(output::Format otherwise) const {
-  using output::Format;
-  if (const auto name = options_.get("format"))
-    return parse_choice<Format>("format", *name, output::format_names);
-  const std::string path = lower_case(options_.get("output").value_or(""));
-  if (path.ends_with(".csv")) return Format::csv;
-  return path.ends_with(".json") ? Format::json : otherwise;
-}
-
-output::Sink& Invocation::results() { return open(options_.get("output").value_or("-")); }
-
-output::Encoding Invocation::encoding_for(const std::string& path) const {
-  const std::string name = lower_case(path);
-  const bool json = name.ends_with(".jsonl") || name.ends_with(".ndjson") ||
-                    name.ends_with(".json") ||
-                    (!name.ends_with(".csv") && format() == output::Format::json);
-  return json ? output::Encoding::json_lines : output::Encoding::csv;
-}
-
-void Invocation::write(const report::Report& report) {
-  if (const auto path = options_.get("report")) {
-    const std::string file = options_.get("file").value_or("");
-    const std::string title =
-        fmt::format("batchsim {} {}", words_[0], file.substr(file.rfind('/') + 1));
-    const std::string page = report.page({title, command_line(), notes_});
-    open(*path).write(page);
-  }
-  if (const auto path = options_.get("plot"))
-    open(*path).write(report.main_chart(report::full_width));
-}
-
 /// Without --jobs, which changes no result and so must change no byte of a report.
-std::string Invocation::command_line() const {
+std::string command_line(const std::vector<std::string>& words) {
   std::string line = "batchsim";
-  for (std::size_t i = 0; i < words_.size(); ++i) {
-    const std::string& word = words_[i];
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    const std::string& word = words[i];
     if (word == "--jobs" || word == "-j") {
       ++i;
     } else if (!word.starts_with("--jobs=") && !word.starts_with("-j")) {
@@ -112,6 +33,83 @@ std::string Invocation::command_line() const {
     }
   }
   return line;
+}
+
+Format result_format(Command command, const Options& options) {
+  if (const auto name = options.get("format"))
+    return parse_choice<Format, 3>("format", *name, {"table", "csv", "json"});
+  const std::string path = lower_case(options.get("output").value_or(""));
+  if (path.ends_with(".json")) return Format::json;
+  return path.ends_with(".csv") || command == Command::generate ? Format::csv : Format::table;
+}
+
+/// For `--log` and `--schedule`.
+Format stream_format(const std::string& path, Format results) {
+  const std::string name = lower_case(path);
+  const bool json = name.ends_with(".jsonl") || name.ends_with(".ndjson") ||
+                    name.ends_with(".json") || (!name.ends_with(".csv") && results == Format::json);
+  return json ? Format::json : Format::csv;
+}
+
+std::vector<std::string> output_paths(const Options& options) {
+  std::vector<std::string> paths{options.get("output").value_or("-")};
+  for (const char* flag : {"log", "schedule", "save", "report", "plot"}) {
+    if (const auto path = options.get(flag)) paths.push_back(*path);
+  }
+  return paths;
+}
+
+}  // namespace
+
+void invoke(Command command, const std::vector<std::string>& words, const Options& options,
+            const Cluster& cluster) {
+  const Format format = result_format(command, options);
+  const auto jobs = options.get("jobs");
+  Query query{
+      .file = options.get("file").value_or(""),
+      .keys = options.keys(),
+      .plugins = options.all("plugin"),
+      .report = options.has("report") || (command == Command::frontier && options.has("plot")),
+      .jobs = jobs ? static_cast<int>(
+                         in_context("--jobs", [&] { return parse_count(*jobs, 1, 1'000'000); }))
+                   : 0,
+      .cluster = cluster,
+      .spell = spell_flag};
+  if (options.has("log")) query.log = [](std::string_view) {};  // All ranks have to plan alike.
+  if (cluster.rank > 0) return void(perform(command, query));
+
+  Outputs outputs;
+  Progress progress;
+  query.on_progress = [&](std::size_t done, std::size_t total) { progress.update(done, total); };
+  query.on_note = [](const std::string& note) {
+    std::fputs(("batchsim: " + note + "\n").c_str(), stderr);
+  };
+  OutputFile* log = nullptr;
+  query.on_inputs = [&](const std::vector<std::string>& inputs) {
+    check_outputs(output_paths(options), inputs);
+  };
+  if (const auto path = options.get("log")) {
+    query.log_format = stream_format(*path, format);
+    query.log = [&, path](std::string_view text) {
+      (log != nullptr ? log : log = &outputs.open(*path))->write(text);
+    };
+  }
+  const Answer answer = perform(command, query);
+
+  const auto writer = [&](const std::string& path) -> Writer {
+    return [file = &outputs.open(path)](std::string_view text) { file->write(text); };
+  };
+  if (const auto path = options.get("schedule"))
+    answer.write_schedule(writer(*path), stream_format(*path, format));
+  if (const auto path = options.get("save")) writer (*path)(answer.scenario());
+  if (const auto path = options.get("report")) {
+    const std::string title =
+        fmt::format("batchsim {} {}", words[0], query.file.substr(query.file.rfind('/') + 1));
+    writer (*path)(answer.report(title, command_line(words)));
+  }
+  if (const auto path = options.get("plot")) writer (*path)(answer.chart());
+  answer.write(writer(options.get("output").value_or("-")), format);
+  outputs.publish();
 }
 
 }  // namespace batchsim::cli

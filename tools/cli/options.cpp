@@ -4,26 +4,80 @@
 #include <boost/program_options.hpp>
 #include <sstream>
 
-#include "cli/flags.hpp"
-#include "tables/encoding.hpp"
-#include "scenario/settings.hpp"
+#include "model/error.hpp"
 #include "model/text.hpp"
+#include "scenario/settings.hpp"
 
 namespace batchsim::cli {
 namespace {
 
 namespace po = boost::program_options;
 
-bool taken(const Flag& flag, unsigned groups) {
-  return flag.groups == 0 || (flag.groups & groups) != 0;
+struct Flag {
+  std::string name;
+  char letter = 0;
+  std::string_view value;  // Empty for a switch.
+  unsigned commands = 0;
+  std::string_view help;
+  bool repeats = false;
+  std::string_view key = {};  // Of the setting that it stands for, if any.
+};
+
+/// Scripts rely on these names: add to them, and never change one.
+const std::vector<Flag>& all_flags() {
+  static const std::vector<Flag> flags = [] {
+    using namespace used_by;
+    std::vector<Flag> list;
+    for (const SettingInfo& setting : all_settings()) {
+      if (setting.commands == no_flag) continue;
+      std::string name(setting.key == "policies" ? "policy" : setting.name());
+      std::ranges::replace(name, '_', '-');
+      list.push_back({name, setting.letter, setting.value, setting.commands, setting.help,
+                      setting.list(), setting.key});
+    }
+    constexpr unsigned every = ~0U;
+    list.insert(
+        list.end(),
+        {{"plugin", 0, "FILE", simulators | bit(Command::policies),
+          "load policies from a shared library; repeatable", true},
+         {"jobs", 'j', "N", all, "threads (default: one for each core)"},
+         {"format", 0, "FORMAT", every, "table, csv or json (default: by the ending of --output)"},
+         {"output", 'o', "FILE", every, "write the results here, not to standard output"},
+         {"log", 0, "FILE", studies,
+          "write every decision: as JSON Lines if FILE ends in .jsonl or .json, as CSV if in .csv"},
+         {"schedule", 0, "FILE", optimum, "write every delivery, as --log does"},
+         {"save", 0, "FILE", used_by::worst,
+          "write the input with the highest ratio as a scenario"},
+         {"report", 0, "FILE", simulators, "write a self-contained HTML report"},
+         {"plot", 0, "FILE", simulators, "write the main chart as SVG"},
+         {"help", 'h', "", every, "show this help"},
+         {"version", 0, "", every, "show the version"}});
+    return list;
+  }();
+  return flags;
+}
+
+bool taken(const Flag& flag, Command command) {
+  return (flag.commands & used_by::bit(command)) != 0;
 }
 std::string dashed(std::string_view name) { return fmt::format("--{}", name); }
 
-po::options_description description(unsigned groups) {
+/// The parser gives a flag whatever follows it, even another flag.
+void check_value(const po::option& option) {
+  if (option.original_tokens.size() < 2) return;
+  const std::string& value = option.original_tokens[1];
+  const bool is_flag =
+      value.starts_with("--") || (value.size() == 2 && value[0] == '-' && is_letter(value[1]));
+  if (is_flag)
+    refuse("{0} needs a value, but {1} follows it; if that is the value, write {0}={2}",
+           dashed(option.string_key), quote(value), printable(value));
+}
+
+po::options_description description(Command command) {
   constexpr unsigned line_width = 96;
   po::options_description described("Options", line_width);
-  for (const Flag& flag : flags) {
-    if (!taken(flag, groups)) continue;
+  for (const Flag& flag : all_flags()) {
+    if (!taken(flag, command)) continue;
     const std::string names =
         flag.letter != 0 ? fmt::format("{},{}", flag.name, flag.letter) : std::string(flag.name);
     const std::string help(flag.help);
@@ -38,20 +92,20 @@ po::options_description description(unsigned groups) {
   return described;
 }
 
-[[noreturn]] void refuse_flag(std::string_view typed, unsigned groups) {
+[[noreturn]] void refuse_flag(std::string_view typed, Command command) {
   typed = typed.substr(0, typed.starts_with("--") ? typed.find('=') : 2);
   std::vector<std::string> known;
-  for (const Flag& flag : flags) {
+  for (const Flag& flag : all_flags()) {
     if (dashed(flag.name) == typed || typed == std::string{'-', flag.letter})
       refuse("this command does not take {}", typed);
-    if (taken(flag, groups)) known.push_back(dashed(flag.name));
+    if (taken(flag, command)) known.push_back(dashed(flag.name));
   }
   refuse_unknown("flag", typed, known);
 }
 
-std::vector<po::option> parse(const std::vector<std::string>& arguments, unsigned groups) {
+std::vector<po::option> parse(const std::vector<std::string>& arguments, Command command) {
   namespace style = po::command_line_style;
-  const po::options_description described = description(groups);
+  const po::options_description described = description(command);
   try {
     // A prefix is not taken for a flag, since a later flag could make it ambiguous.
     return po::command_line_parser(arguments)
@@ -67,18 +121,18 @@ std::vector<po::option> parse(const std::vector<std::string>& arguments, unsigne
 
 }  // namespace
 
-Options::Options(const std::vector<std::string>& arguments, unsigned groups) {
-  for (const po::option& option : parse(arguments, groups)) {
-    if (option.unregistered) refuse_flag(option.original_tokens[0], groups);
+Options::Options(const std::vector<std::string>& arguments, Command command) {
+  for (const po::option& option : parse(arguments, command)) {
+    if (option.unregistered) refuse_flag(option.original_tokens[0], command);
     const std::string value = option.value.empty() ? "true" : option.value[0];
     if (option.position_key >= 0) {
-      if (has("file") || (groups & takes::file) == 0)
-        refuse("unexpected argument {}", quote(value));
+      if (has("file") || !takes_file(command)) refuse("unexpected argument {}", quote(value));
       values_["file"] = {value};
       continue;
     }
+    check_value(option);
     if (has(option.string_key) &&
-        !std::ranges::find(flags, option.string_key, &Flag::name)->repeats) {
+        !std::ranges::find(all_flags(), option.string_key, &Flag::name)->repeats) {
       refuse("{} is given twice", dashed(option.string_key));
     }
     values_[option.string_key].push_back(value);
@@ -94,35 +148,26 @@ std::optional<std::string> Options::get(std::string_view flag) const {
   return has(flag) ? std::optional(all(flag)[0]) : std::nullopt;
 }
 
-Count Options::count(std::string_view flag, Count least, Count most, Count otherwise) const {
-  return has(flag)
-             ? in_context(dashed(flag), [&] { return parse_count(all(flag)[0], least, most); })
-             : otherwise;
-}
-
-void Options::override_settings(Scenario& scenario) const {
-  for (const Flag& flag : flags) {
-    if (flag.key.empty() || !has(flag.name)) continue;
-    Entries entries;
-    for (const std::string& value : all(flag.name))
-      entries.push_back({to_utf8(value), dashed(flag.name)});
-    apply_setting(scenario, flag.key, entries, dashed(flag.name));
+std::map<std::string, std::vector<std::string>> Options::keys() const {
+  std::map<std::string, std::vector<std::string>> keys;
+  for (const Flag& flag : all_flags()) {
+    if (!flag.key.empty() && has(flag.name)) keys.emplace(flag.key, all(flag.name));
   }
+  return keys;
 }
 
-std::string describe_flags(unsigned groups) {
+std::string describe_flags(Command command) {
   std::ostringstream text;
-  text << description(groups);
+  text << description(command);
   return text.str();
 }
 
-std::string with_remedy(const std::string& text, const Remedy& remedy) {
-  if (remedy.key.empty()) return text;
-  const auto* flag = std::ranges::find(flags, remedy.key, &Flag::key);
-  const std::string name = flag->letter != 0 ? std::string{'-', flag->letter} : dashed(flag->name);
-  return fmt::format("{}; {}", text,
-                     remedy.value.empty() ? name + " goes on past such rows"
-                                          : fmt::format("set {} {}", name, remedy.value));
+std::string spell_flag(std::string_view key, std::string_view value) {
+  const auto flag = std::ranges::find(all_flags(), key, &Flag::key);
+  if (flag == all_flags().end()) return std::string(key);
+  if (value.empty()) return dashed(flag->name);
+  return fmt::format(
+      "{} {}", flag->letter != 0 ? std::string{'-', flag->letter} : dashed(flag->name), value);
 }
 
 }  // namespace batchsim::cli

@@ -6,33 +6,67 @@
 namespace batchsim::output {
 namespace {
 
+constexpr std::array<const char*, 5> departure_reasons{
+    "", "the vehicle is full", "this departure was booked",
+    "an order has reached its latest departure", "it really left then"};
+
 class DecisionLog final : public Observer {
  public:
-  DecisionLog(RecordStream& stream, const Scale& scale, const Cell& cell, const Instance& instance,
+  DecisionLog(RecordStream& stream, const Study& study, const Cell& cell, const Instance& instance,
               const Lane& lane)
       : stream_(stream),
-        scale_(scale),
+        scale_(study.scale),
         clock_(instance.clock),
-        two_stage_(lane.two_stage()),
+        lane_(lane),
+        hours_(lane.rules()),
+        ruled_(study.terms->bind() || study.has_history),
         head_{{"policy", cell.policy->label},
-              {"lookahead", scale.decimal(cell.lookahead.ticks())}} {
+              {"lookahead", scale_.decimal(cell.lookahead.ticks())}} {
+    if (cell.noise) head_.push_back({"forecast_noise", *cell.noise});
     if (instance.named_lanes) head_.push_back({"lane", lane.name()});
-    if (two_stage_) spells_ = run_machine(lane.jobs(), lane.sequencing());
+    if (lane.two_stage()) spells_ = run_machine(lane.jobs(), lane.sequencing());
   }
 
   void decided(Wake wake, const View& view, const Decision& decision,
                const Policy& policy) override {
     log_machine_until(view.now);
-    Line line{view.now, name_of(wake, wake_names), decision.delivers() ? "deliver" : "wait",
-              decision.reason()};
-    line.view = &view;
-    line.alarm = decision.alarm();
+    const Time leaves = hours_.next(view.now);
+    const bool books = decision.delivers() && leaves > view.now;
+    line_ = {view.now, name_of(wake, wake_names), decision.delivers() ? "deliver" : "wait",
+             decision.reason()};
+    if (books) line_.action = "book";
+    line_.pending = view.pending_orders;
+    line_.pending_delay = scale_.in_units(view.pending_delay);
+    line_.visible = std::ssize(view.visible());
+    line_.next_release = view.visible().empty() ? never : view.visible()[0].time;
+    line_.known_until = view.known_until;
+    line_.alarm = books ? leaves : decision.alarm();
     if (const Certificates* record = policy.certificates();
         record != nullptr && record->phases > phases_) {
       phases_ = record->phases;
-      line.phase = record;
+      line_.phase_cost = scale_.money(record->cost);
+      line_.phase_bound = scale_.money(record->bound);
     }
-    write(line);
+    if (books || !decision.delivers()) write();  // Otherwise its departure follows.
+  }
+
+  void departed(Wake wake, const Departure& departure) override {
+    const Delivery& all = departure.delivery;
+    if (departure.cause != Cause::decision) {
+      line_ = {all.time, name_of(wake, wake_names), "deliver",
+               departure_reasons.at(static_cast<std::size_t>(departure.cause))};
+      line_.rule = std::string(name_of(departure.cause, cause_names));
+    }
+    Load left = departure.load;
+    for_each_vehicle(all, lane_.rules(), [&](const Delivery& one) {
+      const Load load = one.vehicles < all.vehicles ? std::min(left, lane_.rules().capacity) : left;
+      left -= load;
+      line_.orders = line_.pending = one.orders;
+      line_.pending_delay = scale_.in_units(one.delay);
+      line_.vehicles = one.vehicles;
+      if (lane_.rules().loads) line_.load = load_value(load, lane_.rules());
+      write();
+    });
   }
 
  private:
@@ -41,10 +75,9 @@ class DecisionLog final : public Observer {
     std::string_view woke;
     std::string_view action;
     const char* reason = nullptr;
-    const View* view = nullptr;
-    Time alarm = never;
-    const Certificates* phase = nullptr;
-    Value order = Null{};
+    Time next_release = never, known_until = never, alarm = never;
+    Value pending = {}, pending_delay = {}, visible = {}, phase_cost = {}, phase_bound = {};
+    Value order = {}, rule = {}, orders = {}, vehicles = {}, load = {};
   };
 
   /// Each spell gives two events: its start and its end.
@@ -53,48 +86,49 @@ class DecisionLog final : public Observer {
       const Spell& spell = spells_[machine_events_ / 2];
       const bool starts = machine_events_ % 2 == 0;
       const char* end = spell.completes ? "complete" : "preempt";
-      Line line{starts ? spell.start : spell.end, "machine", starts ? "start" : end};
-      if (line.time > now) return;
-      line.order = static_cast<Count>(spell.job) + 1;
-      write(line);
+      line_ = {starts ? spell.start : spell.end, "machine", starts ? "start" : end};
+      if (line_.time > now) return;
+      line_.order = static_cast<Count>(spell.job) + 1;
+      write();
     }
   }
 
-  void write(const Line& line) {
+  void write() {
     const auto time = [&](Time instant) { return time_value(instant, clock_, scale_); };
-    const auto seen = [&](auto get) {
-      return line.view != nullptr ? Value(get(*line.view)) : Value();
-    };
-    const auto phase = [&](Cost Certificates::*part) {
-      return line.phase != nullptr ? Value(scale_.money(line.phase->*part)) : Value();
-    };
     record_ = head_;
-    record_.insert(record_.end(),
-                   {{"time", time(line.time)},
-                    {"woke", std::string(line.woke)},
-                    {"pending", seen([](const View& view) { return view.pending_orders; })},
-                    {"pending_delay",
-                     seen([&](const View& view) { return scale_.in_units(view.pending_delay); })},
-                    {"visible", seen([](const View& view) { return std::ssize(view.visible()); })},
-                    {"next_release", seen([&](const View& view) {
-                       return time(view.visible().empty() ? never : view.visible()[0].time);
-                     })},
-                    {"known_until", seen([&](const View& view) { return time(view.known_until); })},
-                    {"action", std::string(line.action)},
-                    {"alarm", time(line.alarm)},
-                    {"reason", line.reason != nullptr ? Value(std::string(line.reason)) : Value()},
-                    {"phase_cost", phase(&Certificates::cost)},
-                    {"phase_bound", phase(&Certificates::bound)}});
-    if (two_stage_) record_.push_back({"order", line.order});
+    record_.insert(
+        record_.end(),
+        {{"time", time(line_.time)},
+         {"woke", std::string(line_.woke)},
+         {"pending", line_.pending},
+         {"pending_delay", line_.pending_delay},
+         {"visible", line_.visible},
+         {"next_release", time(line_.next_release)},
+         {"known_until", time(line_.known_until)},
+         {"action", std::string(line_.action)},
+         {"alarm", time(line_.alarm)},
+         {"reason", line_.reason != nullptr ? Value(std::string(line_.reason)) : Value()},
+         {"phase_cost", line_.phase_cost},
+         {"phase_bound", line_.phase_bound}});
+    if (lane_.two_stage()) record_.push_back({"order", line_.order});
+    if (ruled_) {
+      record_.insert(record_.end(), {{"rule", line_.rule},
+                                     {"orders", line_.orders},
+                                     {"vehicles", line_.vehicles},
+                                     {"load", line_.load}});
+    }
     stream_.write(record_);
   }
 
   RecordStream& stream_;
   const Scale& scale_;
-  Clock clock_;
-  bool two_stage_;
+  const Clock& clock_;
+  const Lane& lane_;
+  OpeningHours hours_;
+  bool ruled_;
   Record head_;
   Record record_;
+  Line line_;
   std::vector<Spell> spells_;
   std::size_t machine_events_ = 0;
   Count phases_ = 0;
@@ -102,13 +136,9 @@ class DecisionLog final : public Observer {
 
 }  // namespace
 
-void write_decision_log(RecordStream& stream, const Study& study, const Instance& instance) {
-  for (const Cell& cell : cells_of(study)) {
-    for (std::size_t lane = 0; lane < instance.lanes.size(); ++lane) {
-      DecisionLog log(stream, study.scale, cell, instance, instance.lanes[lane]);
-      run_cell(study, cell, instance, {0, lane}, &log);
-    }
-  }
+std::unique_ptr<Observer> log_run(RecordStream& stream, const Study& study, const Cell& cell,
+                                  const Instance& instance, const Lane& lane) {
+  return std::make_unique<DecisionLog>(stream, study, cell, instance, lane);
 }
 
 }  // namespace batchsim::output

@@ -5,7 +5,8 @@
 
 namespace batchsim::output {
 
-/// Streams every decision of the first replication: by T, policy, lane and time.
-void write_decision_log(RecordStream& stream, const Study& study, const Instance& instance);
+/// An observer that streams every decision of one run, and every delivery that a rule made.
+std::unique_ptr<Observer> log_run(RecordStream& stream, const Study& study, const Cell& cell,
+                                  const Instance& instance, const Lane& lane);
 
 }  // namespace batchsim::output

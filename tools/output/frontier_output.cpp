@@ -70,7 +70,7 @@ std::vector<std::string> frontier_caveats(const FrontierSample& frontier) {
   if (!frontier.complete()) {
     caveats.push_back(fmt::format(
         "This is a sample of {} of the {} numbers of deliveries, evenly spaced on a log scale, "
-        "with the optimum and its neighbours. Each is exact; --points shows more.",
+        "with the optimum and its neighbours. Each is exact; the setting points shows more.",
         frontier.points.size(), grouped(frontier.possible)));
   }
   if (frontier.sequencing) {

@@ -4,10 +4,12 @@
 
 #include <algorithm>
 
+#include "model/parallel.hpp"
 #include "model/text.hpp"
 #include "offline/homogeneous.hpp"
 #include "offline/solve.hpp"
 #include "output/time_value.hpp"
+#include "simulation/simulator.hpp"
 
 namespace batchsim::output {
 namespace {
@@ -30,7 +32,7 @@ std::string summary(const Solution& solution, Wide orders, const Scale& scale) {
   const std::string opening =
       solution.exact() ? "The optimum costs"
                        : fmt::format(
-                             "The optimum is not proved; a larger --node-budget searches longer. "
+                             "The optimum is not proved; a larger node budget searches longer. "
                              "It costs at least {}.\nThe best schedule found costs",
                              amount(scale.money(solution.bound())));
   return fmt::format("{} orders; {}.\n{} {}: {} and a delay of {}, or {} an order.",
@@ -48,43 +50,71 @@ Record with_lane(Value lane, Record record) {
 
 }  // namespace
 
-OptimumOutput general_optimum(const std::shared_ptr<const Instance>& instance, const Scale& scale,
-                              Count node_budget, bool by_lane, const Workers& workers) {
+OptimumOutput general_optimum(const std::shared_ptr<const Instance>& instance, const Terms& terms,
+                              Count node_budget, bool by_lane) {
+  const Scale& scale = terms.scale();
   const std::vector<Lane>& lanes = instance->lanes;
   const Count orders = instance->orders();
   std::vector<Solution> solutions(lanes.size());
   const auto schedules = std::make_shared<std::vector<std::vector<Delivery>>>(lanes.size());
-  workers.run([&] {
-    parallel_for(lanes.size(), [&](std::size_t i) {
-      solutions[i] = solve(lanes[i], scale.break_even(), share_of(node_budget, lanes[i], orders),
-                           &(*schedules)[i]);
-    });
+  parallel_for(lanes.size(), [&](std::size_t i) {
+    solutions[i] = solve(lanes[i], scale.break_even(), share_of(node_budget, lanes[i], orders),
+                         &(*schedules)[i]);
   });
 
+  const auto record_of = [&](const Solution& solution, Count its_orders, const Outcome& service) {
+    Record record = totals(solution, its_orders, scale);
+    if (terms.bind()) record.push_back({"late", service.late});
+    if (terms.has_capacity())
+      record.push_back({"fill", service.vehicles > 0
+                                    ? Value(service.filled / static_cast<double>(service.vehicles))
+                                    : Value()});
+    if (terms.in_queue_order()) record.push_back({"queue_order", true});
+    return record;
+  };
+  OptimumOutput output;
   Solution total;
-  std::vector<Record> lane_records;
+  Outcome service;
   for (std::size_t i = 0; i < lanes.size(); ++i) {
+    Outcome own{.tally = solutions[i].best, .longest_wait = {}, .late = lanes[i].details().late};
+    add_fill(lanes[i], own);
     total += solutions[i];
+    service += own;
+    for (const Delivery& delivery : (*schedules)[i])
+      output.lines += delivery.vehicles > most_vehicles_listed ? 1 : delivery.vehicles;
     if (by_lane && instance->named_lanes)
-      lane_records.push_back(
-          with_lane(lanes[i].name(), totals(solutions[i], lanes[i].orders(), scale)));
+      output.lanes.push_back(
+          with_lane(lanes[i].name(), record_of(solutions[i], lanes[i].orders(), own)));
   }
-  const auto schedule = [instance, schedules, scale](Count most) -> Records {
+  output.total = record_of(total, orders, service);
+  output.summary = summary(total, orders, scale);
+  if (const std::string rules = terms.description(); !rules.empty())
+    output.summary += "\nRules: " + rules + ".";
+  if (service.late > 0)
+    output.summary += fmt::format("\n{} late under every schedule.",
+                                  counted(service.late, "order is", "orders are"));
+  if (terms.in_queue_order())
+    output.summary += "\nIt is the best schedule that loads in queue order.";
+  output.schedule = [instance, schedules, scale,
+                     counts_vehicles = terms.has_capacity()](Count most) -> Records {
     return [=](const Emit& emit) {
       Count left = most;
       for (std::size_t i = 0; i < schedules->size(); ++i) {
-        for (const Delivery& delivery : (*schedules)[i]) {
-          if (left-- == 0) return;
-          const Record record{{"time", time_value(delivery.time, instance->clock, scale)},
-                              {"orders", delivery.orders},
-                              {"delay", scale.in_units(delivery.delay)}};
-          emit(instance->named_lanes ? with_lane(instance->lanes[i].name(), record) : record);
+        const Lane& lane = instance->lanes[i];
+        for (auto delivery = (*schedules)[i].begin(); delivery != (*schedules)[i].end() && left > 0;
+             ++delivery) {
+          for_each_vehicle(*delivery, lane.rules(), [&](const Delivery& one) {
+            Record record{{"time", time_value(one.time, instance->clock, scale)},
+                          {"orders", one.orders},
+                          {"delay", scale.in_units(one.delay)}};
+            if (counts_vehicles) record.push_back({"vehicles", one.vehicles});
+            if (left-- > 0) emit(instance->named_lanes ? with_lane(lane.name(), record) : record);
+          });
         }
       }
     };
   };
-  return {summary(total, orders, scale), totals(total, orders, scale), std::move(lane_records),
-          total.best.deliveries, schedule};
+  return output;
 }
 
 OptimumOutput homogeneous_optimum(const Homogeneous& releases, const Scale& scale) {
@@ -123,28 +153,28 @@ OptimumOutput homogeneous_optimum(const Homogeneous& releases, const Scale& scal
   return output;
 }
 
-void write_optimum(Sink& sink, Format format, const OptimumOutput& optimum) {
+void write_optimum(const Writer& out, Format format, const OptimumOutput& optimum) {
   const Records lanes = [&](const Emit& emit) { std::ranges::for_each(optimum.lanes, emit); };
   if (format == Format::json) {
     std::vector<List> lists;
     if (!optimum.lanes.empty()) lists.push_back({"lanes", lanes});
-    if (optimum.listed) lists.push_back({"schedule", optimum.schedule(optimum.deliveries)});
-    return write_json(sink, optimum.total, lists);
+    if (optimum.listed) lists.push_back({"schedule", optimum.schedule(optimum.lines)});
+    return write_json(out, optimum.total, lists);
   }
   if (format == Format::csv) {
-    return write_records(sink, Encoding::csv, [&](const Emit& emit) {
+    return write_records(out, Encoding::csv, [&](const Emit& emit) {
       emit(optimum.lanes.empty() ? optimum.total : with_lane(Null{}, optimum.total));
       lanes(emit);
     });
   }
   Table table = table_of(optimum.lanes.empty() ? optimum.schedule(deliveries_in_table) : lanes);
   table.caption = optimum.summary;
-  if (optimum.lanes.empty() && optimum.deliveries > deliveries_in_table) {
+  if (optimum.lanes.empty() && optimum.lines > deliveries_in_table) {
     table.notes = {
         fmt::format("These are the first {} deliveries; --schedule FILE writes them all.",
                     deliveries_in_table)};
   }
-  write_table(sink, table);
+  write_table(out, table);
 }
 
 }  // namespace batchsim::output

@@ -3,9 +3,8 @@
 #include <memory>
 
 #include "batchsim/plugin.hpp"
-#include "experiment/workers.hpp"
-#include "model/instance.hpp"
 #include "output/format.hpp"
+#include "scenario/terms.hpp"
 
 namespace batchsim::output {
 
@@ -13,17 +12,17 @@ struct OptimumOutput {
   std::string summary;  ///< In words.
   Record total;
   std::vector<Record> lanes;  ///< On request.
-  Count deliveries = 0;
-  /// The first so many deliveries.
+  Count lines = 0;            ///< Of the schedule.
+  /// The first so many of them.
   std::function<Records(Count)> schedule;
   bool listed = true;  ///< Whether JSON has the schedule.
 };
 
-OptimumOutput general_optimum(const std::shared_ptr<const Instance>& instance, const Scale& scale,
-                              Count node_budget, bool by_lane, const Workers& workers);
+OptimumOutput general_optimum(const std::shared_ptr<const Instance>& instance, const Terms& terms,
+                              Count node_budget, bool by_lane);
 /// By the paper's method, which lists no point.
 OptimumOutput homogeneous_optimum(const Homogeneous& releases, const Scale& scale);
 
-void write_optimum(Sink& sink, Format format, const OptimumOutput& optimum);
+void write_optimum(const Writer& out, Format format, const OptimumOutput& optimum);
 
 }  // namespace batchsim::output

@@ -2,15 +2,16 @@
 
 #include <fmt/format.h>
 
-#include <nlohmann/json.hpp>
+#include <cmath>
+
+#include "tables/formats/json.hpp"
 
 namespace batchsim::output {
 namespace {
 
 /// A spreadsheet takes a leading apostrophe to mean that the rest is text, not a formula.
 std::string csv_text(std::string_view text) {
-  const bool formula =
-      !text.empty() && std::string_view("=+-@\t\r").find(text[0]) != std::string_view::npos;
+  const bool formula = starts_like_formula(text);
   if (!formula && text.find_first_of(",;\t\"\r\n") == std::string_view::npos)
     return std::string(text);
   std::string cell = formula ? "\"'" : "\"";
@@ -22,7 +23,7 @@ std::string csv_text(std::string_view text) {
 
 std::string json_value(const Value& value) {
   if (const auto* text = std::get_if<std::string>(&value)) {
-    return nlohmann::json(*text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+    return json_string(*text);
   }
   const auto* number = std::get_if<double>(&value);
   const bool null =
@@ -57,9 +58,9 @@ void RecordStream::write(const Record& record) {
   if (encoding_ == Encoding::csv) {
     write_csv(record);
   } else if (encoding_ == Encoding::json_lines) {
-    sink_.write("{" + json_members(record) + "}\n");
+    out_("{" + json_members(record) + "}\n");
   } else {
-    sink_.write((started_ ? ",\n  {" : "[\n  {") + json_members(record) + "}");
+    out_((started_ ? ",\n  {" : "[\n  {") + json_members(record) + "}");
   }
   started_ = true;
 }
@@ -69,7 +70,7 @@ void RecordStream::write_csv(const Record& record) {
     std::string line;
     for (const Field& field : record) line.append(cell_of(field)).push_back(',');
     line.back() = '\n';
-    sink_.write(line);
+    out_(line);
   };
   if (!started_) write_line([](const Field& field) { return field.name; });
   write_line([](const Field& field) {
@@ -79,7 +80,7 @@ void RecordStream::write_csv(const Record& record) {
 }
 
 void RecordStream::close() {
-  if (encoding_ == Encoding::json_array) sink_.write(started_ ? "\n]" : "[]");
+  if (encoding_ == Encoding::json_array) out_(started_ ? "\n]" : "[]");
 }
 
 }  // namespace batchsim::output

@@ -7,8 +7,8 @@
 #include <variant>
 #include <vector>
 
+#include "batchsim/library.hpp"
 #include "model/decimal.hpp"
-#include "output/sink.hpp"
 
 namespace batchsim::output {
 
@@ -25,7 +25,7 @@ Value value_of(const std::optional<Type>& value) {
 }
 
 struct Field {
-  std::string_view name;
+  std::string name;
   Value value;
 };
 using Record = std::vector<Field>;
@@ -41,7 +41,7 @@ enum class Encoding { csv, json_lines, json_array };
 /// Writes records that have the same names as each other, one at a time.
 class RecordStream {
  public:
-  RecordStream(Sink& sink, Encoding encoding) : sink_(sink), encoding_(encoding) {}
+  RecordStream(const Writer& out, Encoding encoding) : out_(out), encoding_(encoding) {}
 
   void write(const Record& record);
   void close();
@@ -49,7 +49,7 @@ class RecordStream {
  private:
   void write_csv(const Record& record);
 
-  Sink& sink_;
+  const Writer& out_;
   Encoding encoding_;
   bool started_ = false;
 };

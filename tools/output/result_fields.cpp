@@ -8,8 +8,14 @@ double lookahead_share(const Study& study, const Row& row) {
   return to_double(row.cell.lookahead) / to_double(study.scale.break_even());
 }
 
+std::optional<std::array<double, 2>> published_bounds(const Study& study, double share) {
+  if (!study.textbook) return std::nullopt;
+  share += to_double(study.terms->ready_after()) / to_double(study.scale.break_even());
+  return {{published_lower_bound(share), published_upper_bound(share)}};
+}
+
 Record result_record(const Study& study, const Row& row) {
-  const double share = lookahead_share(study, row);
+  const auto bounds = published_bounds(study, lookahead_share(study, row));
   Record record{{"policy", row.cell.policy->label},
                 {"lookahead", study.scale.decimal(row.cell.lookahead.ticks())},
                 {"cost", row.cost},
@@ -33,10 +39,22 @@ Record result_record(const Study& study, const Row& row) {
                 {"rank", row.rank},
                 {"p_value", value_of(row.p_value)},
                 {"significant", row.p_value ? Value(*row.p_value < significance_level) : Value()},
-                {"guarantee", value_of(guarantee_of(study, row.cell))},
-                {"published_lower", published_lower_bound(share)},
-                {"published_upper", published_upper_bound(share)}};
+                {"guarantee", value_of(row.guarantee)},
+                {"published_lower", bounds ? Value((*bounds)[0]) : Value()},
+                {"published_upper", bounds ? Value((*bounds)[1]) : Value()}};
   if (study.by_lane) record.insert(record.begin() + 2, {"lane", value_of(row.lane)});
+  if (row.cell.noise) record.push_back({"forecast_noise", *row.cell.noise});
+  const Terms& terms = *study.terms;
+  if (terms.bind()) record.push_back({"late", row.late});
+  if (terms.has_capacity()) record.push_back({"fill", value_of(row.fill)});
+  if (terms.in_queue_order()) record.push_back({"queue_order", true});
+  if (study.has_history) record.push_back({"saving", value_of(row.saving)});
+  if (study.has_history && terms.bind()) {
+    record.push_back({"left_closed", row.left_closed});
+    record.push_back({"overloaded", row.overloaded});
+  }
+  for (std::size_t i = 0; i < study.percentiles.size(); ++i)
+    record.push_back({"wait_p" + to_string(study.percentiles[i]), row.waits[i]});
   return record;
 }
 

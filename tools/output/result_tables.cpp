@@ -3,33 +3,35 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 
-#include "experiment/published_bounds.hpp"
 #include "model/text.hpp"
 #include "output/result_fields.hpp"
 
 namespace batchsim::output {
 namespace {
 
-using Rows = std::span<const Row>;
-
 std::string four_places(double value) { return fmt::format("{:.4f}", value); }
 
-Count replications_of(Rows rows) {
+Count replications_of(RowSpan rows) {
   return std::ranges::max(rows, {}, &Row::replications).replications;
 }
 
-std::string caption(const Study& study, Rows rows) {
+std::string caption(const Study& study, RowSpan rows) {
   const Row& first = rows.front();
   std::string text =
       fmt::format("{} orders; {}", short_amount(first.orders), describe_costs(study.scale));
   if (study.lookaheads.size() == 1)
-    text += "; T = " + with_unit(study.scale.in_units(first.cell.lookahead), study.scale);
+    text += "; T = " + lookahead_text(first.cell.lookahead, study.scale);
+  if (study.noises.size() == 1) text += "; forecast noise " + to_string(study.noises[0]);
   if (study.window == WindowModel::next) text += "; only the next point is visible";
+  if (const std::string rules = study.terms->description(); !rules.empty())
+    text += ".\nRules: " + rules;
   text += fmt::format(
-      ".\n{} {}{}", first.exact ? "The optimum costs" : "The optimum costs at least",
-      amount(first.optimum),
+      ".\nThe optimum{} costs {}{}{}",
+      study.terms->in_queue_order() ? " that loads in queue order" : "",
+      first.exact ? "" : "at least ", amount(first.optimum),
       first.exact ? "" : fmt::format(", and the best schedule found {}", amount(first.best_found)));
   if (const Count replications = replications_of(rows); replications > 1) {
     text += fmt::format(". Figures are means of {} replications, with seed {}",
@@ -38,11 +40,19 @@ std::string caption(const Study& study, Rows rows) {
   return text + ".";
 }
 
-void add_warnings(const Study& study, Rows rows, Table& table) {
+void add_warnings(const Study& study, RowSpan rows, Table& table) {
   if (!std::ranges::all_of(rows, &Row::exact)) {
     table.notes.emplace_back(
         "<= The optimum is not proved, so this ratio is against a lower bound and may be too high. "
-        "A larger --node-budget searches longer.");
+        "A larger node budget searches longer.");
+  }
+  const auto policy =
+      std::ranges::find(rows, false, [](const Row& row) { return row.cell.policy->replays; });
+  if (policy != rows.end() && policy->late > 0) {
+    table.notes.push_back(
+        fmt::format("Orders that are late under every schedule, since no departure falls between "
+                    "their release and their due time: {}.",
+                    short_amount(policy->late)));
   }
   Count uncertified = 0;
   for (const Row& row : rows) uncertified += row.lane ? 0 : row.uncertified.value_or(0);
@@ -56,25 +66,43 @@ void add_warnings(const Study& study, Rows rows, Table& table) {
 
 Field lane_field(const Row& row) { return {"lane", row.lane ? lane_title(*row.lane) : "(all)"}; }
 
-Field lookahead_field(const Study& study, const Row& row) {
-  return {"T", share_of_break_even(row.cell.lookahead, study.scale)};
+/// T in D and, where times have one, in their unit; and the noise.
+void add_condition(const Study& study, const Row& row, bool with_lookahead, Record& record) {
+  if (study.noises.size() > 1) record.push_back({"noise", value_of(row.cell.noise)});
+  if (!with_lookahead) return;
+  record.push_back({"T", share_of_break_even(row.cell.lookahead, study.scale)});
+  if (const auto unit = study.scale.unit())
+    record.push_back({fmt::format("T ({})", name_of(*unit, unit_names)),
+                      study.scale.in_units(row.cell.lookahead)});
 }
 
-Record cost_fields(const Row& row) {
-  return {{"deliveries", row.deliveries},
-          {"delivery cost", amount(row.cost_of_deliveries)},
-          {"delay cost", amount(row.cost_of_delay)},
-          {"cost", amount(row.cost)},
-          {"mean wait", amount(row.delay / row.orders)},
-          {"longest wait", amount(row.longest_wait)},
-          {"ratio", ratio_text(row)}};
+/// The figures that only some studies have.
+void add_extras(const Study& study, const Row& row, Record& record) {
+  if (study.has_history) record.push_back({"saving", row.saving ? amount(*row.saving) : "-"});
+  for (std::size_t i = 0; i < study.percentiles.size(); ++i)
+    record.push_back({"wait p" + to_string(study.percentiles[i]), amount(row.waits[i])});
+  if (study.terms->has_capacity())
+    record.push_back({"fill", row.fill ? fmt::format("{:.0f}%", 100 * *row.fill) : "-"});
+  if (study.has_history && study.terms->bind()) record.push_back({"late", row.late});
+}
+
+Record cost_fields(const Study& study, const Row& row) {
+  Record record{{"deliveries", row.deliveries},
+                {"delivery cost", amount(row.cost_of_deliveries)},
+                {"delay cost", amount(row.cost_of_delay)},
+                {"cost", amount(row.cost)},
+                {"mean wait", amount(row.delay / row.orders)},
+                {"longest wait", amount(row.longest_wait)},
+                {"ratio", ratio_text(row)}};
+  add_extras(study, row, record);
+  return record;
 }
 
 /// The columns that tell rows apart, followed by the given ones.
-Record keyed(const Study& study, Rows rows, const Row& row, const Record& rest) {
+Record keyed(const Study& study, RowSpan rows, const Row& row, const Record& rest) {
   Record record;
   if (rows.back().lane) record.push_back(lane_field(row));
-  if (study.lookaheads.size() > 1) record.push_back(lookahead_field(study, row));
+  add_condition(study, row, study.lookaheads.size() > 1, record);
   record.push_back({"policy", row.cell.policy->label});
   record.insert(record.end(), rest.begin(), rest.end());
   return record;
@@ -89,14 +117,14 @@ void align_numbers_right(Table& table) {
 }
 
 /// A line for each lane and T: each policy's `figure`, and then the fields that they all share.
-void add_lines_by_lookahead(Table& table, const Study& study, Rows rows,
+void add_lines_by_lookahead(Table& table, const Study& study, RowSpan rows,
                             const std::function<std::string(const Row&)>& figure,
                             const std::function<Record(const Row&)>& shared) {
   for (std::size_t first = 0; first < rows.size(); first += study.policies.size()) {
     const Row& head = rows[first];
     Record record;
     if (rows.back().lane) record.push_back(lane_field(head));
-    record.push_back(lookahead_field(study, head));
+    add_condition(study, head, true, record);
     for (const Row& row : rows.subspan(first, study.policies.size()))
       record.push_back({row.cell.policy->label, figure(row)});
     for (const Field& field : shared(head)) record.push_back(field);
@@ -113,10 +141,10 @@ std::string verdict(const Row& row) {
       "{} ({})", *row.p_value < significance_level ? "significantly worse" : "not significant", p);
 }
 
-Record published_bounds(const Study& study, const Row& row) {
-  const double share = lookahead_share(study, row);
-  return {{"lower*", four_places(published_lower_bound(share))},
-          {"upper*", four_places(published_upper_bound(share))}};
+Record bound_fields(const Study& study, const Row& row) {
+  const auto bounds = published_bounds(study, lookahead_share(study, row));
+  if (!bounds) return {};
+  return {{"lower*", four_places((*bounds)[0])}, {"upper*", four_places((*bounds)[1])}};
 }
 
 constexpr const char* bounds_note =
@@ -130,29 +158,35 @@ std::string ratio_text(const Row& row) {
                      row.uncertified > 0 ? "!" : "");
 }
 
-std::string lane_title(const std::string& name) { return name.empty() ? "(blank)" : name; }
+std::string lane_title(const std::string& name) {
+  return name.empty() ? "(blank)" : shorten(name, 60);
+}
 
-Table cost_table(const Study& study, Rows rows) {
+Table cost_table(const Study& study, RowSpan rows) {
   Table table{caption(study, rows)};
-  for (const Row& row : rows) table.add(keyed(study, rows, row, cost_fields(row)));
+  for (const Row& row : rows) table.add(keyed(study, rows, row, cost_fields(study, row)));
   align_numbers_right(table);
   add_warnings(study, rows, table);
   return table;
 }
 
-Table lane_table(const Study& study, Rows rows) {
+Table lane_table(const Study& study, RowSpan rows) {
   Table table;
   for (const Row& row : rows) {
-    Record record = cost_fields(row);
-    record.insert(record.begin(), lane_field(row));
+    Record record{lane_field(row),
+                  {"orders", row.orders},
+                  {"deliveries", row.deliveries},
+                  {"cost", amount(row.cost)},
+                  {"mean wait", amount(row.delay / row.orders)},
+                  {"ratio", ratio_text(row)}};
+    add_extras(study, row, record);
     table.add(record);
   }
   align_numbers_right(table);
-  add_warnings(study, rows, table);
   return table;
 }
 
-Table ranking_table(const Study& study, Rows rows) {
+Table ranking_table(const Study& study, RowSpan rows) {
   Table table{caption(study, rows)};
   const bool random = replications_of(rows) > 1;
   for (const Row& row : rows) {
@@ -169,6 +203,7 @@ Table ranking_table(const Study& study, Rows rows) {
       record.push_back({"worst ratio", mark + four_places(row.ratio_max)});
       record.push_back({"against the best", verdict(row)});
     }
+    add_extras(study, row, record);
     table.add(keyed(study, rows, row, record));
   }
   align_numbers_right(table);
@@ -179,10 +214,10 @@ Table ranking_table(const Study& study, Rows rows) {
   return table;
 }
 
-Table sweep_table(const Study& study, Rows rows) {
+std::vector<Table> sweep_tables(const Study& study, RowSpan rows) {
   Table table{caption(study, rows)};
   add_lines_by_lookahead(table, study, rows, ratio_text,
-                         [&](const Row& row) { return published_bounds(study, row); });
+                         [&](const Row& row) { return bound_fields(study, row); });
   double widest = 0;
   for (const Row& row : rows)
     widest = std::max(widest, row.ratio_ci_high.value_or(row.ratio) - row.ratio);
@@ -192,35 +227,74 @@ Table sweep_table(const Study& study, Rows rows) {
         " The widest 95% interval is +-{:.4f}; --format csv has each one, and the paired tests.",
         widest);
   }
-  table.notes.emplace_back(bounds_note);
+  if (study.textbook) table.notes.emplace_back(bounds_note);
   add_warnings(study, rows, table);
-  return table;
-}
-
-Table sweep_cost_table(const Study& study, Rows rows) {
-  Table table{"The costs behind those ratios:"};
+  std::vector<Table> tables{table, {"The costs behind those ratios:"}};
   add_lines_by_lookahead(
-      table, study, rows, [](const Row& row) { return amount(row.cost); },
+      tables.back(), study, rows, [](const Row& row) { return amount(row.cost); },
       [](const Row& row) {
         return Record{{"optimum", (row.exact ? "" : ">=") + amount(row.optimum)}};
       });
-  return table;
+  const auto add_table = [&](const std::string& title,
+                             const std::function<std::string(const Row&)>& figure) {
+    add_lines_by_lookahead(tables.emplace_back(Table{title}), study, rows, figure,
+                           [](const Row&) { return Record{}; });
+  };
+  if (study.has_history)
+    add_table("The saving against what was really shipped:",
+              [](const Row& row) { return row.saving ? amount(*row.saving) : "-"; });
+  for (std::size_t i = 0; i < study.percentiles.size(); ++i) {
+    add_table(fmt::format("The wait that {}% of the orders do not exceed:",
+                          to_string(study.percentiles[i])),
+              [i](const Row& row) { return amount(row.waits[i]); });
+  }
+  return tables;
+}
+
+std::vector<std::string> remarks_on_history(const Study& study, RowSpan totals) {
+  const auto actual =
+      std::ranges::find(totals, true, [](const Row& row) { return row.cell.policy->replays; });
+  if (actual == totals.end()) return {};
+  std::vector<std::string> broken;
+  if (actual->left_closed > 0)
+    broken.push_back(counted(actual->left_closed, "delivery", "deliveries") +
+                     " left while the dock was closed");
+  if (actual->overloaded > 0)
+    broken.push_back(counted(actual->overloaded, "delivery was", "deliveries were") +
+                     " over the capacity");
+  if (actual->late > 0)
+    broken.push_back(counted(std::llround(actual->late), "order") + " left late");
+  std::vector<std::string> remarks;
+  if (!broken.empty())
+    remarks.push_back("actual is not bound by the rules, and broke them: " + joined(broken, ", "));
+  if (actual->cost < actual->optimum) {
+    const char* why = study.terms->in_queue_order() ? "which loads in queue order"
+                                                    : "which ships no order before its release";
+    remarks.push_back(fmt::format(
+        "actual costs {} less than the optimum, {}; it is below the optimum only for that reason",
+        amount(actual->optimum - actual->cost),
+        broken.empty() ? why : "which has to keep the rules"));
+  }
+  return remarks;
 }
 
 Table worst_table(const Study& study, std::span<const worst::Finding> findings) {
   Table table{describe_costs(study.scale) + "."};
   std::vector<Row> rows;
-  for (const auto& [instance, row] : findings) {
-    rows.push_back(row);
-    const auto guarantee = guarantee_of(study, row.cell);
+  if (const std::string rules = study.terms->description(); !rules.empty())
+    table.caption += "\nRules: " + rules + ".";
+  for (const worst::Finding& finding : findings) {
+    const Row& row = rows.emplace_back(finding.row);
     const std::string interval =
         row.ratio_ci_high ? fmt::format(" +-{:.4f}", *row.ratio_ci_high - row.ratio) : "";
-    Record record{lookahead_field(study, row),
-                  {"policy", row.cell.policy->label},
-                  {"worst case", ">=" + ratio_text(row) + interval},
-                  {"points", std::ssize(instance->lanes[0].points())},
-                  {"guarantee", guarantee ? four_places(*guarantee) : "none"}};
-    for (const Field& bound : published_bounds(study, row)) record.push_back(bound);
+    Record record;
+    add_condition(study, row, true, record);
+    record.insert(record.end(),
+                  {{"policy", row.cell.policy->label},
+                   {"worst case", ">=" + ratio_text(row) + interval},
+                   {"points", std::ssize(finding.points())},
+                   {"guarantee", row.guarantee ? four_places(*row.guarantee) : "none"}});
+    for (const Field& bound : bound_fields(study, row)) record.push_back(bound);
     table.add(record);
   }
   align_numbers_right(table);
@@ -233,7 +307,7 @@ Table worst_table(const Study& study, std::span<const worst::Finding> findings) 
                     grouped(replications)));
   }
   table.notes.emplace_back("'batchsim policies' says which guarantees are proved.");
-  table.notes.emplace_back(bounds_note);
+  if (study.textbook) table.notes.emplace_back(bounds_note);
   add_warnings(study, rows, table);
   return table;
 }

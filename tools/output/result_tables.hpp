@@ -14,10 +14,17 @@ Table cost_table(const Study& study, std::span<const Row> rows);
 Table lane_table(const Study& study, std::span<const Row> rows);
 /// `rows` are sorted by rank.
 Table ranking_table(const Study& study, std::span<const Row> rows);
-/// The ratios, with a line for each T and a column for each policy; and the costs, likewise.
-Table sweep_table(const Study& study, std::span<const Row> rows);
-Table sweep_cost_table(const Study& study, std::span<const Row> rows);
+/// The ratios, with a line for each T and a column for each policy; and the other figures,
+/// likewise.
+std::vector<Table> sweep_tables(const Study& study, std::span<const Row> rows);
 Table worst_table(const Study& study, std::span<const worst::Finding> findings);
+
+/// Where what was really shipped broke the rules, and whether that put it below the optimum.
+std::vector<std::string> remarks_on_history(const Study& study, RowSpan totals);
+inline constexpr const char* queue_order_remark =
+    "the optimum is the best schedule that loads in queue order, as every policy must; picking "
+    "other "
+    "orders for a vehicle could cost less";
 
 /// Four decimals, after "<=" if it rests on a lower bound and before "!" if a phase is uncertified.
 std::string ratio_text(const Row& row);

@@ -28,6 +28,19 @@ std::string toml_list(const std::vector<std::string>& items) {
   return text + "\n]";
 }
 
+std::string rules_text(const RuleSettings& rules) {
+  std::vector<std::string> open;
+  for (const Entry& spec : rules.open) open.push_back(json_value(spec.text));
+  std::string text = open.empty() ? "" : fmt::format("open = [{}]\n", joined(open, ", "));
+  for (const auto& [key, entry] : {std::pair("period", rules.period),
+                                   {"capacity", rules.capacity},
+                                   {"max_wait", rules.max_wait},
+                                   {"ready_after", rules.ready_after}}) {
+    if (entry) text += fmt::format("{} = {}\n", key, json_value(entry->text));
+  }
+  return text.empty() ? "" : "\n[rules]\n" + text;
+}
+
 }  // namespace
 
 std::string scenario_text(const Study& study, const worst::Finding& finding) {
@@ -35,8 +48,10 @@ std::string scenario_text(const Study& study, const worst::Finding& finding) {
   const Row& row = finding.row;
   std::vector<std::string> times;
   std::vector<std::string> counts;
-  for (const Release point : finding.instance->lanes[0].points()) {
-    times.push_back(toml_number(scale.decimal(point.time.ticks())));
+  for (const Release point : finding.points()) {
+    const Time placed = point.time - study.terms->ready_after();
+    times.push_back(
+        toml_number(scale.decimal(finding.traces.instance->clock.origin + placed.ticks())));
     counts.push_back(std::to_string(point.count));
   }
   std::string text = fmt::format(
@@ -48,9 +63,10 @@ std::string scenario_text(const Study& study, const worst::Finding& finding) {
                       toml_number(scale.decimal(row.cell.lookahead.ticks())),
                       name_of(study.window, window_names),
                       json_value(row.cell.policy->label));  // A JSON string is a TOML string too.
-  if (row.cell.policy->type->randomized)
+  if (row.cell.noise) text += fmt::format("forecast_noise = {}\n", to_string(*row.cell.noise));
+  if (row.cell.random())
     text += fmt::format("seed = {}\nreplications = {}\n", study.seed, row.replications);
-  return text +
+  return text + rules_text(study.terms->written()) +
          fmt::format("\n[orders]\ntimes = {}\ncounts = {}\n", toml_list(times), toml_list(counts));
 }
 

@@ -10,19 +10,19 @@
 namespace batchsim::output {
 namespace {
 
-std::size_t characters(std::string_view text) {
-  return static_cast<std::size_t>(
-      std::ranges::count_if(text, [](char c) { return (c & 0xC0) != 0x80; }));
-}
+/// A longer cell is written whole, but widens no other row.
+constexpr std::size_t widest_column = 64;
 
-void write_wrapped(Sink& sink, std::string_view text) {
+std::size_t columns_for(std::string_view cell) { return display_width(printable(cell)); }
+
+void write_wrapped(const Writer& out, std::string_view text) {
   constexpr std::size_t width = 96;
   for (std::size_t end = 0;
        text.size() > width && (end = text.rfind(' ', width)) != std::string_view::npos;) {
-    sink.write(printable(text.substr(0, end)) + "\n");
+    out(printable(text.substr(0, end)) + "\n");
     text.remove_prefix(end + 1);
   }
-  sink.write(printable(text) + "\n");
+  out(printable(text) + "\n");
 }
 
 }  // namespace
@@ -37,34 +37,34 @@ void Table::add(const Record& record) {
   }
 }
 
-void write_table(Sink& sink, const Table& table) {
+void write_table(const Writer& out, const Table& table) {
   std::vector<std::string> titles;
   std::vector<std::size_t> widths;
   for (const Table::Column& column : table.columns) {
     titles.push_back(column.title);
-    widths.push_back(characters(printable(column.title)));
+    widths.push_back(columns_for(column.title));
   }
   for (const auto& row : table.rows) {
     for (std::size_t i = 0; i < row.size(); ++i)
-      widths[i] = std::max(widths[i], characters(printable(row[i])));
+      widths[i] = std::max(widths[i], std::min(widest_column, columns_for(row[i])));
   }
   const auto write_row = [&](const std::vector<std::string>& cells) {
     std::string line;
     for (std::size_t i = 0; i < cells.size(); ++i) {
       const std::string cell = printable(cells[i]);
-      const std::string gap(widths[i] - characters(cell), ' ');
+      const std::string gap(widths[i] - std::min(widths[i], display_width(cell)), ' ');
       line += (table.columns[i].left ? cell + gap : gap + cell) + "  ";
     }
-    sink.write(line.erase(line.find_last_not_of(' ') + 1) + "\n");
+    out(line.erase(line.find_last_not_of(' ') + 1) + "\n");
   };
   if (!table.caption.empty()) {
-    for (const std::string_view line : split(table.caption, "\n")) write_wrapped(sink, line);
-    sink.write("\n");
+    for (const std::string_view line : split(table.caption, "\n")) write_wrapped(out, line);
+    out("\n");
   }
   write_row(titles);
   for (const auto& row : table.rows) write_row(row);
-  if (!table.notes.empty()) sink.write("\n");
-  for (const std::string& note : table.notes) write_wrapped(sink, note);
+  if (!table.notes.empty()) out("\n");
+  for (const std::string& note : table.notes) write_wrapped(out, note);
 }
 
 std::string amount(double value) {
@@ -94,6 +94,12 @@ std::string with_unit(double value, const Scale& scale) {
 std::string share_of_break_even(Time time, const Scale& scale) {
   return time == Time{} ? "0"
                         : fmt::format("{:.6g}D", to_double(time) / to_double(scale.break_even()));
+}
+
+std::string lookahead_text(Time time, const Scale& scale) {
+  if (time == Time{}) return "0";
+  return fmt::format("{} ({})", with_unit(scale.in_units(time), scale),
+                     share_of_break_even(time, scale));
 }
 
 std::string describe_costs(const Scale& scale) {

@@ -24,7 +24,7 @@ struct Table {
   void add(const Record& record);
 };
 
-void write_table(Sink& sink, const Table& table);
+void write_table(const Writer& out, const Table& table);
 
 /// With thousands grouped, and two decimals or, for small amounts, four significant digits.
 std::string amount(double value);
@@ -34,6 +34,8 @@ std::string short_amount(double value);
 std::string with_unit(double value, const Scale& scale);
 /// As "0.25D".
 std::string share_of_break_even(Time time, const Scale& scale);
+/// As "5 h (0.25D)".
+std::string lookahead_text(Time time, const Scale& scale);
 /// As "D = 20 h: a delivery costs 40, and a waiting order 2 per h".
 std::string describe_costs(const Scale& scale);
 

@@ -1,15 +1,36 @@
+// Times, loads and vehicles, as output shows them.
 #pragma once
 
-#include "scenario/orders.hpp"
 #include "output/record.hpp"
+#include "scenario/order_notes.hpp"
 
 namespace batchsim::output {
+
+inline constexpr Count most_vehicles_listed = 100;
 
 /// An instant on the user's clock: a date, or an exact number. Null for `never`.
 inline Value time_value(Time time, const Clock& clock, const Scale& scale) {
   if (time == never) return Null{};
   if (clock.dates) return format_time(time, clock, scale);
   return scale.decimal(clock.origin + time.ticks());
+}
+
+inline Value load_value(Load load, const DispatchRules& rules) {
+  return Decimal{load, rules.loads ? -limits::load_places : 0};
+}
+
+/// Calls `visit` for each vehicle of a delivery, or once for all if they are too many to list. An
+/// order that needs several counts with the first.
+template <class Visit>
+void for_each_vehicle(const Delivery& delivery, const DispatchRules& rules, Visit visit) {
+  const Count vehicles = delivery.vehicles;
+  if (vehicles > most_vehicles_listed) return visit(delivery);
+  for (Count i = 0; i < vehicles; ++i) {
+    if (!rules.loads) visit({delivery.time, delivery.orders / vehicles, delivery.delay / vehicles});
+    if (rules.loads)
+      visit(i == 0 ? Delivery{delivery.time, delivery.orders, delivery.delay}
+                   : Delivery{delivery.time, 0, {}});
+  }
 }
 
 }  // namespace batchsim::output

@@ -7,6 +7,7 @@
 
 #include "experiment/results.hpp"
 #include "output/frontier_output.hpp"
+#include "report/line_chart.hpp"
 
 namespace batchsim::report {
 
@@ -14,12 +15,24 @@ namespace batchsim::report {
 /// `totals` are by T and then by policy.
 std::vector<const PolicySpec*> charted_policies(const Study& study, std::span<const Row> totals);
 
-/// Ratio against T, with confidence bands and the published bounds.
-std::string ratio_chart(const Study& study, std::span<const Row> totals, std::string_view y_title,
-                        double width);
+/// Ratio against T, with confidence bands and the published bounds; or at one T against the noise.
+LineChart ratio_chart(const Study& study, RowSpan totals, std::string y_title,
+                      std::optional<Time> by_noise_at = {});
 
-/// A bar for each row, split into deliveries and delay, and a line at the optimum.
-std::string cost_chart(std::span<const Row> rows, double width);
+/// Ratio against each parameter that takes several values among `rows`, which share one T.
+std::vector<LineChart> parameter_charts(const Study& study, RowSpan rows);
+
+/// The percentiles of the wait, for rows that were recorded for a report.
+LineChart wait_chart(const Study& study, RowSpan rows);
+
+/// A bar for each row, split into deliveries and delay, and a line at the optimum. The rows are the
+/// best of `policies`.
+std::string cost_chart(RowSpan rows, std::size_t policies, double width);
+
+/// The orders released in each hour from Monday's midnight, by the dock's clocks.
+using Week = std::array<Count, 168>;
+Week orders_by_hour(const Instance& instance, const Scale& scale);
+std::string week_chart(const Week& week, double width);
 
 /// Mean wait against deliveries, with the policies' rows placed beside the frontier.
 std::string frontier_chart(const output::FrontierSample& frontier, std::span<const Row> rows,

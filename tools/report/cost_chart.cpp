@@ -10,7 +10,7 @@ namespace batchsim::report {
 
 using namespace output;
 
-std::string cost_chart(std::span<const Row> rows, double width) {
+std::string cost_chart(RowSpan rows, std::size_t policies, double width) {
   constexpr double pitch = 40;
   constexpr double thickness = 16;
   const double cheapest = std::ranges::min(rows, {}, &Row::cost).cost;
@@ -45,6 +45,8 @@ std::string cost_chart(std::span<const Row> rows, double width) {
   }
   const Point key = legend.add(rows[0].exact ? "optimum" : "lower bound on the optimum");
   svg.line({{key.x, key.y - 8}, {key.x, key.y + 8}}, ink, 2);
+  if (rows.size() < policies)
+    legend.add(fmt::format("the best {} of {} policies", rows.size(), policies));
   return svg.finish(legend.bottom(), "The cost of each policy, split into deliveries and delay");
 }
 

@@ -1,18 +1,24 @@
 // The sentences that a report opens with.
 #pragma once
 
-#include <span>
 #include <string>
+#include <vector>
 
 #include "experiment/results.hpp"
 
 namespace batchsim::report {
 
-/// The best policy, its distance from the optimum, and what lookahead saves. `blind` is the best
-/// row at T = 0.
-std::string study_finding(const Study& study, const Row& best, const Row& blind);
+/// The row that a report is about: the best policy at the least T that gives nearly all of what
+/// lookahead gains. With several rates of noise it is at the first.
+const Row& featured_row(const Study& study, RowSpan totals);
+
+/// The finding in money and time, and then what lookahead is worth.
+std::vector<std::string> study_finding(const Study& study, RowSpan totals);
 
 /// `totals` holds the worst input's row for each cell.
-std::string worst_finding(const Study& study, std::span<const Row> totals);
+std::string worst_finding(const Study& study, RowSpan totals);
+
+/// As "alg2 at T = 5 h (0.25D)".
+std::string cell_title(const Study& study, const Cell& cell);
 
 }  // namespace batchsim::report

@@ -16,13 +16,15 @@ inline constexpr double full_width = 760;
 /// Long text and long tables are cut, and the page says so. That bounds its size.
 class Page {
  public:
-  Page(std::string_view title, std::string_view finding);
+  Page(std::string_view title, const std::vector<std::string>& findings);
 
   void heading(std::string_view text);
   void paragraph(std::string_view text);
   void code(std::string_view text);
   /// Drawn twice: for wide screens and for narrow ones.
   void chart(const Chart& chart);
+  /// HTML in which all text has been escaped.
+  void markup(std::string_view html) { html_ += html; }
   void table(const output::Table& table);
 
   std::string finish() const;

@@ -5,192 +5,263 @@
 #include <algorithm>
 
 #include "model/text.hpp"
+#include "output/hand_rule_output.hpp"
 #include "output/result_tables.hpp"
 #include "report/charts.hpp"
 #include "report/finding.hpp"
-#include "report/svg.hpp"
 #include "report/timeline.hpp"
 
 namespace batchsim::report {
 namespace {
 
 using namespace output;
-using Rows = std::span<const Row>;
 
-constexpr std::string_view ratio_title = "cost / optimum";
-constexpr std::string_view worst_title = "worst ratio found (a lower bound)";
+constexpr const char* ratio_title = "cost / optimum";
+constexpr const char* worst_title = "worst ratio found (a lower bound)";
+constexpr std::size_t most_bars = 24;
+constexpr std::size_t most_parameter_charts = 4;
 
-Rows totals_of(const Study& study, Rows rows) {
-  return rows.first(study.policies.size() * study.lookaheads.size());
+/// The rows of all policies under the same T and noise as `row`, which is one of `totals`.
+RowSpan rows_beside(const Study& study, RowSpan totals, const Row& row) {
+  const std::size_t policies = study.policies.size();
+  return totals.subspan(static_cast<std::size_t>(&row - totals.data()) / policies * policies,
+                        policies);
 }
-const Row& best_of(Rows rows) { return *std::ranges::min_element(rows, {}, &Row::ratio); }
 
-/// The rows of the charted policies at one T.
-std::vector<Row> charted_at(const Study& study, Rows totals, Time lookahead) {
-  const auto policies = charted_policies(study, totals);
-  std::vector<Row> rows;
-  for (const Row& row : totals) {
-    if (row.cell.lookahead == lookahead && std::ranges::count(policies, row.cell.policy) > 0)
-      rows.push_back(row);
+/// The `most` best, and what was really shipped. They keep their order.
+std::vector<Row> best_rows(RowSpan rows, std::size_t most) {
+  std::vector<const Row*> chosen;
+  for (const Row& row : rows) chosen.push_back(&row);
+  std::stable_sort(chosen.begin(), chosen.end(), [](const Row* a, const Row* b) {
+    return std::pair(!a->cell.policy->replays, a->ratio) <
+           std::pair(!b->cell.policy->replays, b->ratio);
+  });
+  chosen.resize(std::min(most, chosen.size()));
+  std::sort(chosen.begin(), chosen.end());
+  std::vector<Row> best;
+  best.reserve(chosen.size());
+  for (const Row* row : chosen) best.push_back(*row);
+  return best;
+}
+
+void say_if_cut(Page& page, const Study& study, std::size_t shown) {
+  if (study.policies.size() > shown)
+    page.paragraph(fmt::format("The chart shows the best {} of the {} policies.", shown,
+                               study.policies.size()));
+}
+
+Chart chart_of(LineChart chart) {
+  return [chart = std::move(chart)](double width) { return chart.draw(width); };
+}
+
+std::string at_lookahead(const Study& study, const Row& row) {
+  return " at T = " + lookahead_text(row.cell.lookahead, study.scale);
+}
+
+/// Ratio against noise, or against T, or else the costs.
+std::string draw_main_chart(const Study& study, RowSpan totals, const char* y_title, double width) {
+  const Row& featured = featured_row(study, totals);
+  if (study.noises.size() > 1)
+    return ratio_chart(study, totals, y_title, featured.cell.lookahead).draw(width);
+  if (study.lookaheads.size() > 1) return ratio_chart(study, totals, y_title).draw(width);
+  return cost_chart(best_rows(totals, most_bars), study.policies.size(), width);
+}
+
+void add_ratio_charts(Page& page, const Study& study, RowSpan totals, const char* y_title) {
+  if (study.noises.size() > 1) {
+    page.heading("Ratio against the forecast's noise" +
+                 at_lookahead(study, featured_row(study, totals)));
+    page.chart([&](double width) { return draw_main_chart(study, totals, y_title, width); });
+    say_if_cut(page, study, palette.size());
   }
-  return rows;
-}
-
-std::string at_lookahead(const Study& study, Time lookahead) {
-  return " at T = " + with_unit(study.scale.in_units(lookahead), study.scale);
-}
-
-void add_ratio_chart(Page& page, const Study& study, const Chart& chart) {
   if (study.lookaheads.size() == 1) return;
   page.heading("Ratio against lookahead");
-  page.chart(chart);
-  page.paragraph(
-      "The grey curves bound the worst case over all inputs, so a policy can lie below both. Where "
-      "something is random, a band shows the 95% interval.");
+  page.chart(chart_of(ratio_chart(study, totals, y_title)));
+  say_if_cut(page, study, palette.size());
+  page.paragraph(fmt::format(
+      "A ratio is a policy's cost over the optimum's.{}{}",
+      study.textbook
+          ? " The grey curves bound the worst case over all inputs, so a policy can lie below both."
+          : "",
+      totals.back().replications > 1 ? " A band shows the 95% interval." : ""));
 }
 
-void add_timelines(Page& page, const Study& study, Rows rows, const Instance& instance) {
-  std::vector<Cell> cells;
-  for (const Row& row : rows) cells.push_back(row.cell);
-  page.heading("Timeline" + at_lookahead(study, cells[0].lookahead));
-  page.paragraph(
-      fmt::format("Pending orders are means over each step, and each strip has its own scale. The "
-                  "marks under a strip are deliveries; longer ones stand for more.{}",
-                  rows[0].replications > 1 ? " This is the first replication." : ""));
-  for (const Timeline& timeline : trace_timelines(study, cells, instance)) {
-    page.paragraph(timeline.caption);
-    page.chart(
-        [&](double width) { return timeline_chart(timeline, instance.clock, study.scale, width); });
+void add_ranking(Page& page, const Study& study, RowSpan rows) {
+  page.heading("Ranking" + at_lookahead(study, rows[0]));
+  page.chart(
+      [&](double width) { return cost_chart(best_rows(rows, most_bars), rows.size(), width); });
+  Study one = study;
+  one.lookaheads = {rows[0].cell.lookahead};
+  one.noises.resize(std::min<std::size_t>(1, one.noises.size()));
+  one.percentiles = {{50}, {95}};
+  std::vector<Row> ranked(rows.begin(), rows.end());
+  const auto median = static_cast<std::size_t>(std::ranges::find(report_percentiles, 50) -
+                                               report_percentiles.begin());
+  for (Row& row : ranked)
+    row.waits = {row.waits[study.percentiles.size() + median], row.waits.back()};
+  sort_by_rank(study, ranked);
+  page.table(ranking_table(one, ranked));
+  for (const std::string& remark : remarks_on_history(study, rows)) page.paragraph(remark + ".");
+
+  const std::vector<LineChart> charts = parameter_charts(study, rows);
+  for (std::size_t i = 0; i < std::min(charts.size(), most_parameter_charts); ++i) {
+    page.heading(charts[i].title);
+    page.chart(chart_of(charts[i]));
   }
+  if (charts.size() > most_parameter_charts)
+    page.paragraph(fmt::format("These are {} of the {} ranges of a parameter.",
+                               most_parameter_charts, charts.size()));
 }
 
-/// The lanes that cost most come first, since a page cannot show them all.
-void add_lanes(Page& page, const Study& study, Cell best, const InstanceSource& source, int jobs) {
-  Study single = study;
-  single.policies = {*best.policy};
-  single.lookaheads = {best.lookahead};
-  single.replications = 1;
-  single.by_lane = true;
-  std::vector<Row> rows = summarize(single, Runs(single, source, {jobs}));
-  std::ranges::stable_sort(rows, std::greater<>{}, &Row::cost);
-  Table table = lane_table(single, rows);
-  table.caption = best.policy->type->randomized ? "The first replication, dearest lane first."
-                                                : "The dearest lane comes first.";
-  page.heading(fmt::format("Lanes under {}{}", shorten(best.policy->label, 60),
-                           at_lookahead(study, best.lookahead)));
+void add_lanes(Page& page, const StudyResults& results, const Row& featured) {
+  const std::size_t cells = results.totals().size();
+  std::vector<Row> rows;
+  for (auto i = cells + static_cast<std::size_t>(&featured - results.rows.data());
+       i < results.rows.size(); i += cells)
+    rows.push_back(results.rows[i]);
+  if (rows.empty()) return;
+  std::stable_sort(rows.begin(), rows.end(),
+                   [](const Row& a, const Row& b) { return a.cost > b.cost; });
+  Table table = lane_table(results.study, rows);
+  const std::size_t lanes = results.traces.instance->lanes.size();
+  table.caption = rows.size() < lanes ? fmt::format("The {} largest of {} lanes, dearest first.",
+                                                    rows.size(), grouped(static_cast<Count>(lanes)))
+                                      : "The dearest lane comes first.";
+  page.heading("Lanes under " + cell_title(results.study, featured.cell));
   page.table(table);
 }
 
+void add_timeline(Page& page, const Study& study, const Traces& traces, std::vector<Track> tracks,
+                  const Row& row) {
+  const Timeline timeline = draw_timeline(traces, std::move(tracks), row.exact, study.scale);
+  page.heading("Timeline" + at_lookahead(study, row));
+  page.paragraph(timeline.caption +
+                 (row.replications > 1 ? " This is the first replication." : ""));
+  page.markup(timeline.html);
+}
+
 std::string finish(Page& page, const Study& study, const Provenance& provenance) {
+  constexpr std::size_t most_notes = 30;
   page.heading("Settings");
+  if (const std::string rules = study.terms->description(); !rules.empty())
+    page.paragraph("Rules: " + rules + ".");
   page.paragraph(fmt::format("{}. Window: {}. Seed: {}. Made by batchsim {} with this command:",
                              describe_costs(study.scale), name_of(study.window, window_names),
                              study.seed, BATCHSIM_VERSION));
   page.code(provenance.command);
-  for (const std::string& note : provenance.notes) page.paragraph(note);
-  if (study.policies.size() > palette.size()) {
-    page.paragraph(fmt::format("The charts show the best {} of the {} policies.", palette.size(),
-                               study.policies.size()));
-  }
+  for (const std::string& note :
+       std::span(provenance.notes).first(std::min(most_notes, provenance.notes.size())))
+    page.paragraph(note);
   return page.finish();
 }
 
-std::string finding_for(const Study& study, Rows totals, const InstanceSource& source, int jobs) {
-  if (study.lookaheads[0] == Time{})
-    return study_finding(study, best_of(totals), best_of(totals.first(study.policies.size())));
-  Study blind = study;
-  blind.lookaheads = {Time{}};
-  blind.by_lane = false;
-  return study_finding(study, best_of(totals),
-                       best_of(summarize(blind, Runs(blind, source, {jobs}))));
+std::string study_page(const StudyResults& results, const Provenance& provenance) {
+  const Study& study = results.study;
+  const RowSpan totals = results.totals();
+  const Row& featured = featured_row(study, totals);
+  const RowSpan rows = rows_beside(study, totals, featured);
+  const Instance& instance = *results.traces.instance;
+  Page page(provenance.title, study_finding(study, totals));
+  for (const std::string& note : provenance.notes) {
+    if (has_part(note, "handling time") || has_part(note, "never shipped"))
+      page.paragraph("Note: " + note + ".");
+  }
+  if (results.tuning) {
+    page.heading("Rules that a dispatcher can follow by hand");
+    Table table = hand_rule_table(*results.tuning, instance, study.scale);
+    if (results.tuning->lanes.size() < instance.lanes.size())
+      table.notes.emplace_back("These are the largest lanes; the command tune gives them all.");
+    page.table(table);
+  }
+  add_ratio_charts(page, study, totals, ratio_title);
+  if (totals.size() > rows.size()) page.table(sweep_tables(study, totals)[0]);
+  add_ranking(page, study, rows);
+  page.heading("Waits" + at_lookahead(study, featured));
+  page.chart(chart_of(wait_chart(study, best_rows(rows, palette.size()))));
+  say_if_cut(page, study, palette.size());
+  if (study.scale.day() > Time{} &&
+      (instance.clock.dates || instance.last_release() > study.scale.day())) {
+    page.heading("Orders by hour of the week");
+    page.chart([week = orders_by_hour(instance, study.scale)](double width) {
+      return week_chart(week, width);
+    });
+    if (!instance.clock.dates) page.paragraph("Time 0 is taken as the start of a Monday.");
+  }
+  add_lanes(page, results, featured);
+
+  std::vector<Track> tracks;
+  for (const Row& row : best_rows(rows, 3)) {
+    const auto cell = static_cast<std::size_t>(rows.data() - totals.data() +
+                                               (row.cell.policy - study.policies.data()));
+    tracks.push_back(
+        {row.cell.policy->label, results.traces.lists[results.traces.list_of_cell[cell]]});
+  }
+  add_timeline(page, study, results.traces, tracks, featured);
+  return finish(page, study, provenance);
 }
 
-std::vector<Row> rows_of(const std::vector<worst::Finding>& findings) {
+std::vector<Row> rows_of(const WorstResults& results) {
   std::vector<Row> rows;
-  rows.reserve(findings.size());
-  for (const worst::Finding& finding : findings) rows.push_back(finding.row);
+  rows.reserve(results.findings.size());
+  for (const worst::Finding& finding : results.findings) rows.push_back(finding.row);
   return rows;
 }
 
 }  // namespace
 
-Report study_report(const Study& study, const std::vector<Row>& rows, const InstanceSource& source,
-                    int jobs) {
-  const Rows totals = totals_of(study, rows);
-  const Cell best = best_of(totals).cell;
-  const Chart costs = [&study, totals, best](double width) {
-    return cost_chart(charted_at(study, totals, best.lookahead), width);
-  };
-  const Chart ratios = [&study, totals](double width) {
-    return ratio_chart(study, totals, ratio_title, width);
-  };
-  const auto page = [&study, &source, totals, best, costs, ratios,
-                     jobs](const Provenance& provenance) {
-    Page html(provenance.title, finding_for(study, totals, source, jobs));
-    add_ratio_chart(html, study, ratios);
-    if (study.lookaheads.size() > 1) html.table(sweep_table(study, totals));
-
-    html.heading("Ranking" + at_lookahead(study, best.lookahead));
-    html.chart(costs);
-    Study one = study;
-    one.lookaheads = {best.lookahead};
-    std::vector<Row> ranked;
-    std::ranges::copy_if(totals, std::back_inserter(ranked),
-                         [&](const Row& row) { return row.cell.lookahead == best.lookahead; });
-    sort_by_rank(study, ranked);
-    html.table(ranking_table(one, ranked));
-
-    const std::shared_ptr<const Instance> instance = source.instance(0);
-    if (instance->named_lanes) add_lanes(html, study, best, source, jobs);
-    add_timelines(html, study, charted_at(study, totals, best.lookahead), *instance);
-    return finish(html, study, provenance);
-  };
-  return {study.lookaheads.size() > 1 ? ratios : costs, page};
+Report study_report(const std::shared_ptr<const StudyResults>& results) {
+  return {[results](double width) {
+            return draw_main_chart(results->study, results->totals(), ratio_title, width);
+          },
+          [results](const Provenance& provenance) { return study_page(*results, provenance); }};
 }
 
-Report worst_report(const Study& study, const std::vector<worst::Finding>& findings) {
-  const Chart ratios = [&](double width) {
-    return ratio_chart(study, rows_of(findings), worst_title, width);
+Report worst_report(const std::shared_ptr<const WorstResults>& results) {
+  const Chart chart = [results](double width) {
+    return draw_main_chart(results->study, rows_of(*results), worst_title, width);
   };
-  const Chart costs = [&](double width) {
-    return cost_chart(charted_at(study, rows_of(findings), study.lookaheads[0]), width);
-  };
-  const auto page = [&, ratios, costs](const Provenance& provenance) {
-    Page html(provenance.title, worst_finding(study, rows_of(findings)));
-    add_ratio_chart(html, study, ratios);
+  const auto page = [results, chart](const Provenance& provenance) {
+    const Study& study = results->study;
+    const std::vector<Row> rows = rows_of(*results);
+    Page html(provenance.title, {worst_finding(study, rows)});
+    add_ratio_charts(html, study, rows, worst_title);
     html.heading("Worst inputs found");
-    if (study.lookaheads.size() == 1) html.chart(costs);
-    html.table(worst_table(study, findings));
-    const worst::Finding& top = worst::highest(findings);
-    add_timelines(html, study, {&top.row, 1}, *top.instance);
+    if (rows.size() == study.policies.size()) html.chart(chart);
+    html.table(worst_table(study, results->findings));
+    const worst::Finding& top = worst::highest(results->findings);
+    add_timeline(html, study, top.traces, {{top.row.cell.policy->label, top.traces.lists[0]}},
+                 top.row);
     return finish(html, study, provenance);
   };
-  return {study.lookaheads.size() > 1 ? ratios : costs, page};
+  return {chart, page};
 }
 
-Report frontier_report(const Study& study, const FrontierSample& frontier,
-                       const std::shared_ptr<const Instance>& instance, int jobs) {
-  const auto run = [&study, instance, jobs] {
-    return summarize(study, Runs(study, {[&](Count) { return instance; }}, {jobs}));
+Report frontier_report(const std::shared_ptr<const FrontierSample>& frontier,
+                       const std::shared_ptr<const StudyResults>& policies) {
+  const Chart chart = [frontier, policies](double width) {
+    if (!policies) return frontier_chart(*frontier, {}, width);
+    const RowSpan totals = policies->totals();
+    return frontier_chart(
+        *frontier,
+        best_rows(rows_beside(policies->study, totals, featured_row(policies->study, totals)),
+                  palette.size()),
+        width);
   };
-  const auto chart_of = [&](const std::vector<Row>& rows, double width) {
-    return frontier_chart(frontier, charted_at(study, rows, best_of(rows).cell.lookahead), width);
-  };
-  const auto page = [&, run, chart_of](const Provenance& provenance) {
-    const std::vector<Row> rows = run();
-    const Row& best = best_of(rows);
-    Page html(provenance.title,
-              fmt::format("{} The best policy is {}{}, with a ratio of {}.",
-                          frontier_finding(frontier), shorten(best.cell.policy->label, 60),
-                          at_lookahead(study, best.cell.lookahead), ratio_text(best)));
-    html.heading("The frontier, and the policies" + at_lookahead(study, best.cell.lookahead));
-    html.chart([&](double width) { return chart_of(rows, width); });
-    html.table(cost_table(study, rows));
+  const auto page = [frontier, policies, chart](const Provenance& provenance) {
+    const Study& study = policies->study;
+    const Row& best = featured_row(study, policies->totals());
+    Page html(provenance.title, {fmt::format("{} The best policy is {}, with a ratio of {}.",
+                                             frontier_finding(*frontier),
+                                             cell_title(study, best.cell), ratio_text(best))});
+    html.heading("The frontier, and the policies" + at_lookahead(study, best));
+    html.chart(chart);
+    say_if_cut(html, study, palette.size());
+    html.table(cost_table(study, policies->totals()));
     html.heading("Least delay for each number of deliveries");
-    html.table(frontier_table(frontier));
+    html.table(frontier_table(*frontier));
     return finish(html, study, provenance);
   };
-  return {[run, chart_of](double width) { return chart_of(run(), width); }, page};
+  return {chart, page};
 }
 
 }  // namespace batchsim::report

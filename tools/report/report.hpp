@@ -1,11 +1,31 @@
-// The reports of the commands.
+// The reports of the commands. They show what the study's own runs recorded.
 #pragma once
 
 #include "experiment/worst/search.hpp"
 #include "output/frontier_output.hpp"
 #include "report/page.hpp"
+#include "tuning/hand_rules.hpp"
 
 namespace batchsim::report {
+
+struct StudyResults {
+  std::shared_ptr<const Catalog> catalog;  ///< The study's policies point into it.
+  Study study;
+  std::vector<Row> rows = {};  ///< In the order of `summarize`.
+  Traces traces = {};
+  std::optional<Tuning> tuning = {};
+
+  RowSpan totals() const {
+    return RowSpan(rows).first(study.policies.size() * study.lookaheads.size() *
+                               std::max<std::size_t>(1, study.noises.size()));
+  }
+};
+
+struct WorstResults {
+  std::shared_ptr<const Catalog> catalog;
+  Study study;
+  std::vector<worst::Finding> findings = {};
+};
 
 /// What it takes to make the page again.
 struct Provenance {
@@ -19,12 +39,11 @@ struct Report {
   std::function<std::string(const Provenance&)> page;
 };
 
-/// Each report refers to its arguments, and does its work only when asked for a chart or a page.
-/// `rows` are in the order of `summarize`.
-Report study_report(const Study& study, const std::vector<Row>& rows, const InstanceSource& source,
-                    int jobs);
-Report worst_report(const Study& study, const std::vector<worst::Finding>& findings);
-Report frontier_report(const Study& study, const output::FrontierSample& frontier,
-                       const std::shared_ptr<const Instance>& instance, int jobs);
+/// Each draws only when it is asked for a chart or a page. A page needs runs that were recorded for
+/// a report. Without `policies` the frontier is drawn alone.
+Report study_report(const std::shared_ptr<const StudyResults>& results);
+Report worst_report(const std::shared_ptr<const WorstResults>& results);
+Report frontier_report(const std::shared_ptr<const output::FrontierSample>& frontier,
+                       const std::shared_ptr<const StudyResults>& policies);
 
 }  // namespace batchsim::report

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "tables/encoding.hpp"
 #include "model/text.hpp"
+#include "tables/encoding.hpp"
 
 namespace batchsim::report {
 namespace {
@@ -31,17 +31,6 @@ std::string escape(std::string_view text) {
       escaped.back() = '\xBD';  // XML forbids them.
   }
   return escaped;
-}
-
-std::string shorten(std::string_view text, std::size_t characters) {
-  std::size_t cut = 0;
-  std::size_t seen = 0;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    if ((text[i] & 0xC0) == 0x80) continue;
-    if (++seen > characters) return std::string(text.substr(0, cut)) + "…";
-    cut = i;
-  }
-  return std::string(text);
 }
 
 void Svg::line(const std::vector<Point>& points, std::string_view colour, double thickness,

@@ -6,12 +6,12 @@
 #include <string_view>
 #include <vector>
 
+#include "model/unicode.hpp"
+
 namespace batchsim::report {
 
 /// For HTML and XML alike, whatever bytes it holds.
 std::string escape(std::string_view text);
-/// At most `characters` long, with an ellipsis if it was cut.
-std::string shorten(std::string_view text, std::size_t characters);
 
 /// The palette of Okabe and Ito, which colour-blind readers can tell apart, without its yellow.
 inline constexpr std::array<std::string_view, 7> palette{"#0072B2", "#D55E00", "#009E73", "#CC79A7",

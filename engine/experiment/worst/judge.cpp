@@ -1,26 +1,29 @@
 #include "experiment/worst/judge.hpp"
 
-#include "offline/optimum.hpp"
+#include "model/parallel.hpp"
+#include "offline/solve.hpp"
 
 namespace batchsim::worst {
 namespace {
 
 struct LastDelivery final : Observer {
-  void decided(Wake /*wake*/, const View& view, const Decision& decision,
-               const Policy& /*policy*/) override {
-    if (decision.delivers()) wait = view.now - view.latest().time;
+  void departed(Wake /*wake*/, const Departure& departure) override {
+    wait = departure.delivery.time - departure.aboard.back().time;
   }
   Time wait;
 };
 
 }  // namespace
 
-Instance instance_of(const Gaps& gaps) {
+Instance instance_of(const Gaps& gaps, const Terms& terms) {
   std::vector<Release> points = gaps;
   points[0].time = Time{};
   for (std::size_t i = 1; i < points.size(); ++i) points[i].time += points[i - 1].time;
   Instance instance;
   instance.lanes.emplace_back(std::move(points));
+  instance.clock.origin =
+      (terms.ready_after() + (terms.has_calendar() ? gaps[0].time : Time{})).ticks();
+  terms.apply(instance);
   return instance;
 }
 
@@ -28,16 +31,17 @@ Judge::Judge(const Study& study, const Cell& cell, Count first_replication, Coun
     : study_(study),
       cell_(cell),
       first_replication_(first_replication),
-      replications_(cell.policy->type->randomized ? replications : 1) {}
+      replications_(cell.random() ? replications : 1) {}
 
 double Judge::ratio(const Gaps& gaps) {
-  const Instance instance = instance_of(gaps);
+  const Instance instance = instance_of(gaps, *study_.terms);
+  check_stop();
   Tally total;
   for (Count i = 0; i < replications_; ++i)
     total += run_cell(study_, cell_, instance, {first_replication_ + i}).tally;
   evaluations_ += replications_;
   const Time break_even = study_.scale.break_even();
-  const Cost best = optimum(instance.lanes[0].points(), break_even).cost(break_even);
+  const Cost best = solve(instance.lanes[0], break_even, 0).best.cost(break_even);
   const double ratio = to_double(total.cost(break_even)) / to_double(replications_ * best);
   if (ratio > worst_ratio_) {
     worst_ = gaps;
@@ -48,7 +52,7 @@ double Judge::ratio(const Gaps& gaps) {
 
 Time Judge::last_wait(const Gaps& gaps) {
   LastDelivery last;
-  run_cell(study_, cell_, instance_of(gaps), {first_replication_}, &last);
+  run_cell(study_, cell_, instance_of(gaps, *study_.terms), {first_replication_}, &last);
   ++evaluations_;
   return last.wait;
 }

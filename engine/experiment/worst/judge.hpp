@@ -6,10 +6,11 @@
 
 namespace batchsim::worst {
 
-/// An input under trial. Each `time` is the gap since the point before; the first is ignored.
+/// An input under trial. Each `time` is the gap since the point before; the first counts only with
+/// a calendar, as the time since that started.
 using Gaps = std::vector<Release>;
 
-Instance instance_of(const Gaps& gaps);
+Instance instance_of(const Gaps& gaps, const Terms& terms);
 
 /// Measures inputs against one policy, which it knows only by running it, and keeps the worst.
 class Judge {

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "experiment/worst/strategies.hpp"
 
 namespace batchsim::worst {

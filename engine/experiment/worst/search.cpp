@@ -1,5 +1,6 @@
 #include "experiment/worst/search.hpp"
 
+#include <algorithm>
 #include <atomic>
 #include <numeric>
 
@@ -55,12 +56,14 @@ Gaps best_of(std::span<const Restart> restarts) {
   return {best.gaps.begin(), best.gaps.begin() + static_cast<std::ptrdiff_t>(best.size)};
 }
 
-Finding measure(const Study& study, const Cell& cell, const Gaps& gaps, int jobs) {
-  Finding finding{std::make_shared<const Instance>(instance_of(gaps)), {}};
-  const Study single{study.scale, {*cell.policy},     {cell.lookahead}, study.window,
-                     {},          study.replications, study.seed};
-  finding.row =
-      summarize(single, Runs(single, {[&](Count) { return finding.instance; }}, {jobs}))[0];
+Finding measure(const Study& study, const Cell& cell, const Gaps& gaps) {
+  const auto instance = std::make_shared<const Instance>(instance_of(gaps, *study.terms));
+  Study single = study;
+  single.policies = {*cell.policy};
+  single.lookaheads = {cell.lookahead};
+  if (cell.noise) single.noises = {*cell.noise};
+  const Runs runs(single, {[&](Count) { return instance; }}, {}, {.for_report = true});
+  Finding finding{summarize(single, runs)[0], runs.traces()};
   finding.row.cell = cell;
   return finding;
 }
@@ -81,20 +84,18 @@ std::vector<Finding> search(const Study& study, Count budget, const Workers& wor
   std::ranges::stable_sort(all, {}, [](std::size_t task) { return task % each; });
   const std::span<const std::size_t> tasks = workers.team.share(all);
   std::atomic<std::size_t> done = 0;
-  workers.run([&] {
-    parallel_for(tasks.size(), [&](std::size_t i) {
-      const std::size_t task = tasks[i];
-      restarts[task] =
-          restart(study, cells[task / each], task % each, budget / static_cast<Count>(each));
-      workers.progress(++done, tasks.size());
-    });
+  parallel_for(tasks.size(), [&](std::size_t i) {
+    const std::size_t task = tasks[i];
+    restarts[task] =
+        restart(study, cells[task / each], task % each, budget / static_cast<Count>(each));
+    workers.progress(++done, tasks.size());
   });
   workers.team.merge(restarts);
 
   std::vector<Finding> findings;
   for (std::size_t i = 0; i < cells.size(); ++i) {
-    findings.push_back(measure(study, cells[i],
-                               best_of(std::span(restarts).subspan(i * each, each)), workers.jobs));
+    findings.push_back(
+        measure(study, cells[i], best_of(std::span(restarts).subspan(i * each, each))));
   }
   return findings;
 }

@@ -8,15 +8,14 @@
 
 namespace batchsim::worst {
 
-/// In runs of the policy, for each policy and T.
-inline constexpr Count default_budget = 400'000;
-inline constexpr Count least_budget = 1000;
 /// How often a randomized policy is run on the input found.
 inline constexpr Count default_replications = 4000;
 
 struct Finding {
-  std::shared_ptr<const Instance> instance;
-  Row row;  ///< Exactly what a study of `instance` gives.
+  Row row;  ///< Exactly what a study of the input gives.
+  Traces traces;
+
+  std::span<const Release> points() const { return traces.instance->lanes[0].points(); }
 };
 
 /// A finding for each cell. A randomized policy's row comes from seeds that the search never saw.

@@ -1,4 +1,5 @@
-// Runs studies from a program. Link with batchsim::batchsim.
+// A short way to run a study from a program; library.hpp has the rest. Link with
+// batchsim::batchsim.
 #pragma once
 
 #include <map>

@@ -5,6 +5,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -14,8 +15,8 @@
 
 namespace batchsim {
 
-/// Raised whenever a plugin has to be compiled again. Its source keeps working.
-inline constexpr int interface_version = 1;
+/// Raised whenever these headers grow. A plugin that was built for an earlier version still loads.
+inline constexpr int interface_version = 2;
 
 /// A setting that users write as `policy:name=value`.
 struct Parameter {
@@ -46,6 +47,11 @@ struct Setup {
   Wide clock = 0;          ///< Ticks from the user's time 0 (midnight, for dates) to `Time{}`.
   std::optional<Homogeneous> horizon = {};  ///< For a type that `knows_horizon`.
   const Arguments* arguments = nullptr;
+  DispatchRules rules = {};
+  double ticks_per_unit = 1;  ///< In the unit of the user's times and of the delay cost.
+  Time day = {};              ///< How long a day is; 0 if times have no unit.
+  /// The orders that are foretold, by time, for a type that reads them. They outlive the run.
+  std::optional<std::span<const Release>> forecast = {};
 
   Cost delivery_cost() const { return 1 * break_even; }
 
@@ -62,6 +68,9 @@ struct Setup {
 /// How much of its window a policy reads. It is neither shown the rest nor woken for it.
 enum class Sight { none, next_point, window };
 
+/// Whether a policy reads `Setup::forecast`, and whether it can do without.
+enum class Foresight : std::uint8_t { none, optional, required };
+
 /// A kind of policy. `make` may throw `std::invalid_argument` to refuse its arguments.
 struct PolicyType {
   std::string name;
@@ -73,6 +82,10 @@ struct PolicyType {
   double (*ratio)(const Setup&) = nullptr;  ///< and as a number, with a full window.
   bool randomized = false;                  ///< It uses `Setup::seed`.
   bool knows_horizon = false;               ///< It is offline: it needs `Setup::horizon`.
+  /// `ratio` allows for `Setup::rules`, and gives 0 where none holds. Without this, no ratio is
+  /// shown under any rule.
+  bool knows_rules = false;
+  Foresight foresight = Foresight::none;
 };
 
 /// A `PolicyType::make` for a class that is constructed from a `Setup`.

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "batchsim/model.hpp"
+#include "batchsim/rules.hpp"
 
 namespace batchsim {
 
@@ -21,6 +22,16 @@ struct View {
   Count block_orders = 0;  ///< The orders of the machine block that the latest point ends, or 0.
                            ///< Without a machine, each point is a block of its own.
 
+  /// The orders of the first pending point that a vehicle has taken. While the rest are pending,
+  /// `known` shows that point with the rest alone.
+  Count taken = 0;
+  Time latest_departure = never;  ///< The earliest among the pending orders.
+  /// With loads or due dates: the pending and visible orders, as they will be loaded,
+  std::span<const Consignment> queue = {};
+  std::span<const Consignment> departed = {};  ///< and those that have left.
+  Count deliveries = 0;                        ///< So far, those that rules made too,
+  Cost past_delay = {};                        ///< and the delay of their orders.
+
   std::span<const Release> pending() const { return known.first(released).subspan(delivered); }
   std::span<const Release> visible() const { return known.subspan(released); }
   const Release& latest() const { return known[released - 1]; }
@@ -36,7 +47,7 @@ struct View {
 /// A policy's answer. `reason` goes into the decision log and must be a string literal.
 class Decision {
  public:
-  /// Deliver every pending order now.
+  /// Deliver every pending order now or, while the dock is closed, book its next open instant.
   static constexpr Decision deliver(const char* reason) { return {delivery, reason}; }
   /// Wait for the next event. This cancels an earlier alarm.
   static constexpr Decision wait(const char* reason) { return {never, reason}; }

@@ -1,15 +1,20 @@
 #include "tables/formats/csv.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstring>
+#include <map>
 
 #include "model/error.hpp"
+#include "model/limits.hpp"
 #include "model/text.hpp"
+#include "tables/cell_kind.hpp"
 
 namespace batchsim {
 namespace {
 
 constexpr std::size_t first_buffer_bytes = 1 << 16;
+constexpr std::size_t part_bytes = 2 << 20;
 constexpr char end_of_dos_file = '\x1A';
 
 bool ends_line(char c) { return c == '\n' || c == '\r'; }
@@ -29,19 +34,40 @@ std::string_view unescape(char* text, std::size_t size) {
   return {text, kept};
 }
 
-}  // namespace
+/// Reads the bytes from `from` up to `to`, and holds one buffer of them at a time.
+class CsvReader final : public Rows {
+ public:
+  CsvReader(TextFile& file, char separator, std::size_t from = 0, std::size_t to = SIZE_MAX);
 
-CsvReader::CsvReader(TextFile& file, char separator)
-    : file_(file), buffer_(first_buffer_bytes), lines_(1) {
+  bool next() override;
+
+ private:
+  std::string place() const { return fmt::format("{}:{}", file_.name(), line_); }
+  bool split_record();
+  char* take_quoted(char* quote);
+  void refill();
+
+  TextFile& file_;
+  std::array<bool, 256> ends_cell_{};
+  std::vector<char> buffer_;
+  std::size_t offset_;  // In the file, of the buffer's end.
+  std::size_t to_;
+  char* next_ = nullptr;
+  char* end_ = nullptr;  // It points at a line feed, which stops every scan.
+  bool last_buffer_ = false;
+  Count lines_ = 1;                   // Those that the record takes up.
+  std::vector<std::size_t> escaped_;  // The cells that hold doubled quotes.
+};
+
+CsvReader::CsvReader(TextFile& file, char separator, std::size_t from, std::size_t to)
+    : file_(file), buffer_(first_buffer_bytes), offset_(from), to_(to) {
   for (const char c : {separator, '\r', '\n'}) ends_cell_[static_cast<unsigned char>(c)] = true;
   next_ = end_ = buffer_.data();
   refill();
 }
 
-std::string CsvReader::place() const { return fmt::format("{}:{}", file_.name(), line_); }
-
 bool CsvReader::next() {
-  do {
+  for (follows_blank_ = false;; follows_blank_ = true) {
     line_ += lines_;
     if (next_ == end_ && last_buffer_) return false;
     if (line_ > limits::table_lines) {
@@ -52,8 +78,8 @@ bool CsvReader::next() {
       std::string_view& cell = cells_[column];
       cell = unescape(buffer_.data() + (cell.data() - buffer_.data()), cell.size());
     }
-  } while (std::ranges::all_of(cells_, &std::string_view::empty));
-  return true;
+    if (!std::ranges::all_of(cells_, &std::string_view::empty)) return true;
+  }
 }
 
 /// Returns false if the buffer ends before the record does.
@@ -110,13 +136,121 @@ void CsvReader::refill() {
   if (kept > buffer_.size() / 2)
     buffer_.resize(std::min(2 * buffer_.size(), limits::record_bytes + 4));
   const std::size_t room = buffer_.size() - 1 - kept;
-  const std::size_t got = file_.read(offset_, {buffer_.data() + kept, room});
+  const std::size_t got =
+      file_.read(offset_, {buffer_.data() + kept, std::min(room, to_ - offset_)});
   offset_ += got;
   last_buffer_ = got < room;
   next_ = buffer_.data();
   end_ = next_ + kept + got;
   if (last_buffer_ && end_ != next_ && end_[-1] == end_of_dos_file) --end_;
   *end_ = '\n';
+}
+
+/// The `sep=;` line that Excel honours.
+std::optional<char> declared_separator(TextFile& file) {
+  std::array<char, 7> head{};
+  std::string_view text(head.data(), file.read(0, head));
+  if (text.starts_with('"')) text.remove_prefix(1);
+  if (text.size() < 6 || lower_case(text.substr(0, 4)) != "sep=") return std::nullopt;
+  return std::string_view("\r\n\"").find(text[5]) != std::string_view::npos && text[4] != ' ' &&
+                 text[4] != '"'
+             ? std::optional(text[4])
+             : std::nullopt;
+}
+
+/// Visits the first records. An error among them waits until the table is read in earnest.
+template <class Visit>
+void for_first_records(TextFile& file, char separator, Visit visit) {
+  CsvReader reader(file, separator);
+  try {
+    for (std::size_t records = 0, cells = 0; records < 500 && cells < 200'000 && reader.next();
+         ++records, cells += reader.cells().size())
+      visit(reader);
+  } catch (const InputError&) {
+    return;
+  }
+}
+
+/// How many records have the commonest width above 1.
+std::ptrdiff_t regular_records(TextFile& file, char separator) {
+  std::map<std::size_t, std::ptrdiff_t> widths;
+  std::ptrdiff_t most = 0;
+  for_first_records(file, separator, [&](const Rows& row) {
+    if (row.cells().size() > 1) most = std::max(most, ++widths[row.cells().size()]);
+  });
+  return most;
+}
+
+/// The same for one column, whose commas can be decimal marks or parts of dates.
+std::ptrdiff_t whole_line_values(TextFile& file) {
+  std::vector<std::string> lines;
+  for_first_records(file, no_separator,
+                    [&](const Rows& row) { lines.push_back(to_utf8(row.cell(0))); });
+  const auto holds_value = [](const std::string& line) { return is_value(kind_of(line)); };
+  const auto first = std::ranges::find_if(lines, holds_value);
+  if (first == lines.end()) return 0;
+  const bool headed = first != lines.begin();
+  if (headed && first[-1].find_first_of(",;\t|") != std::string::npos) return 0;
+  const bool dates = kind_of(*first) == CellKind::date;
+  return std::ranges::count_if(lines, holds_value) + (headed || dates ? 1 : 0);
+}
+
+char find_separator(TextFile& file) {
+  char best = no_separator;
+  std::ptrdiff_t most = 0;
+  for (const char separator : {'\t', ';', '|', ','}) {  // Commas occur in values: they lose ties.
+    const std::ptrdiff_t regular = regular_records(file, separator);
+    if (regular > most) best = separator;
+    most = std::max(most, regular);
+  }
+  return whole_line_values(file) > most ? no_separator : best;
+}
+
+class CsvTable final : public RowSource {
+ public:
+  CsvTable(std::unique_ptr<TextFile> file, std::optional<char> separator)
+      : file_(std::move(file)), declared_(declared_separator(*file_)) {
+    if (!separator) separator = declared_;
+    separator_ = separator ? *separator : find_separator(*file_);
+    traits_ = {.name = file_->name(),
+               .decimal_point = separator_ == ',' || separator_ == no_separator,
+               .guards_formulas = true};
+  }
+
+  std::unique_ptr<Rows> open() override { return reader(0, SIZE_MAX); }
+  std::size_t parts() const override { return (file_->length() + part_bytes - 1) / part_bytes; }
+  std::unique_ptr<Rows> open_part(std::size_t part) override {
+    return reader(start_of(part), start_of(part + 1));
+  }
+
+ private:
+  std::unique_ptr<Rows> reader(std::size_t from, std::size_t to) {
+    auto rows = std::make_unique<CsvReader>(*file_, separator_, from, to);
+    if (declared_ && from == 0) rows->next();
+    return rows;
+  }
+
+  /// After a line end. If that is inside quotes, the part before it ends with a quote open.
+  std::size_t start_of(std::size_t part) {
+    if (part == 0) return 0;
+    std::array<char, 4096> text{};
+    for (std::size_t at = part * part_bytes;; at += text.size()) {
+      const std::string_view read(text.data(), file_->read(at, text));
+      if (read.empty()) return file_->length();
+      if (const std::size_t end = read.find_first_of("\r\n"); end != std::string_view::npos)
+        return at + end + 1;
+    }
+  }
+
+  std::unique_ptr<TextFile> file_;
+  std::optional<char> declared_;
+  char separator_ = ',';
+};
+
+}  // namespace
+
+std::unique_ptr<RowSource> open_csv(std::unique_ptr<TextFile> file, std::optional<char> separator) {
+  return std::make_unique<CsvTable>(std::move(file), separator);
 }
 
 }  // namespace batchsim

@@ -1,0 +1,42 @@
+// Orders as they are loaded.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "batchsim/rules.hpp"
+
+namespace batchsim {
+
+/// When the maximum wait ends for an order.
+constexpr Time promise(const DispatchRules& rules, Time release) {
+  return rules.max_wait == never ? never : release + rules.max_wait;
+}
+
+/// The vehicles that a consignment needs to itself.
+constexpr Count vehicles_for(Load load, Load capacity) {
+  return static_cast<Count>((load + capacity - 1) / capacity);
+}
+
+/// Sorts by release, then by due time, then heaviest first. It also applies the maximum wait, and
+/// sets each latest departure.
+void put_in_loading_order(std::vector<Consignment>& consignments, const DispatchRules& rules);
+
+/// A list of consignments. Without loads and due dates, each release point is one.
+struct Queue {
+  std::span<const Release> points;
+  std::span<const Consignment> consignments;
+  DispatchRules rules;
+
+  bool plain() const { return consignments.empty(); }
+  std::size_t size() const { return plain() ? points.size() : consignments.size(); }
+  Time release(std::size_t i) const { return plain() ? points[i].time : consignments[i].release; }
+  Count count(std::size_t i) const { return plain() ? points[i].count : consignments[i].count; }
+  Load load(std::size_t i) const { return plain() ? points[i].count : consignments[i].load; }
+  Time latest(std::size_t i, OpeningHours& hours) const {
+    return plain() ? hours.latest_departure(points[i].time, promise(rules, points[i].time))
+                   : consignments[i].latest;
+  }
+};
+
+}  // namespace batchsim

@@ -1,0 +1,33 @@
+#include "model/time_zone.hpp"
+
+#include <cctz/time_zone.h>
+
+#include "model/error.hpp"
+#include "model/text.hpp"
+
+namespace batchsim {
+
+TimeZone::TimeZone(const std::string& name)
+    : name_(name), zone_(std::make_shared<cctz::time_zone>()) {
+  // The library would also take a path, or the machine's own zone, which no scenario can rely on.
+  const bool is_name = !name.empty() && is_letter(name[0]) && name != "localtime" &&
+                       name.find_first_of(".:") == std::string::npos;
+  if (!is_name || !cctz::load_time_zone(name, zone_.get())) {
+    refuse("unknown time zone {}; give an IANA name such as Europe/London, from the package tzdata",
+           quote(name));
+  }
+}
+
+Count TimeZone::offset_at(Count utc) const {
+  return zone_->lookup(cctz::time_point<cctz::seconds>(cctz::seconds(utc))).offset;
+}
+
+TimeZone::Instant TimeZone::resolve(Count local) const {
+  using Lookup = cctz::time_zone::civil_lookup;
+  const Lookup found = zone_->lookup(cctz::civil_second(1970, 1, 1) + local);
+  const bool skipped = found.kind == Lookup::SKIPPED;
+  return {(skipped ? found.trans : found.pre).time_since_epoch().count(),
+          found.kind == Lookup::REPEATED, skipped};
+}
+
+}  // namespace batchsim

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "batchsim/model.hpp"
+
+namespace cctz {
+class time_zone;  // NOLINT(readability-identifier-naming): the library's name.
+}
+
+namespace batchsim {
+
+/// An IANA zone from the system's zone data. All times are seconds since the start of 1970.
+class TimeZone {
+ public:
+  /// Throws an InputError if the system has no such zone.
+  explicit TimeZone(const std::string& name);
+
+  const std::string& name() const { return name_; }
+  /// What its clocks show, less UTC.
+  Count offset_at(Count utc) const;
+
+  struct Instant {
+    Count utc = 0;
+    bool repeated = false;  ///< The clocks show it twice. This is the first time.
+    bool skipped = false;   ///< They never show it. This is the moment at which they jump past it.
+  };
+  /// A later time on the clocks never gives an earlier instant.
+  Instant resolve(Count local) const;
+
+ private:
+  std::string name_;
+  std::shared_ptr<cctz::time_zone> zone_;
+};
+
+}  // namespace batchsim

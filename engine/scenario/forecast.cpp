@@ -1,0 +1,110 @@
+#include "scenario/forecast.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/seed.hpp"
+#include "model/text.hpp"
+#include "scenario/table_orders.hpp"
+#include "tables/open_table.hpp"
+
+namespace batchsim {
+namespace {
+
+/// A forecast has the orders' columns, or else those that `generate` writes.
+TableSettings forecast_columns(const TableSample& sample, TableSettings like, bool counts_unused,
+                               bool lanes) {
+  const auto has = [&](const std::string& name) {
+    return sample.header
+               ? read_decimal(name) ||
+                     std::ranges::count(sample.header->cells, column_key(name), column_key) > 0
+               : read_decimal(name).has_value();
+  };
+  const auto keep = [&](std::optional<std::string>& name) {
+    if (name && !has(*name)) name.reset();
+  };
+  if (!std::ranges::all_of(like.time_columns, has)) like.time_columns.clear();
+  std::erase_if(like.where, [&](const Condition& test) { return !has(test.column); });
+  keep(like.order_column);
+  keep(like.count_column);
+  keep(like.lane_column);
+  if (!like.count_column && !like.order_column && !counts_unused && has("count"))
+    like.count_column = "count";
+  if (lanes && !like.lane_column) like.lane_column = "lane";
+  return like;
+}
+
+}  // namespace
+
+Instance read_forecast(const Scenario& scenario, const Terms& terms, bool counts_unused,
+                       std::vector<Note>& notes) {
+  const Entry file = scenario.forecast.value_or(Entry{});
+  Scenario plain;
+  plain.table = scenario.table;
+  plain.table.due_columns = plain.table.shipped_columns = {};
+  plain.table.load_column = plain.table.shipment_column = plain.table.processing_column =
+      std::nullopt;
+  if (file.text != scenario.file) plain.table.sheet.reset();
+  plain.rules.ready_after = scenario.rules.ready_after;
+
+  OrderTable table(open_table(file.text, plain.table), plain.table);
+  const bool lanes = scenario.table.lane_column || !scenario.lanes.empty();
+  table.settings = forecast_columns(table.sample, plain.table, counts_unused, lanes);
+  if (!terms.dates())
+    table.settings.time_format = table.settings.time_format.value_or(TimeFormat::number);
+  table.find_columns(scenario.unit);
+  if (table.columns.dated() != terms.dates())
+    refuse("{}: the orders have dates, so the forecast needs them too", table.traits().name);
+  std::vector<Note> read;
+  Instance forecast =
+      read_table_orders(table, plain, Terms(plain, terms.scale(), terms.dates()), read);
+  for (const Note& note : read) notes.push_back({"forecast: " + note.text, note.remedy});
+  return forecast;
+}
+
+std::vector<Release> forecast_for(const Instance& forecast, const std::string& lane,
+                                  const Clock& clock, const Scale& scale) {
+  std::vector<Release> points;
+  const auto found = std::ranges::lower_bound(forecast.lanes, lane, {}, &Lane::name);
+  if (found == forecast.lanes.end() || found->name() != lane) return points;
+  for (const auto [time, count] : found->points()) {
+    const Wide ticks = forecast.clock.origin - clock.origin + time.ticks();
+    if (ticks >= -scale.longest().ticks() && ticks <= scale.longest().ticks())
+      points.push_back({Time(static_cast<std::int64_t>(ticks)), count});
+  }
+  return points;
+}
+
+std::vector<Release> noisy_forecast(std::span<const Release> points, Steps steps, double rate,
+                                    std::uint64_t seed) {
+  std::uint64_t draws = 0;
+  const auto uniform = [&] { return unit_interval(derive_seed(seed, draws++)); };
+  const auto step_of = [&](Time time) {
+    return (time - steps.start).ticks() / steps.length.ticks();
+  };
+  std::vector<Release> forecast;
+  std::vector<Count> counts;  // Of the steps that have orders.
+  bool kept = true;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (i == 0 || step_of(points[i].time) > step_of(points[i - 1].time)) {
+      counts.push_back(0);
+      kept = uniform() >= rate;
+    }
+    counts.back() += points[i].count;
+    if (kept) forecast.push_back(points[i]);
+  }
+  // Most draws are 0 where steps are fine, so this skips from one that is not to the next.
+  const auto last = static_cast<double>(step_of(points.back().time));
+  const double chance = rate * static_cast<double>(counts.size()) / (last + 1);
+  for (double step = -1; chance > 0;) {
+    step += 1 + (chance < 1 ? std::floor(std::log1p(-uniform()) / std::log1p(-chance)) : 0);
+    if (step > last) break;
+    forecast.push_back(
+        {steps.start + Time(std::llround(step) * steps.length.ticks()),
+         counts[static_cast<std::size_t>(uniform() * static_cast<double>(counts.size()))]});
+  }
+  const Lane sorted(std::move(forecast));
+  return {sorted.points().begin(), sorted.points().end()};
+}
+
+}  // namespace batchsim

@@ -1,0 +1,131 @@
+#include "scenario/order_notes.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+
+#include "model/text.hpp"
+#include "tables/table_sample.hpp"
+
+namespace batchsim {
+namespace {
+
+/// "North" and "north." may well be one destination, but only the user can tell.
+std::optional<Note> note_on_alike_lanes(const Instance& instance) {
+  std::unordered_map<std::string, const Lane*> by_key;
+  for (const Lane& lane : instance.lanes) {
+    const auto [other, added] = by_key.try_emplace(column_key(lane.name()), &lane);
+    if (added) continue;
+    return Note{
+        fmt::format("lanes such as {} and {} differ only in case, width, spacing or punctuation, "
+                    "and are kept apart",
+                    quote(other->second->name()), quote(lane.name()))};
+  }
+  return std::nullopt;
+}
+
+/// A placeholder such as 1970-01-01, or a slip in the year, leaves a few orders across a wide gap.
+std::optional<Note> note_on_stray_dates(const Instance& instance, const Scale& scale) {
+  const Cost decade = 3653 * scale.day();
+  if (!instance.clock.dates || decade == Cost{} || 1 * instance.last_release() < decade)
+    return std::nullopt;
+  std::vector<std::pair<Time, Count>> years(
+      static_cast<std::size_t>(10 * Wide{instance.last_release().ticks()} / decade.ticks()) + 1);
+  const std::int64_t year =
+      std::min<std::int64_t>(never.ticks(), static_cast<std::int64_t>(decade.ticks() / 10) + 1);
+  for (const Lane& lane : instance.lanes) {
+    for (const auto [time, count] : lane.points()) {
+      auto& [example, orders] =
+          years[std::min(years.size() - 1, static_cast<std::size_t>(time.ticks() / year))];
+      example = time;
+      orders += count;
+    }
+  }
+  const auto busiest =
+      std::ranges::max_element(years, {}, &std::pair<Time, Count>::second) - years.begin();
+  Count strays = 0;
+  Time example;
+  for (const std::ptrdiff_t step : {-1, 1}) {
+    int empty = 0;
+    for (auto i = busiest; i >= 0 && i < std::ssize(years); i += step) {
+      const auto [time, orders] = years[static_cast<std::size_t>(i)];
+      if (empty < 9) empty = orders == 0 ? empty + 1 : 0;
+      if (empty < 9 || orders == 0) continue;
+      strays += orders;
+      example = time;
+    }
+  }
+  if (strays == 0 || 3 * strays > instance.orders()) return std::nullopt;
+  return Note{fmt::format(
+      "{} decades from the rest, such as at {}; check for placeholders and slips",
+      counted(strays, "order lies", "orders lie"), format_time(example, instance.clock, scale))};
+}
+
+/// No dock ships at once, so the shortest wait in its history is about its handling time.
+void add_notes_on_history(const Instance& instance, const Terms& terms, std::vector<Note>& notes) {
+  Time shortest = never;
+  Count early = 0;
+  for (const Lane& lane : instance.lanes) {
+    for (const auto& [orders, time, shipment] : lane.details().history) {
+      shortest = std::min(shortest, time - orders.release);
+      early += time < orders.release ? orders.count : 0;
+    }
+  }
+  const Scale& scale = terms.scale();
+  if (early > 0) {
+    notes.push_back(
+        {fmt::format("{} before release, as the handling time and the shipped times are read; that "
+                     "counts as no wait",
+                     counted(early, "order left", "orders left"))});
+  }
+  const Time soon = scale.day() > Time{} ? std::min(scale.break_even() / 20, scale.day() / 48)
+                                         : scale.break_even() / 20;
+  if (shortest == never || shortest < soon) return;
+  const std::string unit(scale.unit() ? name_of(*scale.unit(), unit_names) : "");
+  notes.push_back(
+      {fmt::format(
+           "no order left sooner than {:.4g}{} after its release, so the saving against actual "
+           "probably includes handling time",
+           scale.in_units(shortest), unit),
+       {"rules.ready_after",
+        fmt::format("{:.4g}{}", scale.in_units(shortest + terms.ready_after()), unit)}});
+}
+
+}  // namespace
+
+std::string format_time(Time time, const Clock& clock, const Scale& scale) {
+  if (!clock.dates) return to_string(scale.decimal(clock.origin + time.ticks()));
+  const Count offset = clock.offset_at(time, scale);
+  if (!clock.zone || offset % 60 != 0)  // Some offsets of long ago have no such form.
+    return format_date(scale.seconds(clock.origin + time.ticks())) + (clock.zone ? "Z" : "");
+  return fmt::format("{}{}{:02}:{:02}", format_date(scale.seconds(clock.shown_at(time, scale))),
+                     offset < 0 ? '-' : '+', std::abs(offset) / 3600, std::abs(offset) / 60 % 60);
+}
+
+void add_notes_on_orders(const Instance& instance, const Terms& terms, Count rounded,
+                         std::vector<Note>& notes) {
+  constexpr Count fine_gap = 10'000;  // In ticks.
+  if (rounded > 0 && instance.last_release().ticks() / instance.orders() < fine_gap) {
+    notes.push_back(
+        {fmt::format("{} rounded to a billionth of D, which is coarse for orders this dense",
+                     counted(rounded, "time"))});
+  }
+  for (const auto& note :
+       {note_on_alike_lanes(instance), note_on_stray_dates(instance, terms.scale()),
+        terms.note_on_unused_lanes(instance)}) {
+    if (note) notes.push_back(*note);
+  }
+  if (instance.lanes[0].rules().loads && !terms.has_capacity())
+    notes.push_back({"without a capacity the loads change nothing", {"rules.capacity", "Q"}});
+  add_notes_on_history(instance, terms, notes);
+}
+
+void check_zone_is_known(const Terms& terms, const std::string& place) {
+  if (terms.has_calendar() && !terms.zone()) {
+    refuse({"rules.time_zone", "NAME, such as Europe/London or UTC"},
+           "{}: the times are in UTC or have offsets, so the calendar's hours could be those of "
+           "any zone",
+           place);
+  }
+}
+
+}  // namespace batchsim

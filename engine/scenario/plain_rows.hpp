@@ -1,0 +1,12 @@
+#pragma once
+
+#include "scenario/order_book.hpp"
+
+namespace batchsim {
+
+/// The short way, on all cores, for a large table whose rows are only plain numbers or ISO dates
+/// and perhaps a count. At the first doubt it gives up and returns false, and `book` has to be
+/// dropped.
+bool read_plain_rows(const OrderTable& table, RowParser& parser, OrderBook& book);
+
+}  // namespace batchsim

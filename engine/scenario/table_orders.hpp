@@ -1,0 +1,14 @@
+// From the rows of a table to the lanes of an instance.
+#pragma once
+
+#include "scenario/terms.hpp"
+#include "tables/order_table.hpp"
+
+namespace batchsim {
+
+/// Reads every row, or throws an InputError that names the line. It adds to `notes` what was read,
+/// and then whatever was left out or deserves a second look.
+Instance read_table_orders(const OrderTable& table, const Scenario& scenario, const Terms& terms,
+                           std::vector<Note>& notes);
+
+}  // namespace batchsim

@@ -1,0 +1,214 @@
+#include "scenario/terms.hpp"
+
+#include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
+
+#include "model/text.hpp"
+#include "scenario/opening_hours.hpp"
+#include "tables/encoding.hpp"
+#include "tables/open_table.hpp"
+#include "tables/table_sample.hpp"
+
+namespace batchsim {
+namespace {
+
+/// As a spreadsheet of either convention writes it. Only 1,234 could be read in two ways.
+std::string plain_number(std::string_view cell) {
+  if (mark_shown_by(cell) == DecimalMark::comma || has_part(cell, ",")) {
+    const auto mark = mark_shown_by(cell);
+    if (!mark && read_cell_number(cell))
+      refuse("the comma in {} could be a decimal mark or could group thousands", quote(cell));
+    if (mark) return to_string(read_cell_number(cell, *mark).value_or(Decimal{}));
+  }
+  return std::string(cell);
+}
+
+}  // namespace
+
+Load to_load(Decimal amount) {
+  if (amount.digits < 0) refuse("{} is negative", quote(to_string(amount)));
+  if (to_double(amount) > limits::load)
+    refuse("{} is over the limit of {}", quote(to_string(amount)), grouped(limits::load));
+  return to_whole({amount.digits, amount.exponent + limits::load_places}).value_or(Rounded{}).value;
+}
+
+std::string lane_name(std::string_view written) {
+  std::string name = composed(to_utf8(written));
+  boost::replace_all(name, "\u00A0", " ");  // A no-break space makes no other destination.
+  return name;
+}
+
+Terms::Terms(const Scenario& scenario, const Scale& scale, bool dates)
+    : scale_(scale), dates_(dates), zone_(scenario.table.zone), written_(scenario.rules) {
+  const auto duration = [&](const Entry& entry) {
+    return in_context(entry.place, [&] { return scale.time(parse_duration(entry.text)); });
+  };
+  for (const char* key : {"rules.time_zone", "rules.closed"}) {
+    if (scenario.has(key) && !dates)
+      refuse("{}: this needs orders with dates, and these times are bare numbers",
+             scenario.places.at(key));
+  }
+  DispatchRules& rules = general_.rules;
+  rules.loads = scenario.has_loads();
+  rules.due_dates = scenario.has_due_dates();
+  if (rules.loads) rules.load_unit = power_of_ten(limits::load_places);
+  if (const auto& entry = written_.capacity)
+    in_context(entry->place, [&] { set_capacity(entry->text, general_); });
+  if (written_.max_wait) rules.max_wait = duration(*written_.max_wait);
+  if (written_.ready_after) ready_after_ = duration(*written_.ready_after);
+  closed_ = parse_closed(written_.closed, scale);
+  if (!written_.open.empty() || !closed_.empty()) general_.pattern = pattern_for(written_.open);
+  take_note_of(general_);
+  if (const auto& file = written_.lanes) {
+    if (!scenario.table.lane_column && scenario.lanes.empty())
+      refuse({"orders.lane_column", "NAME"}, "{}: the orders have no lanes", file->place);
+    read_lane_table(file->text);
+  }
+  if (written_.period && !has_calendar())
+    refuse({"rules.open", "0, or when in the period a delivery may leave"},
+           "{}: a period alone is no calendar", written_.period->place);
+
+  if (scenario.two_stage() && (bind() || rules.loads || scenario.has_history())) {
+    refuse(
+        "two stages are not solved together with opening hours, a capacity, loads, promises or "
+        "shipped times; leave out the processing times or those");
+  }
+}
+
+void Terms::set_capacity(std::string_view text, LaneTerms& terms) const {
+  const Decimal amount = parse_decimal(text);
+  if (to_load(amount) == 0) refuse("a capacity of 0 carries nothing; it must be above 0");
+  terms.rules.capacity = general_.rules.loads ? to_load(amount) : to_count(amount, 1, limits::load);
+}
+
+std::shared_ptr<const Pattern> Terms::pattern_for(const Entries& open) const {
+  Pattern pattern = parse_open(open, written_.period, scale_, dates_);
+  if (pattern.period == Time{})
+    refuse("{}: a week is over the limit on durations", written_.closed.at(0).place);
+  pattern.closed = closed_;
+  return std::make_shared<const Pattern>(std::move(pattern));
+}
+
+void Terms::read_lane_table(const std::string& path) {
+  const std::unique_ptr<RowSource> table = open_table(path, {});
+  const std::unique_ptr<Rows> row = table->open();
+  const auto place = [&] { return table->traits().place(row->line()); };
+  const auto is_header = [&] { return std::ranges::count(row->cells(), "lane", column_key) > 0; };
+  bool found = false;
+  while (!found && row->next()) found = is_header();
+  if (!found) refuse("{}: there is no column 'lane'", table->traits().name);
+  const std::vector<std::string> known{"lane", "delivery_cost", "capacity", "max_wait", "open"};
+  std::vector<std::string> keys;
+  for (const std::string_view name : row->cells()) {
+    const auto key = std::ranges::find(known, column_key(name), column_key);
+    if (key == known.end() && !name.empty())
+      in_context(place(), [&] { refuse_unknown("column", to_utf8(name), known); });
+    if (key != known.end() && std::ranges::count(keys, *key) > 0)
+      refuse("{}: column {} is there twice", place(), quote(*key));
+    keys.push_back(key == known.end() ? "" : *key);
+  }
+  std::map<std::string, std::shared_ptr<const Pattern>> patterns;
+  while (row->next()) {
+    if (!row->fault().empty()) refuse("{}: {}", place(), row->fault());
+    LaneTerms terms = general_;
+    std::string lane;
+    for (std::size_t i = 0; i < row->cells().size(); ++i) {
+      const std::string cell = to_utf8(row->cell(i));
+      if (cell.empty()) continue;
+      if (i >= keys.size() || keys[i].empty())
+        refuse("{}: {} lies under no column; put a cell that has commas in quotes", place(),
+               quote(cell));
+      const std::string where = fmt::format("{}: column {}", place(), quote(keys[i]));
+      if (keys[i] == "open") {
+        auto& pattern = patterns[cell];
+        terms.pattern = pattern ? pattern : pattern = pattern_for({{cell, where}});
+      }
+      in_context(where, [&] {
+        if (keys[i] == "lane") lane = lane_name(cell);
+        if (keys[i] == "capacity") set_capacity(plain_number(cell), terms);
+        if (keys[i] == "max_wait")
+          terms.rules.max_wait = scale_.time(parse_duration(plain_number(cell)));
+        if (keys[i] != "delivery_cost") return;
+        const Decimal cost = parse_decimal(plain_number(cell));
+        if (cost.digits <= 0) refuse("the delivery cost must be above 0");
+        terms.break_even = scale_.break_even_for(cost);
+      });
+    }
+    take_note_of(terms);
+    if (!by_lane_.emplace(lane, terms).second)
+      refuse("{}: the lane {} is there twice", place(), quote(lane));
+  }
+}
+
+void Terms::take_note_of(const LaneTerms& terms) {
+  has_calendar_ = has_calendar_ || terms.pattern;
+  has_capacity_ = has_capacity_ || terms.rules.capacity > 0;
+  has_own_costs_ = has_own_costs_ || terms.break_even;
+  bind_ = bind_ || has_calendar_ || terms.rules.any();
+}
+
+std::optional<Time> Terms::discrete_step() const {
+  const Pattern* pattern = general_.pattern.get();
+  const bool discrete = written_.period && pattern != nullptr && pattern->open.size() == 1 &&
+                        pattern->open[0].from == pattern->open[0].to;
+  return discrete ? std::optional(pattern->period) : std::nullopt;
+}
+
+void Terms::apply(Instance& instance, std::vector<LaneDetails> extras) const {
+  if (extras.empty() && by_lane_.empty() && !bind()) return;
+  std::map<const Pattern*, std::shared_ptr<const DockCalendar>> calendars{{nullptr, nullptr}};
+  for (std::size_t i = 0; i < instance.lanes.size(); ++i) {
+    Lane& lane = instance.lanes[i];
+    const auto own = by_lane_.find(lane.name());
+    const LaneTerms& terms = own == by_lane_.end() ? general_ : own->second;
+    const auto [calendar, added] = calendars.try_emplace(terms.pattern.get());
+    if (added)
+      calendar->second = std::make_shared<const Calendar>(*terms.pattern, instance.clock, scale_);
+    LaneDetails details = extras.empty() ? LaneDetails{} : std::move(extras[i]);
+    details.calendar = calendar->second;
+    details.rules = terms.rules;
+    details.break_even = terms.break_even;
+    const Time last = lane.points().back().time;
+    if (!closed_.empty() && 1 * (details.calendar->around(last).opens - last) > 3653 * scale_.day())
+      refuse("{}: the calendar never opens in the ten years after the last order",
+             written_.closed[0].place);
+    for (const Consignment& orders : details.consignments) {
+      if (terms.rules.capacity > 0 &&
+          orders.load / terms.rules.capacity > limits::orders_at_a_point)
+        refuse("an order needs more than the limit of {} vehicles",
+               grouped(limits::orders_at_a_point));
+    }
+    lane.set_details(std::move(details));
+  }
+}
+
+std::optional<Note> Terms::note_on_unused_lanes(const Instance& instance) const {
+  std::vector<std::string> unused;
+  for (const auto& [name, terms] : by_lane_) {
+    if (!std::ranges::binary_search(instance.lanes, name, {}, &Lane::name))
+      unused.push_back(quote(name));
+  }
+  if (unused.empty() || !written_.lanes) return std::nullopt;
+  const std::string lanes = counted(std::ssize(unused), "lane");
+  unused.resize(std::min<std::size_t>(unused.size(), 5));
+  return Note{fmt::format("{} has terms for {} that no order has: {}",
+                          printable(written_.lanes->text), lanes, joined(unused, ", "))};
+}
+
+std::string Terms::description() const {
+  std::vector<std::string> parts;
+  const auto add = [&](std::string_view name, const std::optional<Entry>& entry) {
+    if (entry) parts.push_back(fmt::format("{} {}", name, entry->text));
+  };
+  for (const Entry& spec : written_.open) add("open", spec);
+  add("every", written_.period);
+  for (const Entry& days : written_.closed) add("closed", days);
+  add("capacity", written_.capacity);
+  add("maximum wait", written_.max_wait);
+  if (general_.rules.due_dates) parts.emplace_back("due dates");
+  add("ready after", written_.ready_after);
+  add("each lane's terms from", written_.lanes);
+  return joined(parts, "; ");
+}
+
+}  // namespace batchsim

@@ -1,0 +1,85 @@
+// The dispatch rules of a scenario, for each of its lanes.
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "model/calendar.hpp"
+#include "model/error.hpp"
+#include "model/instance.hpp"
+#include "scenario/scenario.hpp"
+
+namespace batchsim {
+
+/// A load or a capacity as users write it, in parts of 10^-18.
+Load to_load(Decimal amount);
+
+class Terms {
+ public:
+  /// With no rules.
+  explicit Terms(const Scale& scale) : scale_(scale) {}
+  /// Reads the files that the rules name. Throws an InputError that names the setting or the line.
+  Terms(const Scenario& scenario, const Scale& scale, bool dates);
+
+  const Scale& scale() const { return scale_; }
+  bool dates() const { return dates_; }
+  const std::optional<TimeZone>& zone() const { return zone_; }
+  const RuleSettings& written() const { return written_; }
+  Time ready_after() const { return ready_after_; }
+  /// These two are the scale's, worked out once for the sake of a million lanes.
+  Time day() const { return day_; }
+  double ticks_per_unit() const { return ticks_per_unit_; }
+  /// The period, if one is given and a delivery may leave at only one instant in it.
+  std::optional<Time> discrete_step() const;
+
+  /// Whether any lane has a rule that limits its deliveries; or one of these.
+  bool bind() const { return bind_; }
+  bool has_calendar() const { return has_calendar_; }
+  bool has_capacity() const { return has_capacity_; }
+  /// Whether all lanes are of the textbook model, with one D.
+  bool textbook() const { return !bind_ && !has_own_costs_; }
+  /// Whether the optimum is only the best schedule that loads in queue order.
+  bool in_queue_order() const {
+    return has_capacity() && (general_.rules.loads || general_.rules.due_dates);
+  }
+
+  /// Gives each lane its rules, and its entry in `extras` if that is not empty.
+  void apply(Instance& instance, std::vector<LaneDetails> extras = {}) const;
+  /// The lanes that have terms and no orders.
+  std::optional<Note> note_on_unused_lanes(const Instance& instance) const;
+  /// As "open Mon-Fri 08:00-17:00; capacity 25", or empty.
+  std::string description() const;
+
+ private:
+  struct LaneTerms {
+    DispatchRules rules;
+    std::optional<Time> break_even;
+    std::shared_ptr<const Pattern> pattern;
+  };
+
+  void set_capacity(std::string_view text, LaneTerms& terms) const;
+  std::shared_ptr<const Pattern> pattern_for(const Entries& open) const;
+  void read_lane_table(const std::string& path);
+  void take_note_of(const LaneTerms& terms);
+
+  Scale scale_;
+  Time day_ = scale_.day();
+  double ticks_per_unit_ = scale_.ticks_per_unit();
+  bool dates_ = false;
+  std::optional<TimeZone> zone_;
+  RuleSettings written_;
+  Time ready_after_;
+  std::vector<Interval> closed_;
+  bool bind_ = false;
+  bool has_calendar_ = false;
+  bool has_capacity_ = false;
+  bool has_own_costs_ = false;
+  LaneTerms general_;
+  std::map<std::string, LaneTerms> by_lane_;
+};
+
+/// The name under which a lane is known, however its text was encoded.
+std::string lane_name(std::string_view written);
+
+}  // namespace batchsim

@@ -1,0 +1,206 @@
+// The event loop. It is a template so that a built-in policy can be compiled into it.
+#pragma once
+
+#include <algorithm>
+#include <cassert>
+#include <type_traits>
+
+#include "model/limits.hpp"
+#include "model/parallel.hpp"
+#include "simulation/dock.hpp"
+#include "simulation/simulator.hpp"
+
+namespace batchsim {
+
+[[noreturn, gnu::cold]] void refuse_alarm(Time alarm, Time now, Count in_a_row);
+
+/// Releases come in order, and each other source of events has one to come at most: the window, the
+/// alarm, the rules. So the next event is the least of four times.
+template <class Rule, bool ruled, bool watched>
+class Kernel {
+ public:
+  Kernel(const Lane& lane, Rule& policy, const Outlook& outlook, Observer* observer = nullptr)
+      : points_(lane.points()),
+        machine_(lane.two_stage() ? &lane.completions() : nullptr),
+        policy_(policy),
+        observer_(observer),
+        break_even_(outlook.break_even),
+        window_(points_, outlook.window, outlook.sight, outlook.lookahead),
+        dock_(lane.queue()) {
+    view_.lead = window_.lead();
+  }
+
+  Outcome run() {
+    for (std::span<const Release> rest = points_; !rest.empty();) {
+      const auto some = rest.first(std::min(rest.size(), points_between_checks));
+      for (const Release point : some) {
+        while (next_event() < point.time) wake_up();
+        advance_to(point.time);
+        release(point);
+        act(Wake::release);
+      }
+      rest = rest.subspan(some.size());
+      if (!rest.empty()) check_stop();
+    }
+    while (view_.pending_orders > 0) {
+      const Time end = std::max(view_.now, points_.back().time + break_even_);
+      if (alarm_ == never && !booked_ && end < rule_event_) {
+        force_last_delivery(end);
+      } else {
+        wake_up();
+      }
+    }
+    outcome_.tally = {view_.past_delay, view_.deliveries};
+    return outcome_;
+  }
+
+ private:
+  static constexpr std::size_t points_between_checks = 4096;
+
+  struct NoDock {
+    explicit NoDock(const Queue& /*queue*/) {}
+  };
+
+  Time next_event() const {
+    return std::min(std::min(entry_, alarm_), ruled ? rule_event_ : never);
+  }
+
+  void advance_to(Time time) {
+    assert(time >= view_.now);
+    view_.pending_delay = view_.delay_at(time);
+    view_.now = time;
+  }
+
+  void release(Release point) {
+    view_.pending_orders += point.count;
+    view_.block_orders = machine_ != nullptr ? machine_->block_orders[view_.released] : point.count;
+    ++view_.released;
+    alarms_in_a_row_ = 0;
+    if constexpr (ruled) dock_.released(view_, point);
+  }
+
+  void wake_up() {
+    const Time time = next_event();
+    if (time == alarm_ && (time <= view_.now || time > limits::latest_alarm ||
+                           ++alarms_in_a_row_ > limits::alarms_in_a_row)) {
+      refuse_alarm(time, view_.now, alarms_in_a_row_);
+    }
+    const Wake timer = time == alarm_ ? Wake::alarm : Wake::rule;
+    advance_to(time);
+    act(time == entry_ ? Wake::window : timer);
+  }
+
+  void act(Wake wake) {
+    if constexpr (ruled) {
+      if (!apply_rules(wake)) return;
+    }
+    entry_ = show();
+    const Decision decision = policy_.decide(view_);
+    if constexpr (watched) observer_->decided(wake, view_, decision, policy_);
+    alarm_ = decision.alarm();
+    if (decision.delivers()) deliver_or_book(wake);
+  }
+
+  /// Sends what has to leave now. Returns whether the policy is then to be asked.
+  bool apply_rules(Wake wake) {
+    const Time open = dock_.next_open(view_.now);
+    if (open > view_.now) {
+      rule_event_ = booked_ || dock_.vehicle_is_full() ? open : view_.latest_departure;
+      return !booked_;
+    }
+    while (dock_.vehicle_is_full()) {
+      const Time oldest = oldest_pending();
+      record(wake, oldest, dock_.send_full(view_));
+    }
+    rule_event_ = view_.latest_departure;
+    if (view_.pending_orders > 0 && !booked_ && view_.latest_departure > view_.now) return true;
+    deliver(wake, booked_ ? Cause::booked : Cause::promise);
+    return false;
+  }
+
+  Time show() {
+    const Time entry = window_.show(view_);
+    if constexpr (ruled) dock_.show(view_);
+    return entry;
+  }
+
+  void force_last_delivery(Time time) {
+    advance_to(time);
+    show();
+    if constexpr (watched) {
+      observer_->decided(Wake::end, view_, Decision::deliver("forced: no event or alarm is left"),
+                         policy_);
+    }
+    ++outcome_.forced;
+    deliver_or_book(Wake::end);
+  }
+
+  void deliver_or_book(Wake wake) {
+    if constexpr (ruled) {
+      rule_event_ = dock_.next_open(view_.now);
+      booked_ = rule_event_ > view_.now;
+      entry_ = never;
+      if (booked_) return;
+    }
+    deliver(wake, Cause::decision);
+  }
+
+  /// Sends whatever is pending.
+  void deliver(Wake wake, Cause cause) {
+    if (view_.pending_orders > 0) {
+      Departure departure{{view_.now, view_.pending_orders, view_.pending_delay}, 0, cause};
+      if constexpr (watched) {
+        show();
+        departure.aboard = view_.pending();
+        if constexpr (ruled) departure.load = dock_.load();
+      }
+      record(wake, oldest_pending(), departure);
+    }
+    view_.delivered = view_.released;
+    view_.pending_orders = 0;
+    view_.pending_delay = Cost{};
+    entry_ = alarm_ = rule_event_ = never;
+    booked_ = false;
+    if constexpr (ruled) dock_.emptied(view_);
+  }
+
+  void record(Wake wake, Time oldest, const Departure& departure) {
+    view_.past_delay += departure.delivery.delay;
+    view_.deliveries += departure.delivery.vehicles;
+    outcome_.longest_wait = std::max(outcome_.longest_wait, view_.now - oldest);
+    if constexpr (watched) observer_->departed(wake, departure);
+  }
+
+  Time oldest_pending() const {
+    if (machine_ == nullptr) return points_[view_.delivered].time;
+    const auto pending = std::span(machine_->oldest).first(view_.released).subspan(view_.delivered);
+    return *std::min_element(pending.begin(), pending.end());
+  }
+
+  std::span<const Release> points_;
+  const Completions* machine_;
+  Rule& policy_;
+  Observer* observer_;
+  Time break_even_;
+  Window window_;
+  std::conditional_t<ruled, Dock, NoDock> dock_;
+  View view_;
+  Outcome outcome_;
+  Time entry_ = never;  // When the next point enters the window.
+  Time alarm_ = never;
+  Time rule_event_ = never;
+  bool booked_ = false;
+  Count alarms_in_a_row_ = 0;
+};
+
+template <bool ruled, bool watched, class Rule>
+[[gnu::noinline, gnu::flatten]] Outcome run_kernel(const Lane& lane, Rule& policy,
+                                                   const Outlook& outlook,
+                                                   Observer* observer = nullptr) {
+  return Kernel<Rule, ruled, watched>(lane, policy, outlook, observer).run();
+}
+
+/// Loads and due dates go through the dock, even where no rule binds.
+inline bool needs_dock(const Lane& lane) { return lane.rules().any() || lane.rules().loads; }
+
+}  // namespace batchsim

@@ -1,0 +1,98 @@
+#include "tables/formats/xml.hpp"
+
+#include <expat.h>
+
+#include <exception>
+
+#include "model/error.hpp"
+#include "model/limits.hpp"
+#include "model/parallel.hpp"
+#include "model/text.hpp"
+
+namespace batchsim {
+namespace {
+
+constexpr int deepest_element = 64;
+
+std::string_view local_name(std::string_view name) { return name.substr(name.find(':') + 1); }
+
+struct XmlParse {
+  XmlHandler& handler;
+  std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser{XML_ParserCreate(nullptr),
+                                                                 XML_ParserFree};
+  std::string text = {};
+  std::size_t since_tag = 0;  // Bytes, in whole pieces.
+  int depth = 0;
+  std::exception_ptr error = {};
+
+  /// No exception may pass through the parser, which is C.
+  template <class Action>
+  static void guard(void* data, Action action) {
+    auto& self = *static_cast<XmlParse*>(data);
+    try {
+      if (!self.error) action(self);
+    } catch (...) {
+      self.error = std::current_exception();
+      XML_StopParser(self.parser.get(), XML_FALSE);
+    }
+  }
+
+  static void on_start(void* data, const char* name, const char** attributes) {
+    guard(data, [&](XmlParse& self) {
+      if (++self.depth > deepest_element) refuse("the workbook's XML is nested too deeply");
+      self.text.clear();
+      self.since_tag = 0;
+      self.handler.start(local_name(name), XmlAttributes(attributes));
+    });
+  }
+
+  static void on_end(void* data, const char* name) {
+    guard(data, [&](XmlParse& self) {
+      --self.depth;
+      self.handler.end(local_name(name), self.text);
+      self.text.clear();
+    });
+  }
+
+  static void on_text(void* data, const char* text, int length) {
+    guard(data, [&](XmlParse& self) { self.text.append(text, static_cast<std::size_t>(length)); });
+  }
+
+  static void on_doctype(void* data, const char* /*name*/, const char* /*system*/,
+                         const char* /*id*/, int /*subset*/) {
+    guard(data, [](XmlParse&) { refuse("the workbook's XML declares a document type"); });
+  }
+};
+
+}  // namespace
+
+std::string_view XmlAttributes::operator[](std::string_view name) const {
+  for (const char** pair = pairs_; *pair != nullptr; pair += 2) {
+    if (local_name(pair[0]) == name) return pair[1];
+  }
+  return {};
+}
+
+void parse_xml(ByteStream& bytes, XmlHandler& handler) {
+  XmlParse parse{handler};
+  XML_Parser parser = parse.parser.get();
+  if (parser == nullptr) throw std::bad_alloc();
+  XML_SetUserData(parser, &parse);
+  XML_SetElementHandler(parser, XmlParse::on_start, XmlParse::on_end);
+  XML_SetCharacterDataHandler(parser, XmlParse::on_text);
+  XML_SetStartDoctypeDeclHandler(parser, XmlParse::on_doctype);
+  for (bool last = false; !last;) {
+    check_stop();
+    const std::string piece = bytes.next();
+    last = piece.empty();
+    if ((parse.since_tag += piece.size()) > limits::record_bytes)
+      refuse("a cell is over the limit of {} bytes", grouped(limits::record_bytes));
+    if (XML_Parse(parser, piece.data(), static_cast<int>(piece.size()), last ? 1 : 0) ==
+        XML_STATUS_OK)
+      continue;
+    if (parse.error) std::rethrow_exception(parse.error);
+    refuse("the workbook is damaged: {}", XML_ErrorString(XML_GetErrorCode(parser)));
+  }
+}
+
+}  // namespace batchsim

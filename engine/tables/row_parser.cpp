@@ -1,0 +1,264 @@
+#include "tables/row_parser.hpp"
+
+#include <algorithm>
+
+#include "model/text.hpp"
+#include "tables/encoding.hpp"
+#include "tables/time_evidence.hpp"
+
+namespace batchsim {
+namespace {
+
+constexpr Decimal one_day{86'400};
+
+/// What exports write where they have no date.
+bool says_none(std::string_view text) {
+  if (text.empty() || text.starts_with("9999-") || text.starts_with("0001-") ||
+      text.starts_with("0000"))
+    return true;
+  if (text.size() <= 5)
+    return is_one_of(lower_case(text), "- -- null none nan nat na n/a #n/a \\n");
+  const auto date = read_date(text);
+  return date && std::ranges::count(date->fields, 9999) > 0;
+}
+
+Decimal seconds_of(const TimeOfDay& time) {
+  constexpr std::int64_t second = 1'000'000'000;
+  return time.nanoseconds % second == 0 ? Decimal{time.nanoseconds / second}
+                                        : Decimal{time.nanoseconds, -9};
+}
+
+Count whole_part(Decimal seconds) {
+  return static_cast<Count>(seconds.exponent < 0
+                                ? floor_divide(seconds.digits, power_of_ten(-seconds.exponent))
+                                : seconds.digits * power_of_ten(seconds.exponent));
+}
+
+}  // namespace
+
+OrderLine RowParser::parse(const Rows& row) {
+  const auto place = [&] { return table_.traits().place(row.line()); };
+  if (!row.fault().empty()) refuse("{}: {}", place(), row.fault());
+  const auto cell_place = [&] {
+    return fmt::format("{}: column {}", place(), table_.sample.title(column_));
+  };
+  try {
+    line_ = row.line();
+    return parse_cells(row);
+  } catch (const TableError& error) {
+    if (std::string_view(error.what()).starts_with(table_.traits().name + ":")) throw;
+    throw TableError(error.at(cell_place()).what(), error.remedy());
+  } catch (const InputError& error) {
+    throw error.at(cell_place());
+  }
+}
+
+bool RowParser::has_time(const Rows& row) {
+  const std::string_view text = row.cell(table_.columns.time.index);
+  return table_.columns.time.format == TimeFormat::date
+             ? read_iso_seconds(text).valid || read_date(text).has_value()
+             : read_short_decimal(text).valid || read_cell_number(text).has_value();
+}
+
+OrderLine RowParser::parse_cells(const Rows& row) {
+  const TableColumns& columns = table_.columns;
+  // A stray separator shifts the cells after it, so such a row cannot be trusted.
+  for (std::size_t column = table_.sample.kinds.size(); column < row.cells().size(); ++column) {
+    if (!cell(row, column).empty())
+      refuse("{} lies beyond the table's last column", quote(to_utf8(row.cell(column))));
+  }
+  // A line of an order may leave a field to the order's other lines.
+  const auto given = [&](std::optional<std::size_t> column) {
+    return column && (!cell(row, *column).empty() || !columns.order);
+  };
+  OrderLine line;
+  if (given(columns.time.index)) {
+    if (row.cell(column_).empty()) refuse("the time is empty");
+    const Reading reading = read(row, columns.time);
+    ++(reading.epoch                                               ? epochs_
+       : reading.zone.offset_minutes || !reading.zone.zone.empty() ? with_offset_
+                                                                   : without_offset_);
+    line.time = resolve(reading);
+  }
+  if (columns.count) {
+    line.count = to_count(conventions_.number(cell(row, *columns.count), true), 0,
+                          limits::orders_at_a_point);
+  }
+  if (given(columns.processing)) {
+    const std::string_view text = row.cell(column_);
+    line.processing =
+        !text.empty() && is_letter(text.back()) ? parse_duration(text) : Duration{amount(text)};
+  }
+  if (given(columns.load)) line.load = amount(row.cell(column_));
+  if (columns.due && !says_none(cell(row, columns.due->index))) {
+    const Reading due = read(row, *columns.due);
+    line.due = due.timed ? Stamp{resolve(due)} : end_of_day(due);
+  }
+  if (columns.shipped && !says_none(cell(row, columns.shipped->index))) parse_shipping(row, line);
+  if (columns.lane) {
+    line.lane = row.cell(*columns.lane);
+    if (table_.traits().guards_formulas && line.lane->starts_with('\'') &&
+        starts_like_formula(*line.lane))
+      line.lane->remove_prefix(1);
+  }
+  if (columns.order) {
+    line.order = cell(row, *columns.order);
+    if (line.order.empty() && line.time) refuse("the order's name is empty");
+  }
+  return line;
+}
+
+void RowParser::parse_shipping(const Rows& row, OrderLine& line) {
+  const TableColumns& columns = table_.columns;
+  if (columns.shipment) line.shipment = row.cell(*columns.shipment);
+  Reading shipped = read(row, *columns.shipped);
+  if (shipped.timed && !(columns.shipped->days_only && whole_part(shipped.wall) % 86'400 == 0)) {
+    line.shipped = {resolve(shipped)};
+    return;
+  }
+  ++shipped_days_;
+  line.shipped = line.shipped_day_ends = end_of_day(shipped);
+  if (const auto& time = table_.settings.shipped_at; time || columns.time.days_only) {
+    if (time) shipped.wall = shipped.wall + seconds_of(*time);
+    line.shipped = {resolve(shipped)};
+  }
+}
+
+Decimal RowParser::amount(std::string_view text) {
+  const Decimal value = conventions_.number(text);
+  if (value.digits < 0) refuse("{} is negative", quote(text));
+  return value;
+}
+
+RowParser::Reading RowParser::read(const Rows& row, const TimeColumn& column) {
+  const std::string_view text = cell(row, column.index);
+  if (column.format == TimeFormat::number) return {conventions_.number(text), {}};
+  Reading reading =
+      column.format == TimeFormat::date ? read_text(text) : read_number(text, column.format);
+  if (!column.clock || (&column != &table_.columns.time && row.cell(*column.clock).empty()))
+    return reading;
+
+  if (whole_part(reading.wall) % 86'400 != 0)
+    refuse("{} has a time of day of its own", quote(text));
+  const std::string_view clock = cell(row, *column.clock);
+  const auto time = read_clock(
+      clock, least_clock_form(clock) ? conventions_.clock_form(column_) : ClockForm::hours);
+  if (!time) refuse("{} is not a time of day", quote(to_utf8(clock)));
+  column_ = column.index;
+  const bool has_zone = time->offset_minutes || !time->zone.empty();
+  return {reading.wall + seconds_of(*time), has_zone ? *time : reading.zone};
+}
+
+RowParser::Reading RowParser::read_number(std::string_view text, TimeFormat format) {
+  Decimal value = conventions_.number(text);
+  if (!table_.settings.time_format && !in_usual_range(value, format)) {
+    refuse("{} does not fit the format {}, which the first rows have", quote(text),
+           name_of(format, time_format_names));
+  }
+  const bool in_reach = std::abs(to_double(value)) < 1e15 && value.exponent > -30;
+  Reading reading{
+      {value.digits, value.exponent - (format == TimeFormat::epoch_ms ? 3 : 0)}, {}, true, true};
+  if (format == TimeFormat::serial && in_reach) {  // It was a double, so it is rounded to 1 ms.
+    constexpr Wide day_ms = 86'400'000;
+    const Wide ms = to_whole({value.digits * day_ms, value.exponent}).value_or(Rounded{}).value;
+    reading = {{ms - table_.traits().serial_1970 * day_ms, -3}, {}, ms % day_ms != 0};
+  }
+  if (!in_reach || !within_calendar(reading.wall)) {
+    refuse("{}, read as {}, lies beyond the calendar's years 1000 to 9998", quote(text),
+           name_of(format, time_format_words));
+  }
+  return reading;
+}
+
+RowParser::Reading RowParser::read_text(std::string_view text) {
+  if (const ShortDecimal quick = read_iso_seconds(text); quick.valid)
+    return {{quick.digits, quick.exponent}, {}};
+  auto date = read_date(text);
+  if (!date)
+    refuse("{} is not a date in a known form, such as 2024-01-31 14:05", quote(to_utf8(text)));
+  const Reading written{{}, date->time.value_or(TimeOfDay{}), date->timed()};
+  if (date->time) date->time->offset_minutes.reset();
+  const DateOrder order = date->order ? *date->order : conventions_.date_order();
+  const auto seconds = seconds_since_1970(*date, order);
+  if (!seconds)
+    refuse("{} is no day of the calendar, read as {}", quote(text),
+           name_of(order, date_order_names));
+  return {*seconds, written.zone, written.timed};
+}
+
+Decimal RowParser::resolve(const Reading& reading) {
+  if (reading.epoch || !table_.columns.dated()) return reading.wall;
+  if (const auto minutes = reading.zone.offset_minutes)
+    return reading.wall + Decimal{Wide{-60} * *minutes};
+  const TimeZone* zone = zone_of(reading.zone.zone);
+  if (zone == nullptr) return reading.wall;
+  const Count local = whole_part(reading.wall);
+  const TimeZone::Instant instant = zone->resolve(local);
+  if (reading.timed && (instant.repeated || instant.skipped)) {
+    auto& [count, first_line] = odd_times_.at(instant.skipped ? 1 : 0);
+    if (count++ == 0) first_line = line_;
+  }
+  return instant.skipped ? Decimal{instant.utc} : reading.wall + Decimal{instant.utc - local};
+}
+
+const TimeZone* RowParser::zone_of(std::string_view name) {
+  if (has_part(name, "/")) {
+    auto known = zones_.find(name);
+    if (known == zones_.end()) known = zones_.emplace(name, TimeZone(std::string(name))).first;
+    return &known->second;
+  }
+  if (const auto& zone = table_.settings.zone) return &*zone;
+  if (name.empty()) return nullptr;
+  throw TableError(fmt::format("{} does not name one time zone", quote(name)),
+                   {"rules.time_zone", "NAME"});
+}
+
+Stamp RowParser::end_of_day(Reading reading) {
+  reading.wall = reading.wall + one_day;
+  reading.timed = false;
+  return {resolve(reading), true};
+}
+
+std::string RowParser::description() const {
+  constexpr std::array<std::string_view, 3> orders{", day first", ", month first", ", year first"};
+  const TableSample& sample = table_.sample;
+  const TimeColumn& time = table_.columns.time;
+  std::string text = "column " + sample.title(time.index);
+  if (time.clock) text += " with " + sample.title(*time.clock);
+  text += fmt::format(" as {}", name_of(time.format, time_format_words));
+  if (const auto order = conventions_.date_order_used()) text += name_of(*order, orders);
+  if (const auto& zone = table_.settings.zone; zone || with_offset_ > 0)
+    text += ", in " + (zone ? zone->name() : "UTC");
+  if (conventions_.mark_used() == DecimalMark::comma) text += ", decimal comma";
+  if (sample.header && sample.records_above > 1)
+    text += fmt::format(", header on line {}", sample.header->line);
+  return text;
+}
+
+std::vector<Note> RowParser::notes() const {
+  std::vector<Note> notes;
+  if (with_offset_ > 0 && without_offset_ > 0 && !table_.settings.zone) {
+    notes.push_back({fmt::format("{} without an offset, among others with one, taken as UTC",
+                                 counted(without_offset_, "time")),
+                     {"rules.time_zone", "NAME"}});
+  }
+  constexpr std::array<std::string_view, 2> how{
+      "twice, as the clocks go back, and is read as the first",
+      "never, as the clocks go forward, and is read as the moment of the change"};
+  for (std::size_t kind = 0; kind < how.size(); ++kind) {
+    const auto [count, line] = odd_times_.at(kind);
+    if (count == 0) continue;
+    notes.push_back({fmt::format("{}: a local time occurs {} ({} in all)",
+                                 table_.traits().place(line), how.at(kind), grouped(count))});
+  }
+  if (shipped_days_ > 0 && !table_.settings.shipped_at) {
+    notes.push_back(
+        {fmt::format("{} no time of day, and read as the {} of that day",
+                     counted(shipped_days_, "shipped date with", "shipped dates with"),
+                     table_.columns.time.days_only ? "start, like the order dates," : "end"),
+         {"orders.shipped_at", "17:00, or when the vehicle left"}});
+  }
+  return notes;
+}
+
+}  // namespace batchsim

@@ -1,0 +1,80 @@
+// From the cells of a row to typed values.
+#pragma once
+
+#include <map>
+
+#include "model/duration.hpp"
+#include "tables/table_conventions.hpp"
+
+namespace batchsim {
+
+/// An instant: in the scale's unit, or for dates in seconds since 1970.
+struct Stamp {
+  Decimal at;
+  bool just_before = false;  ///< The last tick before that, which ends a day.
+};
+
+/// What one row, or one place in a scenario's lists, says. Its text lives as long as the row does.
+struct OrderLine {
+  std::optional<Decimal> time = {};  ///< Only a line of a named order may lack it.
+  Count count = 1;
+  std::optional<Duration> processing = {};  ///< Of each of its orders.
+  std::optional<Decimal> load = {};         ///< Of all of them.
+  std::optional<Stamp> due = {};
+  std::optional<Stamp> shipped = {};
+  std::optional<Stamp> shipped_day_ends = {};  ///< If only the day is known.
+  std::optional<std::string_view> lane = {};
+  std::string_view order = {};
+  std::string_view shipment = {};
+};
+
+class RowParser {
+ public:
+  explicit RowParser(const OrderTable& table) : table_(table), conventions_(table) {}
+
+  /// Throws an InputError, or a TableError, that names the place, the column and the cause.
+  OrderLine parse(const Rows& row);
+  /// Whether the row's time cell holds a time.
+  bool has_time(const Rows& row);
+
+  /// Whether some times were in UTC or had an offset, so that no clock on a wall is known.
+  bool absolute() const { return with_offset_ + epochs_ > 0; }
+  std::optional<DecimalMark> mark_used() const { return conventions_.mark_used(); }
+  /// How the times were read, such as "column 'Date' as dates, day first".
+  std::string description() const;
+  std::vector<Note> notes() const;
+
+ private:
+  /// A date as it is written.
+  struct Reading {
+    Decimal wall;
+    TimeOfDay zone;  // Only its offset or zone counts.
+    bool timed = true;
+    bool epoch = false;
+  };
+
+  OrderLine parse_cells(const Rows& row);
+  void parse_shipping(const Rows& row, OrderLine& line);
+  std::string_view cell(const Rows& row, std::size_t column) { return row.cell(column_ = column); }
+  Decimal amount(std::string_view text);
+  Reading read(const Rows& row, const TimeColumn& column);
+  Reading read_number(std::string_view text, TimeFormat format);
+  Reading read_text(std::string_view text);
+  Decimal resolve(const Reading& reading);
+  const TimeZone* zone_of(std::string_view name);
+  Stamp end_of_day(Reading reading);
+
+  const OrderTable& table_;
+  TableConventions conventions_;
+  std::size_t column_ = 0;  // The one being parsed.
+  Count line_ = 0;
+  std::map<std::string, TimeZone, std::less<>> zones_;
+  Count with_offset_ = 0;
+  Count without_offset_ = 0;
+  Count epochs_ = 0;
+  Count shipped_days_ = 0;
+  std::array<std::pair<Count, Count>, 2>
+      odd_times_{};  // Repeated and skipped: how many, and where.
+};
+
+}  // namespace batchsim

@@ -1,0 +1,83 @@
+// The interface between file formats and the meaning of columns. A format is one file in formats/.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "batchsim/model.hpp"
+#include "model/error.hpp"
+
+namespace batchsim {
+
+/// The table as a whole is damaged, or can be read in two ways. Skipping a row would not help.
+class TableError : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+/// One pass over a table's rows.
+class Rows {
+ public:
+  virtual ~Rows() = default;
+
+  /// Moves to the next row that is not blank. Returns false at the end, and throws an InputError
+  /// that names the place if the file is damaged.
+  virtual bool next() = 0;
+
+  /// As trimmed text. They are valid until the next call of `next`.
+  std::span<const std::string_view> cells() const { return cells_; }
+  /// Empty if the row is too short to have it.
+  std::string_view cell(std::size_t column) const {
+    return column < cells_.size() ? cells_[column] : std::string_view();
+  }
+  /// Where the row starts, as its user would count.
+  Count line() const { return line_; }
+  bool follows_blank() const { return follows_blank_; }
+  /// Why this row alone could not be split into cells, if it could not.
+  std::string_view fault() const { return fault_; }
+
+ protected:
+  std::vector<std::string_view> cells_;
+  Count line_ = 0;
+  bool follows_blank_ = false;
+  std::string_view fault_;
+};
+
+/// What a format knows that text alone does not show.
+struct TableTraits {
+  std::string name;              ///< For messages.
+  bool headed = false;           ///< The first row names the columns, whatever it looks like.
+  bool decimal_point = false;    ///< A point in a number is never a separator of thousands.
+  bool guards_formulas = false;  ///< An apostrophe may have been put before text such as +44.
+  bool rows_from_0 = false;      ///< It is in memory, and `Rows::line` is an index.
+  Count serial_1970 = 25'569;    ///< The first day of 1970, as a spreadsheet's serial day.
+  std::vector<Note> notes = {};
+
+  /// As "orders.csv:12".
+  std::string place(Count line) const {
+    return rows_from_0 ? fmt::format("{}, row {}", name, line) : fmt::format("{}:{}", name, line);
+  }
+};
+
+/// A table that can be read more than once, with memory that does not grow with its length.
+class RowSource {
+ public:
+  virtual ~RowSource() = default;
+
+  const TableTraits& traits() const { return traits_; }
+  virtual std::unique_ptr<Rows> open() = 0;
+
+  /// How many parts it has that threads may read side by side; 0 if that cannot be done. The first
+  /// starts as `open` does. Lines are not counted, and a part that was cut in the wrong place
+  /// throws.
+  virtual std::size_t parts() const { return 0; }
+  virtual std::unique_ptr<Rows> open_part(std::size_t /*part*/) { return open(); }
+
+ protected:
+  TableTraits traits_;
+};
+
+}  // namespace batchsim

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "model/limits.hpp"
+#include "model/time_zone.hpp"
+#include "tables/cell_number.hpp"
+#include "tables/dates.hpp"
+
+namespace batchsim {
+
+enum class TimeFormat { number, date, epoch_s, epoch_ms, serial };
+inline constexpr std::array<std::string_view, 5> time_format_names{"number", "date", "epoch-s",
+                                                                   "epoch-ms", "serial"};
+
+inline constexpr std::array<std::string_view, 5> time_format_words{
+    "numbers", "dates", "epoch seconds", "epoch milliseconds", "serial dates"};
+
+/// Keeps the rows whose cell is, or is not, `value`.
+struct Condition {
+  std::string column;
+  std::string value;
+  bool equal = true;
+};
+
+/// How to read a table. What is not set is found from the table.
+struct TableSettings {
+  std::vector<std::string> time_columns;  ///< Each of these is a column, or a date and a clock.
+  std::vector<std::string> due_columns;
+  std::vector<std::string> shipped_columns;
+  std::optional<std::string> count_column;
+  std::optional<std::string> order_column;
+  std::optional<std::string> lane_column;
+  std::optional<std::string> processing_column;
+  std::optional<std::string> load_column;
+  std::optional<std::string> shipment_column;
+  std::vector<Condition> where;
+  std::optional<TimeOfDay> shipped_at;
+  std::optional<TimeZone> zone;
+  std::optional<DateOrder> date_order;
+  std::optional<TimeFormat> time_format;
+  std::optional<DecimalMark> decimal;
+  std::optional<char> separator;
+  std::optional<std::string> encoding;
+  std::optional<std::string> sheet;
+  Count unpacked_gibibytes = limits::unpacked_gibibytes;
+  bool skip_bad_rows = false;
+};
+
+}  // namespace batchsim

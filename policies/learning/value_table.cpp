@@ -1,0 +1,260 @@
+#include "learning/value_table.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <utility>
+
+namespace batchsim::policies {
+namespace {
+
+constexpr double most_cells = 32;
+constexpr double most_promise_layers = 12;
+constexpr Count steps_in_block = 256;
+
+Count modulo(Count value, Count divisor) { return (value % divisor + divisor) % divisor; }
+
+}  // namespace
+
+ValueTable::ValueTable(Demand demand, const Setup& setup)
+    : demand_(std::move(demand)),
+      forecast_(demand_.trust > 0 && setup.forecast ? *setup.forecast : std::span<const Release>()),
+      hours_(setup.rules),
+      break_even_(to_double(setup.break_even)),
+      start_(demand_.start),
+      layers_(demand_.clustering.size()),
+      repeats_(setup.rules.calendar == nullptr && forecast_.empty()) {
+  const double batch = 2 * break_even_ / demand_.cycle * std::sqrt(std::max(1.0, demand_.clustering[0]));
+  const double capacity =
+      demand_.mean_load > 0 ? static_cast<double>(setup.rules.capacity) / demand_.mean_load : 0;
+  top_is_full_ = capacity > 0 && capacity < 2.5 * batch;
+  const double top =
+      top_is_full_ ? std::max(1.0, std::round(capacity)) : std::ceil(1.5 * batch + 1);
+  cell_ = std::max(1.0, top / most_cells);
+  cells_ = static_cast<std::size_t>(std::round(top / cell_)) + 1;
+
+  const double slow_cycle = std::min(
+      break_even_, std::sqrt(2 * break_even_ / (demand_.profile.mean() * demand_.mean_size)));
+  const bool rhythmic = demand_.profile.rhythm().cycle > 0 || setup.rules.calendar != nullptr;
+  if (demand_.promise > 0 &&
+      demand_.promise < std::min(break_even_, (rhythmic ? 4 : 2) * slow_cycle)) {
+    const double spans =
+        std::clamp(std::round(demand_.promise / demand_.step), 1.0, most_promise_layers);
+    layer_time_ = std::max(demand_.step, demand_.promise / spans);
+    layers_ = static_cast<std::size_t>(spans) + 1;
+  }
+  for (std::size_t layer = 0; layer < layers_; ++layer) {
+    // Among promises the last point's age is not known, but the orders have come since the oldest.
+    const double oldest = static_cast<double>(layers_ - 1 - layer) * layer_time_ / demand_.step;
+    for (std::size_t cell = 0; cell < cells_; ++cell)
+      ages_.push_back(layer_time_ > 0 ? age_layer(oldest / std::max(1.0, static_cast<double>(cell) * cell_)) : layer);
+  }
+  double period = demand_.profile.rhythm().period();
+  if (setup.rules.calendar != nullptr)
+    period = std::max(period, to_double(setup.rules.calendar->period()));
+  length_ = std::max(1LL, std::llround(period / demand_.step));
+  if (!repeats_ &&
+      (length_ < steps_in_block / 16 || length_ > 8 * steps_in_block || !forecast_.empty()))
+    length_ = steps_in_block;
+  margin_ = std::min(2 * steps_in_block,
+                     Count{std::llround((rhythmic ? 6 : 5) * slow_cycle / demand_.step)} + 1);
+}
+
+ValueTable::Slice ValueTable::at(Time time, Time age) {
+  const double place = (to_double(time) - start_) / demand_.step;
+  const bool closes = to_double(hours_.next(time + Time(1)) - time) > demand_.step;
+  // The last departure before closing has to get the values for the night, not for the step before
+  // it.
+  const auto step =
+      static_cast<Count>(std::floor(place + (closes && hours_.next(time) == time ? 0.5 : 1e-6)));
+  if (steps_.empty() || (!repeats_ && (step < first_ || step >= first_ + length_))) cover(step);
+  const std::size_t layer = layer_time_ > 0 || layers_ == 1 ? 0 : age_layer(to_double(age) / demand_.step);
+  Slice slice;
+  slice.table_ = this;
+  slice.values_ =
+      &table_[((length_ > 1 ? static_cast<std::size_t>(modulo(step, length_)) : 0) * layers_ +
+               layer) *
+              cells_];
+  slice.early_ = closes ? to_double(time) - time_of(step) : 0;
+  return slice;
+}
+
+double ValueTable::Slice::operator()(double orders, double to_spare) const {
+  const ValueTable& table = *table_;
+  const double cells = orders / table.cell_;
+  if (table.layer_time_ == 0)
+    return table.value(values_, cells) * table.break_even_ - orders * early_;
+  const double layer =
+      std::clamp(to_spare / table.layer_time_, 0.0, static_cast<double>(table.layers_ - 1) - 1e-9);
+  const float* const row = values_ + static_cast<std::size_t>(layer) * table.cells_;
+  return std::lerp(table.value(row, cells), table.value(row + table.cells_, cells),
+                   layer - std::floor(layer)) *
+             table.break_even_ -
+         orders * early_;
+}
+
+Time ValueTable::steady_for(Time time, Time age) const {
+  const double step = demand_.step;
+  double wait = break_even_;
+  if (length_ > 1 || layer_time_ > 0)
+    wait = step * (std::floor((to_double(time) - start_) / step + 1e-6) + 1) + start_ -
+           to_double(time);
+  if (layers_ > 1 && layer_time_ == 0) {
+    const auto steps_old = static_cast<std::uint64_t>(to_double(age) / step);
+    wait =
+        std::min(wait, static_cast<double>(std::bit_ceil(steps_old + 1)) * step - to_double(age));
+  }
+  return Time(std::max(1LL, std::llround(std::ceil(wait))));
+}
+
+std::size_t ValueTable::age_layer(double steps) const {
+  return std::min(demand_.clustering.size() - 1, static_cast<std::size_t>(std::bit_width(static_cast<std::uint64_t>(steps))));
+}
+
+float ValueTable::chance_of_point(double expected) const {
+  return static_cast<float>(demand_.discrete ? std::min(1.0, expected) : -std::expm1(-expected));
+}
+
+/// Beyond the last cell, values go on as they ended: by whole vehicles, or in a straight line.
+double ValueTable::value(const float* row, double cells) const {
+  const auto top = static_cast<double>(cells_ - 1);
+  double beyond = 0;
+  if (cells >= top) {
+    if (!top_is_full_) return row[cells_ - 1] + (cells - top) * (row[cells_ - 1] - row[cells_ - 2]);
+    const double vehicles = std::floor(cells / top);
+    beyond = vehicles * (row[cells_ - 1] - row[0]);
+    cells = std::clamp(cells - vehicles * top, 0.0, top - 1e-9);
+  }
+  const auto cell = static_cast<std::size_t>(cells);
+  return beyond + row[cell] + (cells - static_cast<double>(cell)) * (row[cell + 1] - row[cell]);
+}
+
+/// A week that is like the last one needs no new values.
+void ValueTable::cover(Count step) {
+  first_ = step - modulo(step, length_);
+  std::vector<Step> steps = steps_from(first_, length_ + margin_);
+  if (steps == steps_) return;
+  steps_ = std::move(steps);
+  solve();
+}
+
+std::vector<ValueTable::Step> ValueTable::steps_from(Count first, Count count) {
+  const auto instant = [&](double time) {
+    return Time(std::llround(std::clamp(time, -4e18, 4e18)));
+  };
+  const bool aligned = std::abs(std::remainder(demand_.profile.rhythm().period(),
+                                               static_cast<double>(length_) * demand_.step)) < 2;
+  auto foretold = std::ranges::upper_bound(forecast_, instant(time_of(first)), {}, &Release::time);
+  std::vector<Step> steps(static_cast<std::size_t>(count));
+  for (Count i = 0; i < count; ++i) {
+    Step& step = steps[static_cast<std::size_t>(i)];
+    const double from = time_of(first + i);
+    const double alike = aligned ? time_of(i) : from;  // So that rounding makes no week differ.
+    step.points =
+        static_cast<float>(demand_.unforeseen * (demand_.profile.expected_by(alike + demand_.step) -
+                                                 demand_.profile.expected_by(alike)));
+    step.open =
+        hours_.next(instant(from - demand_.step / 2) + Time(1)) <= instant(from + demand_.step / 2);
+    const Time to = instant(from + demand_.step);
+    for (; foretold != forecast_.end() && foretold->time <= to; ++foretold)
+      step.foretold += static_cast<float>(static_cast<double>(foretold->count) / cell_);
+    if (layer_time_ == 0) continue;
+    const double to_spare =
+        to_double(hours_.latest_departure(to, to + instant(demand_.promise)) - to) -
+        demand_.step / 2;
+    step.promise = static_cast<float>(
+        std::clamp(to_spare / layer_time_, 0.0, static_cast<double>(layers_ - 1) - 1e-3));
+  }
+  return steps;
+}
+
+/// Values are in deliveries. Those that are kept are for holding on, less that for holding nothing.
+void ValueTable::solve() {
+  const std::size_t size = layers_ * cells_;
+  table_.resize(static_cast<std::size_t>(length_) * size);
+  Values best(size);
+  Values hold(size);
+  for (std::size_t i = 0; i < size; ++i) {  // Any guess will do, but a good one settles sooner.
+    const float share =
+        std::min(1.0F, 1.5F * static_cast<float>(i % cells_) / static_cast<float>(cells_ - 1));
+    best[i] = share * (2 - share);
+  }
+  for (std::size_t index = steps_.size(); index-- > 0;) {
+    const Step& step = steps_[index];
+    step_back(step, best, hold);
+    const float base = hold[0];
+    for (std::size_t layer = 0; layer < layers_; ++layer) {
+      const float* const row = &hold[layer * cells_];
+      float* const out = &best[layer * cells_];
+      const float ship = step.open ? row[0] + 1 : HUGE_VALF;
+      const bool due = step.open && layer_time_ > 0 && layer == 0;
+      for (std::size_t cell = 0; cell < cells_; ++cell)
+        out[cell] = (due && cell > 0 ? ship : std::min(ship, row[cell])) - base;
+      if (top_is_full_ && step.open) out[cells_ - 1] = ship - base;
+      if (std::cmp_greater_equal(index, length_)) continue;
+      float* const kept = &table_[index * size + layer * cells_];
+      for (std::size_t cell = 0; cell < cells_; ++cell)
+        kept[cell] = (due && cell > 0 ? ship : row[cell]) - row[0];
+    }
+  }
+}
+
+/// Adds `chance` times the values of a row, so many cells on.
+void ValueTable::add_arrival(const float* from, double cells, float chance, float* to) const {
+  const auto whole = static_cast<std::size_t>(std::min(cells, 1e6));
+  const auto part = static_cast<float>(cells - std::floor(cells));
+  const std::size_t inside = cells_ - std::min(cells_, whole + 1);
+  for (std::size_t cell = 0; cell < inside; ++cell)
+    to[cell] +=
+        chance * (from[cell + whole] + part * (from[cell + whole + 1] - from[cell + whole]));
+  for (std::size_t cell = inside; cell < cells_; ++cell)
+    to[cell] += chance * static_cast<float>(value(from, static_cast<double>(cell) + cells));
+}
+
+/// From the best values at a step's end to those for holding on at its start.
+void ValueTable::step_back(const Step& step, const Values& next, Values& hold) {
+  const bool promises = layer_time_ > 0;
+  // A step's first point brings others with it, at the rate that follows a point.
+  const double soon = step.points * demand_.clustering[0];
+  const double more = demand_.discrete || soon < 1e-6 ? 0 : soon / -std::expm1(-soon) - 1;
+  const double trust = step.foretold > 0 ? demand_.trust : 0;
+  // By layer: the values after unforeseen orders, after foretold ones, and after both.
+  const std::size_t rows = promises ? layers_ : 1;
+  arrived_.assign(rows * 2 * cells_, 0);
+  for (std::size_t layer = 0; layer < rows; ++layer) {
+    const float* const from = &next[layer * cells_];
+    float* const unforeseen = &arrived_[layer * 2 * cells_];
+    for (const auto [orders, chance] : demand_.sizes) {
+      const double cells = (orders + more * demand_.mean_size) / cell_;
+      add_arrival(from, cells, static_cast<float>(chance * (1 - trust)), unforeseen);
+      if (trust > 0)
+        add_arrival(from, cells + step.foretold, static_cast<float>(chance * trust), unforeseen);
+    }
+    if (trust > 0) add_arrival(from, step.foretold, static_cast<float>(trust), unforeseen + cells_);
+  }
+
+  for (std::size_t age = 0; age < demand_.clustering.size(); ++age)
+    chances_[age] = chance_of_point(step.points * demand_.clustering[age]);
+  const auto delay = static_cast<float>(cell_ * demand_.step / break_even_);
+  const auto quiet = static_cast<float>(1 - trust);
+  const auto blend = [&](std::size_t layer, std::size_t cell, float chance) {
+    const float* const arrived = &arrived_[(promises ? layer : 0) * 2 * cells_];
+    return chance * arrived[cell] + (1 - chance) * (quiet * next[layer * cells_ + cell] + arrived[cells_ + cell]);
+  };
+  for (std::size_t layer = 0; layer < layers_; ++layer) {
+    // With time a state drifts to the next layer: an older point, or a nearer promise.
+    const std::size_t other = promises ? std::max<std::size_t>(layer, 1) - 1 : std::min(layer + 1, layers_ - 1);
+    const auto drift = static_cast<float>(promises ? demand_.step / layer_time_ : 2.0 / static_cast<double>(std::size_t{1} << std::max<std::size_t>(layer, 1)));
+    for (std::size_t cell = 0, at = layer * cells_; cell < cells_; ++cell, ++at) {
+      const float chance = chances_[ages_[at]];
+      hold[at] = delay * static_cast<float>(static_cast<int>(cell)) + (1 - drift) * blend(layer, cell, chance) + drift * blend(other, cell, chance);
+    }
+  }
+  if (!promises) return;
+  const auto fresh = static_cast<std::size_t>(step.promise);  // An empty queue has no promise yet.
+  const float chance = chance_of_point(step.points);
+  const float empty = std::lerp(blend(fresh, 0, chance), blend(fresh + 1, 0, chance), step.promise - static_cast<float>(fresh));
+  for (std::size_t layer = 0; layer < layers_; ++layer) hold[layer * cells_] = empty;
+}
+
+}  // namespace batchsim::policies

@@ -1,0 +1,84 @@
+// What waiting orders add to the best future cost, by a backward recursion over steps of time.
+#pragma once
+
+#include <vector>
+
+#include "learning/demand.hpp"
+
+namespace batchsim::policies {
+
+/// Besides the time and the number of orders, a value depends on one more thing: how near the
+/// oldest promise is if promises matter, and otherwise how long ago the last point came.
+class ValueTable {
+ public:
+  /// The values for one time and one age of the last point.
+  class Slice {
+   public:
+    /// In ticks of one order's delay. `to_spare` is the time until the orders' latest departure.
+    double operator()(double orders, double to_spare) const;
+
+   private:
+    friend class ValueTable;
+    const ValueTable* table_ = nullptr;
+    const float* values_ = nullptr;
+    double early_ =
+        0;  // How long before the time that was asked for they apply, if the dock is closed.
+  };
+
+  ValueTable(Demand demand, const Setup& setup);
+
+  /// For orders that do not leave at `time` or, if the dock is closed then, before it opens.
+  Slice at(Time time, Time age);
+  /// Whether so many points were to be expected in a time without any that the values cannot be right.
+  bool belied_by_silence(Time from, Time to) const {
+    constexpr double too_many = 8;
+    const RateProfile& rate = demand_.profile;
+    return rate.peak() * to_double(to - from) > too_many && rate.expected_by(to_double(to)) - rate.expected_by(to_double(from)) > too_many;
+  }
+  /// How long after `time` the values next change.
+  Time steady_for(Time time, Time age) const;
+
+ private:
+  struct Step {
+    float points = 0;    // To expect in it, unforeseen.
+    float foretold = 0;  // In cells.
+    float promise = 0;   // Of an order that comes in it, in layers.
+    bool open = true;    // At its start.
+
+    friend bool operator==(const Step&, const Step&) = default;
+  };
+  using Values = std::vector<float>;
+
+  void cover(Count step);
+  std::vector<Step> steps_from(Count first, Count count);
+  void solve();
+  void step_back(const Step& step, const Values& next, Values& hold);
+  void add_arrival(const float* from, double cells, float chance, float* to) const;
+  std::size_t age_layer(double steps) const;
+  float chance_of_point(double expected) const;
+  double value(const float* row, double cells) const;
+  double time_of(Count step) const { return start_ + static_cast<double>(step) * demand_.step; }
+
+  Demand demand_;
+  std::span<const Release> forecast_;
+  OpeningHours hours_;
+  double break_even_;
+  double start_;
+  double cell_;        // The orders that one cell stands for.
+  std::size_t cells_;  // In a row, from 0 orders up.
+  bool top_is_full_;   // The last cell is a full vehicle.
+  double layer_time_ =
+      0;  // If not 0, layers are times to spare, so far apart. Otherwise they are ages.
+  std::size_t layers_;
+  bool repeats_;  // Nothing but the rhythm changes with time.
+  Count length_;  // The steps that are kept,
+  Count margin_;  // and those after them that let the values settle.
+  Count first_ = 0;
+  std::vector<Step> steps_;
+  Values table_;
+  std::vector<std::size_t> ages_;  // For each value, its entry in `Demand::clustering`.
+  Values chances_ = Values(demand_.clustering.size());
+  Values arrived_;
+};
+
+}  // namespace batchsim::policies

@@ -1,0 +1,229 @@
+#include "cli/output_file.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <csignal>
+#include <filesystem>
+#include <optional>
+#include <random>
+#include <system_error>
+#include <utility>
+
+#include "model/decimal.hpp"
+#include "model/error.hpp"
+#include "tables/spool.hpp"
+
+namespace batchsim::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t buffer_bytes = 1 << 16;
+
+/// The temporary files that exist, for the signal handler.
+std::array<std::atomic<const char*>, 8> unfinished{};
+
+void replace_unfinished(const char* from, const char* to) {
+  for (auto& slot : unfinished) {
+    if (const char* expected = from; slot.compare_exchange_strong(expected, to)) return;
+  }
+}
+
+extern "C" void clean_up_and_die(int signal) {
+  for (const auto& slot : unfinished) {
+    if (const char* path = slot.load()) unlink(path);
+  }
+  std::signal(signal, SIG_DFL);
+  std::raise(signal);
+}
+
+/// What a name leads to: one of this process's descriptors, or else a path that is no link, whether
+/// or not it exists.
+struct Destination {
+  std::optional<int> descriptor = {};
+  fs::path path = {};
+  std::optional<struct stat> status = {};
+
+  /// Whether it is written directly.
+  bool is_stream() const {
+    return descriptor || (status && !S_ISREG(status->st_mode) && !S_ISDIR(status->st_mode));
+  }
+};
+
+Destination find_destination(const std::string& name, int dash) {
+  Destination found{name == "-" ? std::optional(dash) : std::nullopt, fs::absolute(name)};
+  std::error_code error;
+  for (int links = 0; !found.descriptor; ++links) {
+    const fs::path folder = fs::weakly_canonical(found.path.parent_path(), error);
+    const std::string last = found.path.filename();
+    found.path = folder / last;
+    const ShortDecimal number = read_short_decimal(last);
+    if (number.valid && last.size() < 9 &&
+        (folder == "/dev/fd" || folder == fmt::format("/proc/{}/fd", getpid()))) {
+      found.descriptor = static_cast<int>(number.digits);
+    } else if (links < 40 && fs::is_symlink(found.path, error)) {
+      found.path = folder / fs::read_symlink(found.path, error);
+    } else {
+      break;
+    }
+  }
+  struct stat status {};
+  if ((found.descriptor ? fstat(*found.descriptor, &status) : stat(found.path.c_str(), &status)) ==
+      0)
+    found.status = status;
+  return found;
+}
+
+/// Two streams may share a terminal or /dev/null. Only standard output is promised to one alone.
+bool same_file(const Destination& a, const Destination& b) {
+  if (a.descriptor == STDOUT_FILENO && b.descriptor == STDOUT_FILENO) return true;
+  if (!a.status || !b.status) return !a.descriptor && !b.descriptor && a.path == b.path;
+  return S_ISREG(a.status->st_mode) && a.status->st_dev == b.status->st_dev &&
+         a.status->st_ino == b.status->st_ino;
+}
+
+std::string output_title(const std::string& name) {
+  return name == "-" ? "standard output" : quote(name);
+}
+
+void check_writable(const std::string& name, const Destination& to) {
+  if (to.descriptor) {
+    const int flags = fcntl(*to.descriptor, F_GETFL);
+    if (flags < 0 || (flags & O_ACCMODE) == O_RDONLY)
+      throw std::system_error(EBADF, std::generic_category(), "cannot write " + output_title(name));
+  }
+  if (to.is_stream()) return;
+  std::error_code ignored;
+  if (to.status && S_ISDIR(to.status->st_mode))
+    refuse("cannot write {}: it is a directory", quote(name));
+  if (fs::is_symlink(to.path, ignored))
+    refuse("cannot write {}: its links run in a circle", quote(name));
+  if (access(to.path.parent_path().c_str(), W_OK | X_OK) != 0 ||
+      (to.status && access(to.path.c_str(), W_OK) != 0))
+    refuse("cannot write {}: {}", quote(name), std::generic_category().message(errno));
+}
+
+}  // namespace
+
+OutputFile::OutputFile(const std::string& path) : name_(output_title(path)) {
+  const Destination to = find_destination(path, STDOUT_FILENO);
+  if (to.is_stream()) {
+    descriptor_ = to.descriptor ? dup(*to.descriptor)
+                                : ::open(to.path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
+    if (descriptor_ < 0) fail();
+    return;
+  }
+  target_ = to.path;
+  temporary_ =
+      to.path.parent_path() / fmt::format(".batchsim-{}-{:08x}", getpid(), std::random_device()());
+  replace_unfinished(nullptr, temporary_.c_str());
+  descriptor_ = ::open(temporary_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  if (descriptor_ < 0) {
+    replace_unfinished(temporary_.c_str(), nullptr);
+    fail();
+  }
+  if (!to.status) return;
+  in_place_ =
+      fchown(descriptor_, to.status->st_uid, to.status->st_gid) != 0 || to.status->st_nlink > 1;
+  fchmod(descriptor_, to.status->st_mode & 0777);
+}
+
+OutputFile::~OutputFile() {
+  close(descriptor_);
+  if (temporary_.empty()) return;
+  unlink(temporary_.c_str());
+  replace_unfinished(temporary_.c_str(), nullptr);
+}
+
+void OutputFile::write(std::string_view text) {
+  buffer_ += text;
+  if (buffer_.size() >= buffer_bytes) flush();
+}
+
+void OutputFile::flush() {
+  for (std::string_view rest = buffer_; !rest.empty();) {
+    const ssize_t written = ::write(descriptor_, rest.data(), rest.size());
+    if (written < 0 && errno != EINTR) fail();
+    if (written > 0) rest.remove_prefix(static_cast<std::size_t>(written));
+  }
+  buffer_.clear();
+}
+
+void OutputFile::finish() {
+  flush();
+  if (!temporary_.empty() && fsync(descriptor_) != 0) fail();
+}
+
+void OutputFile::publish() {
+  if (temporary_.empty()) return;
+  if (in_place_) return copy_over_target();
+  if (std::rename(temporary_.c_str(), target_.c_str()) != 0) fail();
+}
+
+/// The room is claimed first, and no signal is taken meanwhile, so that it cannot stop half way.
+void OutputFile::copy_over_target() {
+  const Descriptor complete(
+      std::exchange(descriptor_, ::open(target_.c_str(), O_WRONLY | O_CLOEXEC)));
+  const off_t size = lseek(complete.get(), 0, SEEK_END);
+  if (descriptor_ < 0 || (size > 0 && (errno = posix_fallocate(descriptor_, 0, size)) != 0)) fail();
+  sigset_t all;
+  sigset_t before;
+  sigfillset(&all);
+  pthread_sigmask(SIG_BLOCK, &all, &before);
+  for (std::size_t done = 0; done < static_cast<std::size_t>(size); done += buffer_bytes) {
+    buffer_.resize(buffer_bytes);
+    buffer_.resize(complete.read(done, buffer_));
+    flush();
+  }
+  if (ftruncate(descriptor_, size) != 0 || fsync(descriptor_) != 0) fail();
+  pthread_sigmask(SIG_SETMASK, &before, nullptr);
+}
+
+void OutputFile::fail() const {
+  throw std::system_error(errno, std::generic_category(), "cannot write " + name_);
+}
+
+void Outputs::publish() {
+  for (OutputFile& file : files_) file.finish();
+  for (OutputFile& file : files_) file.publish();
+}
+
+void check_outputs(const std::vector<std::string>& outputs,
+                   const std::vector<std::string>& inputs) {
+  std::vector<Destination> taken;
+  for (const std::string& output : outputs) {
+    if (output.empty()) refuse("the name of an output file is empty");
+    const Destination to = find_destination(output, STDOUT_FILENO);
+    check_writable(output, to);
+    for (const std::string& input : inputs) {
+      if (same_file(to, find_destination(input, STDIN_FILENO)))
+        refuse("the output {} is also an input", output_title(output));
+    }
+    for (const Destination& other : taken) {
+      // Standard output and standard error may well be sent to one file, and both then add to it.
+      if (same_file(to, other) &&
+          (!to.descriptor || !other.descriptor || to.descriptor == other.descriptor))
+        refuse("two outputs go to {}; give each its own file", output_title(output));
+    }
+    taken.push_back(to);
+  }
+}
+
+void protect_outputs() {
+  for (int standard = 0; standard < 3; ++standard) {  // Else the next file would take its number.
+    if (fcntl(standard, F_GETFD) < 0) ::open("/dev/null", O_RDONLY);
+  }
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  for (const int signal :
+       {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGXCPU, SIGALRM, SIGVTALRM, SIGUSR1, SIGUSR2, SIGABRT}) {
+    if (std::signal(signal, clean_up_and_die) == SIG_IGN) std::signal(signal, SIG_IGN);
+  }
+}
+
+}  // namespace batchsim::cli

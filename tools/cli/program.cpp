@@ -1,0 +1,148 @@
+#include "cli/program.hpp"
+
+#include <sys/resource.h>
+
+#include <cstdio>
+
+#include "cli/cluster.hpp"
+#include "cli/invocation.hpp"
+#include "cli/output_file.hpp"
+#include "model/error.hpp"
+#include "model/text.hpp"
+
+namespace batchsim::cli {
+namespace {
+
+struct Verb {
+  std::string_view name;
+  Command command;
+  std::string_view summary;
+  std::string_view example;
+};
+
+constexpr auto verbs = std::to_array<Verb>({
+    {"run", Command::run, "one instance: each policy's cost, its parts and its ratio",
+     "orders.csv -D 40 -T 0.5D -p adaptive -p timeout:wait=4 --log decisions.csv"},
+    {"compare", Command::compare, "policies ranked over replications",
+     "poisson.toml -p balance -p quantity:q=2..20 --replications 50"},
+    {"sweep", Command::sweep, "the same for a range of T; by default 0, 0.05D, ..., 0.95D",
+     "orders.csv -D 40 --delay-cost 2 --unit h --report sweep.html"},
+    {"tune", Command::tune, "for each lane, the best rule that can be followed by hand",
+     "orders.csv -D 40 --delay-cost 2 --lane-column Depot"},
+    {"optimum", Command::optimum, "the offline optimum and its schedule",
+     "orders.csv -D 40 --schedule deliveries.csv"},
+    {"frontier", Command::frontier, "the least total delay for each number of deliveries",
+     "orders.csv -D 40 --plot frontier.svg"},
+    {"worst", Command::worst, "search for the input on which a policy does worst",
+     "-p alg2 -D 100 -T 0:D:0.1D --save bad.toml"},
+    {"generate", Command::generate, "write a scenario's orders as CSV",
+     "poisson.toml --seed 7 --output orders.csv"},
+    {"policies", Command::policies, "names, parameters and guarantees", "--plugin mine.so"},
+});
+
+constexpr std::string_view version = "batchsim " BATCHSIM_VERSION "\n";
+
+std::string overview() {
+  std::string text =
+      "batchsim simulates online dispatch, and measures policies against the exact optimum.\n\n"
+      "Usage: batchsim COMMAND [FILE] [options]\n\n";
+  for (const Verb& verb : verbs) text += fmt::format("  {:<10}{}\n", verb.name, verb.summary);
+  return text +
+         "\nFILE is a scenario (.toml) or a table of orders ('-' for standard input).\n"
+         "'batchsim COMMAND --help' shows a command's options.\n\n"
+         "Example:\n  batchsim sweep orders.csv -D 40\n";
+}
+
+std::string help(const Verb& verb) {
+  const bool file = takes_file(verb.command);
+  return fmt::format(
+      "batchsim {0}: {1}\n\nUsage: batchsim {0}{2} [options]\n{3}\nExample:\n  batchsim {0} "
+      "{4}\n\n{5}",
+      verb.name, verb.summary, file ? " FILE" : "",
+      file ? "FILE is a scenario (.toml) or a table of orders ('-' for standard input).\nFlags "
+             "override the scenario.\n"
+           : "",
+      verb.example, describe_flags(verb.command));
+}
+
+void show(std::string_view text, const Cluster& team) {
+  OutputFile sink("-");
+  if (team.rank == 0) sink.write(text);
+  sink.finish();
+}
+
+const Verb& find_command(std::string_view name) {
+  std::vector<std::string> known;
+  for (const Verb& verb : verbs) {
+    if (verb.name == name) return verb;
+    known.emplace_back(verb.name);
+  }
+  refuse_unknown("command", name, known);
+}
+
+void dispatch(const std::vector<std::string>& words, const Cluster& team) {
+  if (words.empty()) refuse("a command is needed\n\n{}", overview());
+  if (words[0] == "--version") return show(version, team);
+  if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") {
+    return show(words.size() > 1 ? help(find_command(words[1])) : overview(), team);
+  }
+  const Verb& verb = find_command(words[0]);
+  const Options options({words.begin() + 1, words.end()}, verb.command);
+  if (options.has("help")) return show(help(verb), team);
+  if (options.has("version")) return show(version, team);
+  if (takes_file(verb.command) && !options.has("file")) {
+    refuse("{0} needs a scenario or a table of orders, as in: batchsim {0} {1}", verb.name,
+           verb.example);
+  }
+  // Only the commands with replications share their work. Rank 0 does the others alone.
+  const bool shared = ((used_by::studies | used_by::worst) & used_by::bit(verb.command)) != 0;
+  if (!shared && team.rank > 0) return;
+  invoke(verb.command, words, options, shared ? team : Cluster{});
+}
+
+std::string out_of_memory() {
+  std::string limit = "the memory that the machine or its container gives";
+  for (const auto& [resource, flag] : {std::pair(RLIMIT_DATA, 'd'), {RLIMIT_AS, 'v'}}) {
+    if (rlimit most{}; getrlimit(resource, &most) == 0 && most.rlim_cur != RLIM_INFINITY)
+      limit = fmt::format("the limit of {} MiB that 'ulimit -{}' sets",
+                          grouped(static_cast<Count>(most.rlim_cur >> 20)), flag);
+  }
+  return fmt::format(
+      "out of memory, under {}. Orders are held in memory: 17 bytes a release point, about 200 for "
+      "a "
+      "named order, and one generated instance for each thread. Allow more, set --jobs 1, or use "
+      "fewer "
+      "orders, for instance with --where",
+      limit);
+}
+
+int fail(std::string_view message, int status) {
+  abort_cluster(
+      [&] {
+        std::fprintf(stderr, "batchsim: error: %.*s\n", static_cast<int>(message.size()),
+                     message.data());
+      },
+      status);
+  return status;
+}
+
+}  // namespace
+
+int run_program(const std::vector<std::string>& words) {
+  try {
+    protect_outputs();
+    dispatch(words, join_cluster());
+  } catch (const InputError& error) {
+    return fail(error.what(), 2);
+  } catch (const std::bad_alloc&) {
+    return fail(out_of_memory(), 1);
+  } catch (const std::exception& error) {
+    return fail(error.what(), 1);
+  } catch (...) {
+    return fail("a plugin threw something that is no std::exception", 1);
+  }
+  leave_cluster();
+  return 0;
+}
+
+}  // namespace batchsim::cli

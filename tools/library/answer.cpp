@@ -1,0 +1,104 @@
+#include "library/answer.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <utility>
+
+namespace batchsim {
+namespace {
+
+/// What a reader of the JSON would get.
+Fields::Value public_value(const output::Value& value) {
+  return std::visit(
+      []<class Type>(const Type& held) -> Fields::Value {
+        if constexpr (std::is_empty_v<Type>) {
+          return {};
+        } else if constexpr (std::is_same_v<Type, Decimal>) {
+          const std::string text = to_string(held);
+          double number = 0;
+          std::from_chars(text.data(), text.data() + text.size(), number);
+          return number;
+        } else if constexpr (std::is_same_v<Type, double>) {
+          return std::isfinite(held) ? Fields::Value(held) : Fields::Value();
+        } else {
+          return held;
+        }
+      },
+      value);
+}
+
+Fields fields_of(const output::Record& record) {
+  Fields fields;
+  for (const auto& [name, value] : record) {
+    if (!std::holds_alternative<output::Absent>(value))
+      fields.all.emplace_back(name, public_value(value));
+  }
+  return fields;
+}
+
+std::vector<Fields> list_of(const output::Records& records) {
+  std::vector<Fields> list;
+  if (records) records([&](const output::Record& record) { list.push_back(fields_of(record)); });
+  return list;
+}
+
+template <class Part>
+const Part& needed(const Part& part, const char* why_not) {
+  if (!part) throw std::invalid_argument(why_not);
+  return part;
+}
+
+}  // namespace
+
+const Fields::Value& Fields::operator[](std::string_view name) const {
+  static const Value none;
+  const auto found = std::ranges::find(all, name, &std::pair<std::string, Value>::first);
+  return found == all.end() ? none : found->second;
+}
+
+double Fields::number(std::string_view name) const {
+  if (const auto* whole = std::get_if<Count>(&(*this)[name])) return static_cast<double>(*whole);
+  if (const auto* real = std::get_if<double>(&(*this)[name])) return *real;
+  throw std::out_of_range(fmt::format("there is no number called {}", name));
+}
+
+const std::string& Fields::text(std::string_view name) const {
+  if (const auto* found = std::get_if<std::string>(&(*this)[name])) return *found;
+  throw std::out_of_range(fmt::format("there is no text called {}", name));
+}
+
+std::vector<Fields> Answer::rows() const { return list_of(content_->rows); }
+Fields Answer::summary() const { return fields_of(content_->summary); }
+std::vector<Fields> Answer::schedule() const { return list_of(content_->schedule); }
+const std::vector<std::string>& Answer::notes() const { return content_->notes; }
+std::string Answer::scenario() const { return content_->scenario; }
+
+void Answer::write(const Writer& out, Format format) const {
+  if (content_->write) return content_->write(out, format);
+  if (format == Format::csv) return write_records(out, output::Encoding::csv, content_->rows);
+  if (format == Format::json)
+    return write_json(out, content_->summary, {{"results", content_->rows}});
+  const char* gap = "";
+  for (const output::Table& table : content_->tables()) {
+    out(std::exchange(gap, "\n"));
+    write_table(out, table);
+  }
+}
+
+void Answer::write_schedule(const Writer& out, Format format) const {
+  write_records(out, output::stream_encoding(format),
+                needed(content_->schedule, "only the optimum has a schedule"));
+}
+
+std::string Answer::chart() const {
+  return needed(content_->report.main_chart,
+                "only a command that runs policies has a chart")(report::full_width);
+}
+
+std::string Answer::report(const std::string& title, const std::string& command) const {
+  return needed(content_->report.page, "no report was asked for, or this command has none")(
+      {title, command, content_->notes});
+}
+
+}  // namespace batchsim

@@ -1,0 +1,22 @@
+// What a command hands back. The functions keep alive whatever they refer to.
+#pragma once
+
+#include "batchsim/library.hpp"
+#include "output/format.hpp"
+#include "report/report.hpp"
+
+namespace batchsim {
+
+struct Answer::Content {
+  std::vector<std::string> notes = {};
+  output::Record summary = {};
+  output::Records rows = {};
+  output::Records schedule = {};
+  std::function<std::vector<output::Table>()> tables = {};
+  /// Set where CSV and JSON are not simply the summary and the rows.
+  std::function<void(const Writer&, Format)> write = {};
+  std::string scenario = {};
+  report::Report report = {};
+};
+
+}  // namespace batchsim

@@ -1,0 +1,193 @@
+#include "library/commands.hpp"
+
+#include <algorithm>
+
+#include "model/text.hpp"
+#include "output/decision_log.hpp"
+#include "output/hand_rule_output.hpp"
+#include "output/optimum_output.hpp"
+#include "output/order_list.hpp"
+#include "output/policy_list.hpp"
+#include "output/result_fields.hpp"
+#include "output/result_tables.hpp"
+#include "output/saved_scenario.hpp"
+#include "output/time_value.hpp"
+
+namespace batchsim::library {
+namespace {
+
+using output::Emit;
+using Tables = std::vector<output::Table>;
+
+constexpr std::size_t lanes_with_hand_rules = 8;
+
+Orders read_orders(const Call& call) {
+  Orders orders(call.scenario);
+  for (const Note& note : orders.notes()) call.tell(note);
+  return orders;
+}
+
+void tell_which_optimum(const Call& call, const Terms& terms) {
+  if (terms.in_queue_order()) call.tell({output::queue_order_remark});
+}
+
+/// Plans a study and runs it.
+std::shared_ptr<report::StudyResults> run_study(const Call& call, const Orders& orders,
+                                                const InstanceSource& source, bool once) {
+  auto results = std::make_shared<report::StudyResults>(report::StudyResults{
+      call.catalog,
+      plan_study(call.scenario, orders.terms(), *call.catalog, orders.homogeneous())});
+  Study& study = results->study;
+  study.forecast = orders.forecast();
+  if (once) study.replications = 1;
+  output::RecordStream log(call.query.log, output::stream_encoding(call.query.log_format));
+  Recording recording{.for_report = call.query.report};
+  if (call.query.log) {
+    recording.log = [&](const Cell& cell, const Instance& instance, const Lane& lane) {
+      return output::log_run(log, study, cell, instance, lane);
+    };
+  }
+  const Runs runs(study, source, call.workers, recording);
+  results->rows = summarize(study, runs);
+  results->traces = runs.traces();
+  return results;
+}
+
+}  // namespace
+
+Answer::Content study(Command command, const Call& call) {
+  const Orders orders = read_orders(call);
+  tell_which_optimum(call, *orders.terms());
+  const bool once = command == Command::run && (orders.random() || !call.scenario.replications);
+  const auto results = run_study(call, orders, source_of(orders), once);
+  const Study& plan = results->study;
+  if (const auto& instance = results->traces.instance; instance && !instance->two_stage())
+    results->tuning = batchsim::tune(*instance, plan.scale, lanes_with_hand_rules);
+  for (const std::string& remark : output::remarks_on_history(plan, results->totals()))
+    call.tell({remark});
+
+  const auto rows = std::make_shared<std::vector<Row>>(
+      results->rows.begin(),
+      plan.by_lane ? results->rows.end() : results->rows.begin() + std::ssize(results->totals()));
+  if (command == Command::compare && call.query.ranked) sort_by_rank(plan, *rows);
+  return {.rows =
+              [results, rows](const Emit& emit) {
+                for (const Row& row : *rows) emit(output::result_record(results->study, row));
+              },
+          .tables = [results, rows, command]() -> Tables {
+            const Study& shown = results->study;
+            if (command == Command::run) return {output::cost_table(shown, *rows)};
+            if (command == Command::compare) return {output::ranking_table(shown, *rows)};
+            return output::sweep_tables(shown, *rows);
+          },
+          .report = report::study_report(results)};
+}
+
+Answer::Content optimum(const Call& call) {
+  const Orders orders = read_orders(call);
+  tell_which_optimum(call, *orders.terms());
+  const auto solved = std::make_shared<const output::OptimumOutput>(
+      orders.homogeneous()
+          ? output::homogeneous_optimum(*orders.homogeneous(), orders.scale())
+          : output::general_optimum(orders.instance(0), *orders.terms(), call.scenario.node_budget,
+                                    call.scenario.by_lane));
+  return {
+      .summary = solved->total,
+      .rows = [solved](const Emit& emit) { std::ranges::for_each(solved->lanes, emit); },
+      .schedule =
+          [solved](const Emit& emit) {
+            if (solved->lines > limits::generated_points)
+              refuse("the schedule is over the limit of {} deliveries that can be listed",
+                     grouped(limits::generated_points));
+            solved->schedule(solved->lines)(emit);
+          },
+      .write = [solved](const Writer& out, Format format) { write_optimum(out, format, *solved); }};
+}
+
+Answer::Content frontier(const Call& call) {
+  const Orders orders = read_orders(call);
+  tell_which_optimum(call, *orders.terms());
+  plan_study(call.scenario, orders.terms(), *call.catalog,
+             orders.homogeneous());  // To refuse early.
+  const std::shared_ptr<const Instance> instance = orders.instance(0);
+  const auto sample = std::make_shared<const output::FrontierSample>(
+      output::sample_frontier(*instance, orders.scale(), call.scenario.frontier_points));
+  output::Record summary{
+      {"orders", sample->orders}, {"sampled", !sample->complete()}, {"possible", sample->possible}};
+  if (sample->sequencing)
+    summary.push_back({"sequencing", std::string(name_of(*sample->sequencing, sequencing_names))});
+  if (orders.terms()->in_queue_order()) summary.push_back({"queue_order", true});
+  for (const std::string& caveat : frontier_caveats(*sample)) call.tell({caveat});
+  const auto policies = call.query.report
+                            ? run_study(call, orders, {[&](Count) { return instance; }}, false)
+                            : nullptr;
+  return {.summary = summary,
+          .rows =
+              [sample](const Emit& emit) {
+                for (const FrontierPoint& point : sample->points)
+                  emit(frontier_record(*sample, point));
+              },
+          .tables = [sample]() -> Tables {
+            output::Table table = frontier_table(*sample);
+            table.caption += "\n" + frontier_finding(*sample);
+            return {table};
+          },
+          .report = report::frontier_report(sample, policies)};
+}
+
+Answer::Content worst(const Call& call) {
+  const auto terms = std::make_shared<const Terms>(call.scenario, scale_of(call.scenario), false);
+  const auto found = std::make_shared<report::WorstResults>(
+      report::WorstResults{call.catalog, plan_study(call.scenario, terms, *call.catalog)});
+  found->findings = worst::search(found->study, call.scenario.budget, call.workers);
+  return {.rows =
+              [found](const Emit& emit) {
+                for (const worst::Finding& finding : found->findings) {
+                  output::Record record = output::result_record(found->study, finding.row);
+                  record.push_back({"points", std::ssize(finding.points())});
+                  record.push_back({"ratio_is_lower_bound", true});
+                  emit(record);
+                }
+              },
+          .tables = [found]() -> Tables {
+            return {output::worst_table(found->study, found->findings)};
+          },
+          .scenario = output::scenario_text(found->study, worst::highest(found->findings)),
+          .report = report::worst_report(found)};
+}
+
+Answer::Content generate(const Call& call) {
+  const Orders orders = read_orders(call);
+  const output::Records rows = [instance = orders.instance(call.scenario.replication),
+                                scale = orders.scale()](const Emit& emit) {
+    output::list_orders(*instance, scale, emit);
+  };
+  return {.rows = rows, .tables = [rows]() -> Tables { return {output::table_of(rows)}; }};
+}
+
+Answer::Content tune(const Call& call) {
+  const Orders orders = read_orders(call);
+  const std::shared_ptr<const Instance> instance = orders.instance(0);
+  const Scale scale = orders.scale();
+  const auto tuning =
+      std::make_shared<const Tuning>(batchsim::tune(*instance, scale, instance->lanes.size()));
+  return {
+      .summary = {{"split", output::time_value(tuning->split, instance->clock, scale)}},
+      .rows =
+          [=](const Emit& emit) {
+            for (const TunedLane& lane : tuning->lanes)
+              emit(output::hand_rule_record(lane, *instance, scale));
+          },
+      .tables = [=]() -> Tables { return {output::hand_rule_table(*tuning, *instance, scale)}; }};
+}
+
+Answer::Content list_policies(const Call& call) {
+  return {
+      .rows =
+          [catalog = call.catalog](const Emit& emit) {
+            for (const PolicyType& type : catalog->types()) emit(output::policy_record(type));
+          },
+      .tables = [catalog = call.catalog]() -> Tables { return {output::policy_table(*catalog)}; }};
+}
+
+}  // namespace batchsim::library

@@ -1,0 +1,25 @@
+// The commands, once their scenario is known.
+#pragma once
+
+#include "library/answer.hpp"
+
+namespace batchsim::library {
+
+struct Call {
+  const Query& query;
+  Scenario scenario;
+  std::shared_ptr<const Catalog> catalog;
+  Workers workers;
+  /// Tells the caller, and adds to the answer's notes.
+  std::function<void(const Note&)> tell;
+};
+
+Answer::Content study(Command command, const Call& call);
+Answer::Content optimum(const Call& call);
+Answer::Content frontier(const Call& call);
+Answer::Content worst(const Call& call);
+Answer::Content generate(const Call& call);
+Answer::Content tune(const Call& call);
+Answer::Content list_policies(const Call& call);
+
+}  // namespace batchsim::library

@@ -1,0 +1,44 @@
+#include "library/plugins.hpp"
+
+#include <dlfcn.h>
+
+#include <filesystem>
+
+#include "model/error.hpp"
+#include "model/text.hpp"
+
+namespace batchsim::library {
+namespace {
+
+template <class Function>
+Function* find_function(void* library, const char* name) {
+  void* address = dlsym(library, name);
+  if (address == nullptr) refuse("this is not a batchsim plugin: it does not use BATCHSIM_PLUGIN");
+  return reinterpret_cast<Function*>(address);
+}
+
+}  // namespace
+
+void load_plugin(const std::string& path, Catalog& catalog) {
+  in_context("plugin " + quote(path), [&] {
+    // A bare name would be looked up among the system's libraries. Every symbol is bound now, since
+    // one that is missing later would end the process.
+    void* library = dlopen((std::filesystem::current_path() / path).c_str(), RTLD_NOW | RTLD_LOCAL);
+    if (library == nullptr) refuse("cannot load: {}", printable(dlerror()));
+    const int version = find_function<int()>(library, "batchsim_interface_version")();
+    if (version < 1 || version > interface_version) {
+      refuse(
+          "it was built for interface version {}, and this batchsim has version {}; compile it "
+          "again against this one's headers",
+          version, interface_version);
+    }
+    std::vector<PolicyType> types;
+    find_function<void(std::vector<PolicyType>&)>(library, "batchsim_policy_types")(types);
+    for (PolicyType& type : types) {
+      if (version == 1) forget_version_2(type);
+      catalog.add(type);
+    }
+  });
+}
+
+}  // namespace batchsim::library
