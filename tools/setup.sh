@@ -40,6 +40,21 @@ need_to_build() {
     zlib1g-dev "$@"
 }
 
+# Makes a virtual environment with what the Python tests, linters and benchmarks need, and sets
+# python_options to what CMake needs to build the package for it.
+need_python() {
+  need python3 python3-dev python3-venv
+  venv=${BATCHSIM_VENV:-$root/build/venv}
+  if ! cmp -s "$root/tools/python/requirements.txt" "$venv/requirements.txt"; then
+    say "making a virtual environment in $venv"
+    quietly python3 -m venv "$venv"
+    quietly "$venv/bin/pip" install -r "$root/tools/python/requirements.txt"
+    cp "$root/tools/python/requirements.txt" "$venv/"
+  fi
+  # shellcheck disable=SC2034
+  python_options=(-DBATCHSIM_PYTHON=ON -DPython_EXECUTABLE="$venv/bin/python")
+}
+
 # Shows a command's output only if it fails.
 quietly() {
   local output

@@ -6,6 +6,7 @@
 #include "model/seed.hpp"
 #include "model/text.hpp"
 #include "scenario/table_orders.hpp"
+#include "tables/formats/memory.hpp"
 #include "tables/open_table.hpp"
 
 namespace batchsim {
@@ -47,7 +48,10 @@ Instance read_forecast(const Scenario& scenario, const Terms& terms, bool counts
   if (file.text != scenario.file) plain.table.sheet.reset();
   plain.rules.ready_after = scenario.rules.ready_after;
 
-  OrderTable table(open_table(file.text, plain.table), plain.table);
+  OrderTable table(scenario.forecast_columns.empty()
+                       ? open_table(file.text, plain.table)
+                       : open_columns(scenario.forecast_columns, file.text),
+                   plain.table);
   const bool lanes = scenario.table.lane_column || !scenario.lanes.empty();
   table.settings = forecast_columns(table.sample, plain.table, counts_unused, lanes);
   if (!terms.dates())

@@ -80,6 +80,7 @@ struct Scenario {
   std::uint64_t seed = 1;
   Count node_budget = default_node_budget;
   std::optional<Entry> forecast;
+  std::span<const OrderColumn> forecast_columns;  ///< As `columns` is for `file`.
   Entries forecast_noise;
   std::vector<Decimal> percentiles;
   bool by_lane = false;

@@ -70,7 +70,9 @@ std::vector<double> fit_clustering(std::span<const Release> points, Time end,
       if (ends) break;
     }
   }
-  return counts.evidence(1) > 3 ? counts.running_factors() : std::vector<double>{1};
+  // On a quiet lane no test could show clusters in time, so there the estimate is always used.
+  const bool quiet = demand.profile.mean() * demand.step * static_cast<double>(points.size()) < 16;
+  return quiet || counts.evidence(1) > 3 ? counts.running_factors() : std::vector<double>{1};
 }
 
 }  // namespace

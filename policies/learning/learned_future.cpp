@@ -8,8 +8,9 @@ namespace {
 
 constexpr std::size_t most_points_between_fits = 32'768;
 
-/// The values are those of a policy that will be blind. One that goes on seeing ahead pays less for what
-/// it holds, the more so the smaller its batches are. Both constants were chosen on Poisson orders.
+/// The values are those of a policy that will be blind. One that goes on seeing ahead pays less for
+/// what it holds, the more so the smaller its batches are. Both constants were chosen on Poisson
+/// orders.
 double window_discount(const Setup& setup, double cycle) {
   const double batch = 2 * to_double(setup.break_even) / cycle;
   return 1 - 0.7 / std::sqrt(batch) * std::min(1.0, 10 * to_double(setup.lookahead) / cycle);

@@ -49,8 +49,8 @@ class CellCounts {
     return factors;
   }
 
-  /// For cells in a row, whose factors may differ by orders of magnitude: each is drawn, by the weight
-  /// of one count, towards that of all cells up to the next.
+  /// For cells in a row, whose factors may differ by orders of magnitude: each is drawn, by the
+  /// weight of one count, towards that of all cells up to the next.
   std::vector<double> running_factors() const {
     std::vector<double> factors;
     double seen = seen_[0] + 0.5;

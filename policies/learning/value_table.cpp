@@ -24,7 +24,10 @@ ValueTable::ValueTable(Demand demand, const Setup& setup)
       start_(demand_.start),
       layers_(demand_.clustering.size()),
       repeats_(setup.rules.calendar == nullptr && forecast_.empty()) {
-  const double batch = 2 * break_even_ / demand_.cycle * std::sqrt(std::max(1.0, demand_.clustering[0]));
+  const double usual = 2 * break_even_ / demand_.cycle;
+  // A burst can hold more, but room for it must not blur single orders.
+  const double batch = std::clamp(usual * std::sqrt(demand_.clustering[0]), usual,
+                                  std::max((most_cells - 1) / 1.5, 2 * usual));
   const double capacity =
       demand_.mean_load > 0 ? static_cast<double>(setup.rules.capacity) / demand_.mean_load : 0;
   top_is_full_ = capacity > 0 && capacity < 2.5 * batch;
@@ -43,11 +46,14 @@ ValueTable::ValueTable(Demand demand, const Setup& setup)
     layer_time_ = std::max(demand_.step, demand_.promise / spans);
     layers_ = static_cast<std::size_t>(spans) + 1;
   }
+  // Among promises the oldest order's age stands in for the last point's, as far as the lane is
+  // quiet enough for them to be the same.
+  const double same = std::exp(-demand_.profile.mean() * demand_.promise);
   for (std::size_t layer = 0; layer < layers_; ++layer) {
-    // Among promises the last point's age is not known, but the orders have come since the oldest.
     const double oldest = static_cast<double>(layers_ - 1 - layer) * layer_time_ / demand_.step;
-    for (std::size_t cell = 0; cell < cells_; ++cell)
-      ages_.push_back(layer_time_ > 0 ? age_layer(oldest / std::max(1.0, static_cast<double>(cell) * cell_)) : layer);
+    factors_.push_back(layer_time_ == 0
+                           ? demand_.clustering[layer]
+                           : std::lerp(1.0, demand_.clustering[age_layer(oldest)], same));
   }
   double period = demand_.profile.rhythm().period();
   if (setup.rules.calendar != nullptr)
@@ -68,7 +74,8 @@ ValueTable::Slice ValueTable::at(Time time, Time age) {
   const auto step =
       static_cast<Count>(std::floor(place + (closes && hours_.next(time) == time ? 0.5 : 1e-6)));
   if (steps_.empty() || (!repeats_ && (step < first_ || step >= first_ + length_))) cover(step);
-  const std::size_t layer = layer_time_ > 0 || layers_ == 1 ? 0 : age_layer(to_double(age) / demand_.step);
+  const std::size_t layer =
+      layer_time_ > 0 || layers_ == 1 ? 0 : age_layer(to_double(age) / demand_.step);
   Slice slice;
   slice.table_ = this;
   slice.values_ =
@@ -108,7 +115,8 @@ Time ValueTable::steady_for(Time time, Time age) const {
 }
 
 std::size_t ValueTable::age_layer(double steps) const {
-  return std::min(demand_.clustering.size() - 1, static_cast<std::size_t>(std::bit_width(static_cast<std::uint64_t>(steps))));
+  return std::min(demand_.clustering.size() - 1,
+                  static_cast<std::size_t>(std::bit_width(static_cast<std::uint64_t>(steps))));
 }
 
 float ValueTable::chance_of_point(double expected) const {
@@ -215,7 +223,7 @@ void ValueTable::add_arrival(const float* from, double cells, float chance, floa
 void ValueTable::step_back(const Step& step, const Values& next, Values& hold) {
   const bool promises = layer_time_ > 0;
   // A step's first point brings others with it, at the rate that follows a point.
-  const double soon = step.points * demand_.clustering[0];
+  const double soon = step.points * factors_[promises ? layers_ - 1 : 0];
   const double more = demand_.discrete || soon < 1e-6 ? 0 : soon / -std::expm1(-soon) - 1;
   const double trust = step.foretold > 0 ? demand_.trust : 0;
   // By layer: the values after unforeseen orders, after foretold ones, and after both.
@@ -233,28 +241,37 @@ void ValueTable::step_back(const Step& step, const Values& next, Values& hold) {
     if (trust > 0) add_arrival(from, step.foretold, static_cast<float>(trust), unforeseen + cells_);
   }
 
-  for (std::size_t age = 0; age < demand_.clustering.size(); ++age)
-    chances_[age] = chance_of_point(step.points * demand_.clustering[age]);
   const auto delay = static_cast<float>(cell_ * demand_.step / break_even_);
   const auto quiet = static_cast<float>(1 - trust);
-  const auto blend = [&](std::size_t layer, std::size_t cell, float chance) {
-    const float* const arrived = &arrived_[(promises ? layer : 0) * 2 * cells_];
-    return chance * arrived[cell] + (1 - chance) * (quiet * next[layer * cells_ + cell] + arrived[cells_ + cell]);
+  const auto arrivals = [&](std::size_t layer) {
+    return &arrived_[(promises ? layer : 0) * 2 * cells_];
   };
   for (std::size_t layer = 0; layer < layers_; ++layer) {
     // With time a state drifts to the next layer: an older point, or a nearer promise.
-    const std::size_t other = promises ? std::max<std::size_t>(layer, 1) - 1 : std::min(layer + 1, layers_ - 1);
-    const auto drift = static_cast<float>(promises ? demand_.step / layer_time_ : 2.0 / static_cast<double>(std::size_t{1} << std::max<std::size_t>(layer, 1)));
-    for (std::size_t cell = 0, at = layer * cells_; cell < cells_; ++cell, ++at) {
-      const float chance = chances_[ages_[at]];
-      hold[at] = delay * static_cast<float>(static_cast<int>(cell)) + (1 - drift) * blend(layer, cell, chance) + drift * blend(other, cell, chance);
+    const std::size_t other =
+        promises ? std::max<std::size_t>(layer, 1) - 1 : std::min(layer + 1, layers_ - 1);
+    const auto drift = static_cast<float>(
+        promises ? demand_.step / layer_time_
+                 : 2.0 / static_cast<double>(std::size_t{1} << std::max<std::size_t>(layer, 1)));
+    const float chance = chance_of_point(step.points * factors_[layer]);
+    const auto blend = [&](const float* arrived, std::size_t stays, std::size_t cell) {
+      return chance * arrived[cell] +
+             (1 - chance) * (quiet * next[stays * cells_ + cell] + arrived[cells_ + cell]);
+    };
+    float* const out = &hold[layer * cells_];
+    for (std::size_t cell = 0; cell < cells_; ++cell) {
+      out[cell] = delay * static_cast<float>(static_cast<int>(cell)) +
+                  (1 - drift) * blend(arrivals(layer), layer, cell) +
+                  drift * blend(arrivals(other), other, cell);
     }
+    if (!promises) continue;
+    const auto fresh =
+        static_cast<std::size_t>(step.promise);  // An empty queue has no promise yet.
+    const auto empty = [&](std::size_t to) {
+      return (1 - drift) * blend(arrivals(to), layer, 0) + drift * blend(arrivals(to), other, 0);
+    };
+    out[0] = std::lerp(empty(fresh), empty(fresh + 1), step.promise - static_cast<float>(fresh));
   }
-  if (!promises) return;
-  const auto fresh = static_cast<std::size_t>(step.promise);  // An empty queue has no promise yet.
-  const float chance = chance_of_point(step.points);
-  const float empty = std::lerp(blend(fresh, 0, chance), blend(fresh + 1, 0, chance), step.promise - static_cast<float>(fresh));
-  for (std::size_t layer = 0; layer < layers_; ++layer) hold[layer * cells_] = empty;
 }
 
 }  // namespace batchsim::policies

@@ -29,11 +29,13 @@ class ValueTable {
 
   /// For orders that do not leave at `time` or, if the dock is closed then, before it opens.
   Slice at(Time time, Time age);
-  /// Whether so many points were to be expected in a time without any that the values cannot be right.
+  /// Whether so many points were to be expected in a time without any that the values cannot be
+  /// right.
   bool belied_by_silence(Time from, Time to) const {
     constexpr double too_many = 8;
     const RateProfile& rate = demand_.profile;
-    return rate.peak() * to_double(to - from) > too_many && rate.expected_by(to_double(to)) - rate.expected_by(to_double(from)) > too_many;
+    return layer_time_ == 0 && rate.peak() * to_double(to - from) > too_many &&
+           rate.expected_by(to_double(to)) - rate.expected_by(to_double(from)) > too_many;
   }
   /// How long after `time` the values next change.
   Time steady_for(Time time, Time age) const;
@@ -76,8 +78,7 @@ class ValueTable {
   Count first_ = 0;
   std::vector<Step> steps_;
   Values table_;
-  std::vector<std::size_t> ages_;  // For each value, its entry in `Demand::clustering`.
-  Values chances_ = Values(demand_.clustering.size());
+  std::vector<double> factors_;  // On the rate, for each layer.
   Values arrived_;
 };
 

@@ -1,7 +1,17 @@
+#include <sys/mman.h>
+#include <unistd.h>
+
 #include <cstdint>
 
 #include "model/error.hpp"
 #include "target.hpp"
+
+std::string batchsim::fuzz::file_with(std::string_view bytes) {
+  static const int file = memfd_create("input", 0);
+  require(ftruncate(file, 0) == 0 &&
+          pwrite(file, bytes.data(), bytes.size(), 0) == std::ssize(bytes));
+  return "/proc/self/fd/" + std::to_string(file);
+}
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer calls it by this name.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

@@ -11,7 +11,9 @@ void try_input(std::string_view text) {
   Scenario scenario;
   scenario.policies = {{std::string(text), "the input"}};
   scenario.lookahead = {{"0.3D", "the target"}};
-  const Study study = plan_study(scenario, Scale({10}, {1}, Unit::h), catalog, std::nullopt);
+  scenario.forecast_noise = {{"0.5", "the target"}};
+  const Study study =
+      plan_study(scenario, std::make_shared<const Terms>(Scale({10}, {1}, Unit::h)), catalog);
   require(run_cell(study, cells_of(study).back(), instance, {}).tally.deliveries > 0);
 }
 

@@ -1,7 +1,4 @@
-#include <sys/mman.h>
-#include <unistd.h>
-
-#include "offline/optimum.hpp"
+#include "offline/solve.hpp"
 #include "scenario/orders.hpp"
 #include "scenario/scenario_file.hpp"
 #include "target.hpp"
@@ -13,10 +10,7 @@ void try_input(std::string_view text) {
   if (text.empty()) return;
   const auto chosen = [flags = text[0]](int bit) { return (flags >> bit & 1) != 0; };
   text.remove_prefix(1);
-  static const int file = memfd_create("table", 0);
-  require(ftruncate(file, 0) == 0 && pwrite(file, text.data(), text.size(), 0) == std::ssize(text));
-
-  Scenario scenario = load_scenario("/proc/self/fd/" + std::to_string(file));
+  Scenario scenario = load_scenario(file_with(text));
   scenario.delivery_cost = Decimal{10};
   scenario.table.skip_bad_rows = chosen(0);
   if (chosen(1)) scenario.unit = Unit::h;
@@ -24,9 +18,14 @@ void try_input(std::string_view text) {
   if (chosen(4)) scenario.table.lane_column = "3";
   if (chosen(5) && !scenario.table.count_column) scenario.table.processing_column = "4";
   if (chosen(6)) scenario.table.time_columns = {"1"};
+  if (chosen(7)) {
+    (chosen(3) ? scenario.table.due_columns : scenario.table.shipped_columns) = {"5"};
+    scenario.table.where = {{"2", "x", false}};
+    scenario.table.zone.emplace("Europe/London");
+  }
   const Orders orders(scenario);
   for (const Lane& lane : orders.instance(0)->lanes) {
-    require(optimum(lane.points(), orders.scale().break_even()).deliveries > 0);
+    require(solve(lane, orders.scale().break_even(), 0).best.deliveries > 0);
   }
 }
 

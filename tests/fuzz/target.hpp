@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdlib>
+#include <string>
 #include <string_view>
 
 namespace batchsim::fuzz {
@@ -12,5 +13,8 @@ void try_input(std::string_view text);
 inline void require(bool holds) {
   if (!holds) std::abort();
 }
+
+/// The path of a file in memory that holds the bytes, until the next call.
+std::string file_with(std::string_view bytes);
 
 }  // namespace batchsim::fuzz

@@ -8,20 +8,20 @@
 namespace batchsim::test {
 namespace {
 
-struct Order {
+struct Single {
   double time = 0;
   double count = 1;
 };
-using Orders = std::span<const Order>;
+using Singles = std::span<const Single>;
 
-double delay_until(Orders orders, double x) {
+double delay_until(Singles orders, double x) {
   double delay = 0;
-  for (const Order order : orders) delay += order.count * (x - order.time);
+  for (const Single order : orders) delay += order.count * (x - order.time);
   return delay;
 }
 
 /// The optimum of each prefix, if nothing may leave before `now`.
-std::vector<double> optima(Orders orders, double now) {
+std::vector<double> optima(Singles orders, double now) {
   std::vector<double> best{0};
   for (std::size_t end = 1; end <= orders.size(); ++end) {
     double least = 1e18;
@@ -41,11 +41,11 @@ struct Bound {
   bool saturated() const { return delivered == points; }
 };
 
-Bound bound_at(Orders all, double x) {
+Bound bound_at(Singles all, double x) {
   Bound bound;
   bound.points = static_cast<std::size_t>(
-      std::ranges::count_if(all, [&](Order order) { return order.time <= x; }));
-  const Orders orders = all.first(bound.points);
+      std::ranges::count_if(all, [&](Single order) { return order.time <= x; }));
+  const Singles orders = all.first(bound.points);
   const std::vector<double> best = optima(orders, 0);
   for (std::size_t prefix = 0; prefix <= orders.size(); ++prefix) {
     const double value = best[prefix] + delay_until(orders.subspan(prefix), x);
@@ -55,7 +55,7 @@ Bound bound_at(Orders all, double x) {
 }
 
 /// Names the case of the proof that applies, and checks the cut that the case offers.
-std::string check_case(Orders orders, double lookahead) {
+std::string check_case(Singles orders, double lookahead) {
   const double enough = 1 + lookahead / 2;
   const double ratio = 1 + 1 / enough;
   const auto good = [&](std::size_t cut, double x) {
@@ -96,7 +96,7 @@ TEST_CASE("each case of the proof for ab offers a good cut") {
   std::map<std::string, int> cases;
   for (int i = 0; i < 20'000; ++i) {
     const double lookahead = 2 * std::pow(random.uniform(), 2) + 1e-3;
-    std::vector<Order> orders{{0, std::ceil(1.3 * random.uniform() / lookahead)}};
+    std::vector<Single> orders{{0, std::ceil(1.3 * random.uniform() / lookahead)}};
     for (Count points = random.between(0, 4); points > 0; --points) {
       orders.push_back({orders.back().time + 1e-6 +
                             lookahead * random.uniform() * (orders.size() == 1 ? 1.5 : 0.7),

@@ -3,9 +3,9 @@
 namespace batchsim::test {
 namespace {
 
-const std::string orders = "[orders]\ntimes = [0, 1]\n";
+const std::string two_orders = "[orders]\ntimes = [0, 1]\n";
 
-void refuses(const std::string& scenario, const std::string& message) {
+void refuses_scenario(const std::string& scenario, const std::string& message) {
   const Shell shell;
   shell.write("s.toml", scenario);
   shell.refuses("run s.toml", message);
@@ -14,27 +14,29 @@ void refuses(const std::string& scenario, const std::string& message) {
 }  // namespace
 
 TEST_CASE("a fault in a scenario is named with its line") {
-  refuses("delivery_cost = 1\nlookahed = 2\n" + orders,
-          "s.toml:2: unknown key 'lookahed'; did you mean 'lookahead'");
-  refuses("delivery_cost = 1\n" + orders + "cuonts = [1, 1]\n", "s.toml:4: unknown key");
-  refuses("delivery_cost = 1\n" + orders + "seed = 1\n", "belongs above [orders]");
-  refuses("delivery_cost = 1\n" + orders + "rate = 1\n", "does not apply");
-  refuses("delivery_cost = 1\n" + orders + "counts = [1]\n", "counts has 1 value, but times has 2");
-  refuses("delivery_cost = \n", "s.toml:1");
-  refuses("delivery_cost = 0\n" + orders, "is zero");
-  refuses("delivery_cost = -1\n" + orders, "is negative");
-  refuses("delivery_cost = nan\n" + orders, "NaN");
-  refuses("delivery_cost = inf\n" + orders, "infinit");
-  refuses("delivery_cost = 1\nlookahead = -1\n" + orders, "negative");
-  refuses("delivery_cost = 1\n", "there are no orders");
-  refuses(orders, "set -D COST");
+  refuses_scenario("delivery_cost = 1\nlookahed = 2\n" + two_orders,
+                   "s.toml:2: unknown key 'lookahed'; did you mean 'lookahead'");
+  refuses_scenario("delivery_cost = 1\n" + two_orders + "cuonts = [1, 1]\n",
+                   "s.toml:4: unknown key");
+  refuses_scenario("delivery_cost = 1\n" + two_orders + "seed = 1\n", "belongs above [orders]");
+  refuses_scenario("delivery_cost = 1\n" + two_orders + "rate = 1\n", "does not apply");
+  refuses_scenario("delivery_cost = 1\n" + two_orders + "counts = [1]\n",
+                   "counts has 1 value, but times has 2");
+  refuses_scenario("delivery_cost = \n", "s.toml:1");
+  refuses_scenario("delivery_cost = 0\n" + two_orders, "is zero");
+  refuses_scenario("delivery_cost = -1\n" + two_orders, "is negative");
+  refuses_scenario("delivery_cost = nan\n" + two_orders, "NaN");
+  refuses_scenario("delivery_cost = inf\n" + two_orders, "infinit");
+  refuses_scenario("delivery_cost = 1\nlookahead = -1\n" + two_orders, "negative");
+  refuses_scenario("delivery_cost = 1\n", "there are no orders");
+  refuses_scenario(two_orders, "set -D COST");
 }
 
 TEST_CASE("a scenario past a limit is refused") {
-  refuses("a = " + std::string(100'000, '['), "nesting is over the limit");
-  refuses("delivery_cost = 1\nlookahead = '0:D:1e-8'\n" + orders, "over the limit");
-  refuses("delivery_cost = 1\n[orders]\ngenerator = 'poisson'\nrate = 1\ncount = 1e12\n",
-          "100,000,000");
+  refuses_scenario("a = " + std::string(100'000, '['), "nesting is over the limit");
+  refuses_scenario("delivery_cost = 1\nlookahead = '0:D:1e-8'\n" + two_orders, "over the limit");
+  refuses_scenario("delivery_cost = 1\n[orders]\ngenerator = 'poisson'\nrate = 1\ncount = 1e12\n",
+                   "100,000,000");
 }
 
 TEST_CASE("a scenario saved on Windows finds its table beside it") {

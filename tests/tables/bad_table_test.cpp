@@ -44,7 +44,7 @@ TEST_CASE("what is no table of orders gets its own message") {
   refuses("", "no orders");
   refuses("time,name\n", "no orders");
   refuses("time,n\n1,0\n", "no orders", "--count-column n");
-  refuses("PK\x03\x04....", "save the sheet as CSV");
+  refuses("PK\x03\x04....", "damaged or cut short");
   refuses(
       "\x7F"
       "ELF\x02\x01\x01",

@@ -97,7 +97,7 @@ TEST_CASE("a no-break space does not split a lane") {
 
 TEST_CASE("a reading that could be wrong is pointed out") {
   const Shell shell;
-  shell.write("t.csv", "placed,to\n46083.36,caf\xE9\n");
+  shell.write("t.csv", "time,to\n46083.36,caf\xE9\n");
   const std::string notes = shell.run("batchsim run t.csv -D 10 --lane-column to").err;
   CHECK(contains(notes, "--time-format serial"));
   CHECK(contains(notes, "Windows-1252"));

@@ -4,8 +4,8 @@ namespace batchsim::test {
 
 TEST_CASE("every command has help with an example") {
   const Shell shell;
-  for (const std::string command :
-       {"run", "compare", "sweep", "optimum", "frontier", "worst", "generate", "policies"}) {
+  for (const std::string command : {"run", "compare", "sweep", "optimum", "frontier", "worst",
+                                    "generate", "policies", "tune"}) {
     CHECK(contains(shell.out(command + " --help"), "Example:\n  batchsim " + command));
   }
   CHECK(shell.out("--version").starts_with("batchsim 1."));
@@ -27,6 +27,7 @@ TEST_CASE("every scenario runs through every command") {
       for command in run 'compare --replications 2' 'sweep --replications 2 -T 0,D' optimum 'frontier --points 5' generate; do
         batchsim $command $file
       done
+      grep -q processing $file || batchsim tune $file
     done)");
   CHECK_MESSAGE(reply.status == 0, reply.err);
 }

@@ -25,7 +25,7 @@ TEST_CASE("each policy's cost follows from its log and the orders") {
               "200\nmean_size = 2\n");
   const Json orders = shell.rows("generate s.toml");
   for (const Json& type : shell.rows("policies")) {
-    if (type["knows_horizon"]) continue;
+    if (type["knows_horizon"] == true || type["needs_forecast"] == true) continue;
     const Json row =
         shell.rows("run s.toml --log l.jsonl -p " + type["name"].get<std::string>())[0];
     double cost = 0;

@@ -14,9 +14,21 @@ TEST_CASE("a plugin's policy works in every command") {
   CHECK(shell.rows("worst -p patient -T 0.1D --budget 8000" + plugin)[0]["ratio"] > 2);
 }
 
+TEST_CASE("release 1's plugin works whether or not it is compiled again") {
+  const Shell shell;
+  for (const std::string age : {"new", "old"}) {
+    const std::string command =
+        "run scenarios/worked-example.toml -T 4 -p patient --plugin plugins/release_1_plugin_" +
+        age + ".so";
+    CHECK(shell.rows(command)[0]["cost"] == 47);
+    CHECK(shell.rows(command + " --capacity 1")[0]["cost"] == 100);
+  }
+}
+
 TEST_CASE("a plugin that cannot be used is refused with the reason") {
   const Shell shell;
   shell.refuses("policies --plugin plugins/other_version.so", "built for interface version 999");
+  shell.refuses("policies --plugin plugins/unresolved.so", "undefined symbol");
   shell.refuses("policies --plugin missing.so", "cannot load");
   shell.refuses("policies --plugin plugins/patient.so --plugin plugins/patient.so", "already");
 }

@@ -52,6 +52,8 @@ Scenario scenario_of(Command command, const Query& query) {
   };
   for_each_setting(query.settings, apply);
   for (const auto& [key, values] : query.keys) apply(key, values);
+  scenario.forecast_columns = query.forecast_columns;
+  if (!query.forecast_columns.empty() && !scenario.forecast) apply("forecast", {"the forecast"});
   if (command == Command::sweep && !lookahead_given) default_to_sweep(scenario);
   if (scenario.policies.empty())
     scenario.policies =
@@ -63,8 +65,9 @@ std::vector<std::string> inputs_of(const Scenario& scenario, const Query& query)
   std::vector<std::string> inputs = query.plugins;
   inputs.push_back(scenario.path);
   if (scenario.columns.empty()) inputs.push_back(scenario.file);
-  for (const auto& file : {scenario.forecast, scenario.rules.lanes})
-    inputs.push_back(file ? file->text : "");
+  if (scenario.forecast && scenario.forecast_columns.empty())
+    inputs.push_back(scenario.forecast->text);
+  if (scenario.rules.lanes) inputs.push_back(scenario.rules.lanes->text);
   for (const Entry& days : scenario.rules.closed)
     inputs.push_back(names_a_file(days.text) ? days.text : "");
   std::erase(inputs, "");

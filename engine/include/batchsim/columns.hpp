@@ -10,7 +10,7 @@
 
 namespace batchsim {
 
-/// Stands for an empty cell among whole numbers and instants. Among doubles, NaN does.
+/// Stands for an empty cell among whole numbers and instants. Among real numbers, NaN does.
 inline constexpr std::int64_t missing_value = std::numeric_limits<std::int64_t>::min();
 
 /// Dates and times, counted from the start of 1970.
@@ -26,11 +26,13 @@ struct Labels {
   std::vector<std::string> names;
 };
 
-/// It is read as a column of a file is, and a double as its shortest decimal. The values are not
-/// copied, so they must outlive the call that they are given to.
+/// It is read as a column of a file is, and a real number as its shortest decimal. The values are
+/// not copied, so they must outlive the call that they are given to.
 struct OrderColumn {
   std::string name;
-  std::variant<std::span<const double>, std::span<const std::int64_t>, Instants, Labels> values;
+  std::variant<std::span<const double>, std::span<const float>, std::span<const std::int64_t>,
+               Instants, Labels>
+      values;
 };
 
 }  // namespace batchsim

@@ -46,6 +46,7 @@ struct Query {
   /// empty if the settings describe the orders.
   std::string file = {};
   std::vector<OrderColumn> columns = {};
+  std::vector<OrderColumn> forecast_columns = {};  ///< `settings.forecast` then only names them.
   /// These override the file.
   Settings settings = {};
   /// The same as text, by key, for a front end: {"rules.capacity", {"25"}}.

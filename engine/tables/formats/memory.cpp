@@ -16,10 +16,17 @@ namespace {
 constexpr std::size_t rows_in_part = 1 << 17;
 
 std::size_t length_of(const OrderColumn& column) {
-  if (const auto* instants = std::get_if<Instants>(&column.values)) return instants->values.size();
-  if (const auto* labels = std::get_if<Labels>(&column.values)) return labels->codes.size();
-  return column.values.index() == 0 ? std::get<0>(column.values).size()
-                                    : std::get<1>(column.values).size();
+  return std::visit(
+      []<class Values>(const Values& values) {
+        if constexpr (std::is_same_v<Values, Instants>) {
+          return values.values.size();
+        } else if constexpr (std::is_same_v<Values, Labels>) {
+          return values.codes.size();
+        } else {
+          return values.size();
+        }
+      },
+      column.values);
 }
 
 /// Writes the cells of one column.
@@ -39,7 +46,8 @@ class CellWriter {
   }
 
  private:
-  std::string_view text_of(std::span<const double> values, std::size_t row) {
+  template <std::floating_point Real>
+  std::string_view text_of(std::span<const Real> values, std::size_t row) {
     if (std::isnan(values[row])) return {};
     const double size = std::abs(values[row]);
     const auto form = size == 0 || (size >= 1e-9 && size < 1e18) ? std::chars_format::fixed

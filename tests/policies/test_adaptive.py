@@ -1,0 +1,96 @@
+import pytest
+
+SIMPLE = "-p timeout:wait=0.05D..1D:0.05D -p quantity:q=2..20 -p periodic:every=0.1D..1D:0.1D -p alg2 -p guarded"
+
+
+@pytest.mark.parametrize("name", ["poisson", "bursty", "heavy-tailed", "daily-profile"])
+def test_it_is_as_good_as_the_best_simple_rule_in_hindsight(cli, name):
+    rows = cli.rows(
+        f"sweep scenarios/{name}.toml --replications 3 -T 0,0.1D,0.25D -p adaptive {SIMPLE}"
+    )
+    for learnt in (row for row in rows if row["policy"] == "adaptive"):
+        best = min(
+            r["ratio"] for r in rows if r["lookahead"] == learnt["lookahead"] and r is not learnt
+        )
+        assert learnt["ratio"] <= 1.005 * best
+        assert learnt["uncertified"] == 0
+
+
+def test_it_finds_a_rhythm_in_bare_numbers_at_any_scale(cli):
+    def ratios(scale):
+        rates = [rate / scale for rate in (0, 0, 0, 0, 1, 3, 3, 1)]
+        cli.write(
+            "s.toml",
+            f"delivery_cost = {20 * scale}\n[orders]\ngenerator = 'daily'\nrates = {rates}\nperiod = {17.3 * scale}\ncount = 8000",
+        )
+        return [
+            row["ratio"]
+            for row in cli.rows("run s.toml -p adaptive -p quantity:q=6..14 -p guarded")
+        ]
+
+    for scale in (1e-6, 1, 1e6):
+        learnt, *others = ratios(scale)
+        assert learnt < min(others) - 0.05
+
+
+def test_later_orders_change_no_earlier_decision_once_it_has_learnt(cli):
+    head, *rows = cli.out("generate scenarios/daily-profile.toml").splitlines()
+    logs = []
+    for kept in (rows[:3000], rows[:2000] + rows[2400::2]):
+        cli.write("t.csv", "\n".join([head, *kept]))
+        cli.out("run t.csv -D 60 --delay-cost 3 --unit h -T 2h -p adaptive --log l.jsonl")
+        logs.append(
+            [
+                line
+                for line in cli.lines("l.jsonl")
+                if line["time"] < float(rows[1999].split(",")[0]) - 2
+            ]
+        )
+    assert logs[0] == logs[1]
+
+
+PUBLISHED = {  # Means over 10 trials of blind following, rounded PDLA and Im et al., by rate of noise.
+    "poisson": [
+        (1, 1.101, 1.112),
+        (1.059, 1.140, 1.124),
+        (1.116, 1.177, 1.139),
+        (1.178, 1.208, 1.165),
+    ],
+    "pareto": [
+        (1, 1.105, 1.140),
+        (1.119, 1.182, 1.169),
+        (1.266, 1.242, 1.214),
+        (1.359, 1.298, 1.219),
+    ],
+    "iterated-poisson": [
+        (1, 1.109, 1.167),
+        (1.242, 1.259, 1.321),
+        (1.617, 1.388, 1.360),
+        (2.079, 1.514, 1.386),
+    ],
+}
+
+
+@pytest.mark.parametrize("name", PUBLISHED)
+def test_the_forecast_experiment(cli, name):
+    rows = cli.rows(f"sweep scenarios/forecasts/{name}.toml --plot p.svg")
+    assert "noise" in cli.read("p.svg")
+    for i, published in enumerate(PUBLISHED[name]):
+        follow, pdla, im, learnt = (row["ratio"] for row in rows[4 * i : 4 * i + 4])
+        assert follow == pytest.approx(published[0], rel=0.1)
+        assert (pdla, im) == pytest.approx(published[1:], abs=0.06)
+        assert learnt < min(pdla, im, *published[1:])
+    assert rows[3]["ratio"] == 1
+
+
+def test_a_forecast_is_read_like_the_orders_and_matched_by_lane(cli):
+    flags = "scenarios/warehouse.toml -T 0 -p follow -p adaptive"
+    assert [
+        row["ratio"] for row in cli.rows(f"run {flags} --forecast scenarios/warehouse.csv")
+    ] == [1, 1]
+    cli.out("generate scenarios/warehouse.toml -o f.csv")
+    assert cli.rows(f"run {flags} --forecast f.csv")[0]["ratio"] == 1
+    cli.write("f.csv", cli.read("f.csv").replace("North", "Nord"))
+    assert cli.rows(f"run {flags} --forecast f.csv")[0]["ratio"] > 1
+    assert "the forecast has 1 lane that no order has" in cli.notes
+    assert "needs a forecast; set --forecast" in cli.error(f"run {flags}")

@@ -1,0 +1,124 @@
+#include <algorithm>
+#include <deque>
+
+#include "experiment/results.hpp"
+#include "support/ruled_cases.hpp"
+
+namespace batchsim::test {
+namespace {
+
+/// Follows a run with a queue of its own, and checks each view and each departure against that.
+class Inspector final : public Observer {
+ public:
+  Inspector(const RuledCase& drawn, Time origin, Time lookahead)
+      : case_(drawn), origin_(origin), lookahead_(lookahead) {
+    for (const RuledCase::Item& item : drawn.pieces()) queue_.push_back(item);
+  }
+
+  void decided(Wake /*wake*/, const View& view, const Decision& /*decision*/,
+               const Policy& /*policy*/) override {
+    Count orders = 0;
+    Count load = 0;
+    Cost delay;
+    for (const RuledCase::Item& item : queue_) {
+      const Time wait = view.now + origin_ - at(static_cast<double>(item.time));
+      if (wait < Time{}) break;
+      orders += item.count;
+      load += item.load;
+      delay += item.count * wait;
+    }
+    REQUIRE((view.pending_orders == orders && view.pending_delay == delay));
+    for (const Release point : view.pending()) orders -= point.count;
+    REQUIRE(orders == 0);
+    REQUIRE((view.queue.empty() || view.queue.back().release <= view.now + lookahead_));
+    if (case_.capacity > 0 && case_.is_open(view.now + origin_)) REQUIRE(load < case_.capacity);
+  }
+
+  void departed(Wake /*wake*/, const Departure& departure) override {
+    const Time now = departure.delivery.time + origin_;
+    REQUIRE(case_.is_open(now));
+    Count load = 0;
+    Count left = departure.delivery.orders;
+    for (; left > 0; queue_.pop_front()) {
+      const RuledCase::Item& item = queue_.at(0);
+      const Time release = at(static_cast<double>(item.time));
+      REQUIRE(release <= now);
+      if (const auto latest = case_.latest(item)) REQUIRE(now <= at(static_cast<double>(*latest)));
+      cost_ += item.count * (now - release);
+      left -= item.count;
+      load += item.load;
+    }
+    REQUIRE(left == 0);
+    REQUIRE((case_.capacity == 0 || load <= departure.delivery.vehicles * case_.capacity));
+    cost_ += departure.delivery.vehicles * break_even;
+  }
+
+  Cost final_cost() const {
+    REQUIRE(queue_.empty());
+    return cost_;
+  }
+
+ private:
+  const RuledCase& case_;
+  Time origin_;
+  Time lookahead_;
+  std::deque<RuledCase::Item> queue_;
+  Cost cost_;
+};
+
+Study study_under_rules(const RuledCase& drawn, const Orders& orders, Random& random) {
+  Scenario scenario = drawn.scenario();
+  std::vector<std::string> names = online_policies();
+  names.insert(names.end(), {"follow", "pdla:step=1", "im:step=1"});
+  scenario.policies = entries_of(names, "");
+  scenario.lookahead = {{std::to_string(random.between(0, 1) * random.between(0, 12)), ""}};
+  scenario.window = random.between(0, 4) == 0 ? WindowModel::next : WindowModel::full;
+  scenario.forecast_noise = {{random.between(0, 1) == 0 ? "0" : "0.5", ""}};
+  scenario.replications = 1;
+  return plan_study(scenario, orders.terms(), catalog());
+}
+
+}  // namespace
+
+TEST_CASE("nothing leaves closed or overloaded or avoidably late and every order leaves once") {
+  Random random(1);
+  for (int i = 0; i < 400; ++i) {
+    const RuledCase drawn = RuledCase::draw(random, random.between(1, 50));
+    const Orders orders(drawn.scenario());
+    const auto instance = orders.instance(0);
+    const Study study = study_under_rules(drawn, orders, random);
+    for (const Cell& cell : cells_of(study)) {
+      INFO(i, " ", cell.policy->label);
+      Inspector inspector(drawn, at(static_cast<double>(drawn.items[0].time)), cell.lookahead);
+      const Cost watched = run_cell(study, cell, *instance, {}, &inspector).tally.cost(break_even);
+      REQUIRE(watched == inspector.final_cost());
+      REQUIRE(watched == run_cell(study, cell, *instance, {}).tally.cost(break_even));
+    }
+  }
+}
+
+TEST_CASE("under any rules no result is below the optimum or above a guarantee that it shows") {
+  Random random(2);
+  int shown = 0;
+  for (int i = 0; i < 1500; ++i) {
+    const RuledCase drawn = RuledCase::draw(random, random.between(1, i % 10 == 0 ? 150 : 14));
+    const Orders orders(drawn.scenario());
+    const Study study = study_under_rules(drawn, orders, random);
+    const std::vector<Row> rows = summarize(study, Runs(study, source_of(orders), {}));
+    const auto row_of = [&](const char* name) {
+      return *std::ranges::find(rows, name, [](const Row& row) { return row.cell.policy->label; });
+    };
+    for (const Row& row : rows) {
+      INFO(i, " ", row.cell.policy->label);
+      REQUIRE(row.ratio >= 1);
+      if (row.guarantee && !row.cell.random()) REQUIRE(row.ratio <= *row.guarantee);
+    }
+    if (const auto ratio = row_of("guarded").guarantee) {
+      REQUIRE(row_of("adaptive").cost <= *ratio * rows[0].optimum + 2 * 10 + 1e-5);
+      ++shown;
+    }
+  }
+  CHECK(shown > 1000);
+}
+
+}  // namespace batchsim::test

@@ -1,0 +1,131 @@
+"""Workbooks, archives, JSON and code pages."""
+
+import datetime
+import gzip
+import io
+import json
+import struct
+import zipfile
+
+import openpyxl
+import pytest
+from openpyxl.utils.datetime import CALENDAR_MAC_1904
+
+TIMES = [datetime.datetime(2026, 3, 2, hour) for hour in (8, 9, 10, 15, 16)]
+CSV = "Order,Placed\n" + "".join(f"A{i},{time}\n" for i, time in enumerate(TIMES))
+
+
+def workbook(rows, before=None, epoch=None, **options):
+    book = openpyxl.Workbook(**options)
+    if epoch:
+        book.epoch = epoch
+    if before:
+        book.active.append(before)
+    sheet = book.create_sheet("Orders")
+    for row in rows:
+        sheet.append(row)
+    book.save(saved := io.BytesIO())
+    return saved.getvalue()
+
+
+def archive(members):
+    with zipfile.ZipFile(saved := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as packed:
+        for name, content in members.items():
+            packed.writestr(name, content)
+    return saved.getvalue()
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"epoch": CALENDAR_MAC_1904}, {"iso_dates": True}, {"write_only": True}]
+)
+def test_workbooks_that_openpyxl_wrote(cli, reference, options):
+    whole = [
+        ["Orders of March"],
+        [],
+        ["Order", "Placed"],
+        *([f"A{t.hour}", t] for t in TIMES),
+        ["Total", None],
+    ]
+    assert cli.orders(workbook(whole, **options), name="b.xlsx") == reference
+    apart = [["Date", None, "Time"], *([t.date(), None, t.time()] for t in TIMES)]
+    assert cli.orders(workbook(apart, **options), name="b.xlsx") == reference
+
+
+def test_a_workbook_that_libreoffice_wrote(cli, reference):
+    """libreoffice.fods is its source. Its times are formulas, and its names are shared strings."""
+    book = (cli.root / "tests/tables/files/libreoffice.xlsx").read_bytes()
+    assert cli.orders(book, "--lane-column Depot", "b.xlsx") == reference
+    assert cli.rows("generate b.xlsx -D 4 --lane-column Depot")[0]["lane"] == "Orléans & co"
+
+
+def test_sheets_and_faults_are_named(cli, reference):
+    book = workbook([["Placed"], *([t] for t in TIMES)], before=["Read me", "first"])
+    assert (
+        cli.orders(book, "--sheet orders", "b.xlsx")
+        == cli.orders(book, "--sheet 2", "b.xlsx")
+        == reference
+    )
+    assert "did you mean 'Orders'" in cli.refusal(book, "--sheet Ordres", "b.xlsx")
+    stale = workbook([["Placed"], [TIMES[0]], ["=A2+1"], [TIMES[1]]])
+    assert "b.xlsx[Orders]:3: column 'Placed': '(a formula with no stored" in cli.refusal(
+        stale, name="b.xlsx"
+    )
+    assert "damaged" in cli.refusal(book[:-40], name="b.xlsx")
+
+
+def test_archives_and_pipes(cli, reference):
+    packed = archive({"out/": "", "out/orders.csv": CSV, "__MACOSX/._orders.csv": "x"})
+    assert cli.orders(packed, name="a.zip") == reference
+    assert cli.shell("cat a.zip | batchsim generate - -D 4").stdout == cli.out(
+        "generate a.zip -D 4"
+    )
+    assert (
+        cli.orders(archive({"b.xlsx": workbook([[t] for t in TIMES])}), name="a.zip") == reference
+    )
+    assert "holds 2 files" in cli.refusal(archive({"a.csv": CSV, "b.csv": CSV}), name="a.zip")
+    assert "TMPDIR" in cli.shell("cat a.zip | TMPDIR=missing batchsim generate - -D 4").stderr
+
+
+def test_an_archive_past_the_limit_is_refused_before_it_is_unpacked(cli):
+    packed = bytearray(archive({"a.csv": CSV}))
+    for signature, offset in ((b"PK\x01\x02", 24), (b"PK\x03\x04", 22)):
+        struct.pack_into("<I", packed, packed.find(signature) + offset, 3 << 30)
+    assert "over the limit of 2 GiB" in cli.refusal(bytes(packed), "--unpacked-limit 2", "a.zip")
+
+
+def test_gzip_members_are_joined_and_anything_else_is_refused(cli, reference):
+    first, second = CSV[:36].encode(), CSV[36:].encode()
+    assert cli.orders(gzip.compress(first) + gzip.compress(second)) == reference
+    assert "other data follows" in cli.refusal(gzip.compress(first) + second)
+
+
+def test_json_in_each_shape(cli, reference):
+    rows = [
+        {"id": t.hour, "at": {"utc": f"{t.isoformat()}Z"}, "lines": [{"n": 1}, {"n": 2}]}
+        for t in TIMES
+    ]
+    rows[3] = {"late": None, **rows[3]}
+    lines = "".join(json.dumps(row) + "\n" for row in rows)
+    for text in (
+        lines,
+        json.dumps(rows),
+        json.dumps(rows, indent=2),
+        json.dumps({"n": 5, "orders": rows}, indent=1),
+    ):
+        assert cli.orders(text, "--time-column at.utc", "t.json") == reference
+    assert "t.jsonl:6: this is not valid JSON" in cli.refusal(
+        lines + '{"id": \n' + lines, name="t.jsonl"
+    )
+    assert len(cli.orders(lines + "{oops\n[1]\n{}\n", "--skip-bad-rows", "t.jsonl")) == 5
+    assert "skipped 3 bad rows" in cli.notes
+    assert "not valid JSON" in cli.refusal(json.dumps(rows)[:-9], "--skip-bad-rows", "t.json")
+    assert "nesting" in cli.refusal('{"a":' * 100_000, name="t.jsonl")
+
+
+def test_other_code_pages(cli):
+    for page, lane in (("windows-1251", "Казань"), ("shift_jis", "東京")):
+        cli.write("t.csv", f"time,to\n1,{lane}\n".encode(page))
+        assert (
+            cli.rows(f"generate t.csv -D 4 --lane-column to --encoding {page}")[0]["lane"] == lane
+        )
+    assert "--encoding: unknown encoding" in cli.refusal("1", "--encoding klingon")

@@ -1,0 +1,63 @@
+"""Nothing is lost on the way out."""
+
+import os
+
+import pytest
+
+RUN = "batchsim run scenarios/worked-example.toml -p alg2"
+
+
+@pytest.mark.parametrize("name", ["/dev/fd/1", "/dev/stdout", "/proc/self/fd/1"])
+def test_a_descriptor_is_appended_to(cli, name):
+    assert cli.shell(f"echo old >f; {RUN} -o {name} >>f").returncode == 0
+    assert cli.read("f").startswith("old\n10 orders")
+
+
+def test_standard_output_is_never_another_output_or_closed(cli):
+    assert "two outputs" in cli.shell(f"{RUN} --log s.csv >s.csv").stderr
+    assert (
+        "also an input" in cli.shell("echo 1 >t.csv; batchsim generate t.csv -D 1 >>t.csv").stderr
+    )
+    assert cli.shell(f"{RUN} --log l.csv >&-").returncode == 1
+    assert not (cli.folder / "l.csv").exists()
+    assert "needs a value" in cli.error("run scenarios/worked-example.toml -o --by-lane")
+
+
+def test_a_replaced_file_keeps_its_links_and_its_owner(cli):
+    cli.shell(f"ln -s target link; {RUN} -o link; echo old >one; ln one two; {RUN} -o one")
+    assert (cli.folder / "link").is_symlink()
+    assert cli.read("target") == cli.read("two") != "old\n"
+    owner = (12345, 12345) if os.geteuid() == 0 else (os.geteuid(), os.getegid())
+    os.chown(cli.folder / "target", *owner)
+    cli.shell(f"{RUN} -o target")
+    assert ((cli.folder / "target").stat().st_uid, (cli.folder / "target").stat().st_gid) == owner
+
+
+def test_a_limit_on_processor_time_leaves_no_file(cli):
+    done = cli.shell(
+        "ulimit -c 0; ulimit -St 1; batchsim run scenarios/poisson.toml -T 0:D:0.001D --log l.csv; echo $?"
+    )
+    assert done.stdout == "152\n"
+    assert os.listdir(cli.folder) == ["scenarios"]
+
+
+def test_names_cannot_steer_or_stretch_a_table(cli):
+    names = ["a\u009b2J", "b\u202eevil", "東京", "x" * 50_000]
+    cli.write("t.csv", "time,to\n" + "".join(f"1,{name}\n" for name in names))
+    table = cli.out("run t.csv -D 1 --lane-column to --by-lane -p alg2")
+    assert not set(table) & {"\u009b", "\u202e"}
+    assert {len(line) + 2 * ("東京" in line) for line in table.splitlines() if "alg2" in line} == {
+        len(table.splitlines()[3])
+    }
+    assert len(cli.out("generate t.csv -D 1 --lane-column to --format table")) < 51_000
+
+
+def test_a_scenarios_strings_do_not_confuse_the_nesting_guard(cli):
+    cli.write("s.toml", 'unit = """\nh"""\n' + 'x = { y = """\n""", a' + ".a" * 200_000 + " = 1 }")
+    assert "s.toml:4: nesting" in cli.error("run s.toml")
+    cli.write(
+        "s.toml", "delivery_cost = 1\n[orders]\ntimes = [1]\nlanes = ['''\n" + "[" * 40 + "''']"
+    )
+    assert cli.rows("generate s.toml")[0]["lane"] == "[" * 40
+    cli.write("s.toml", "delivery_cost = 1\n[orders]\nrates = [1]")
+    assert "s.toml:3: the key 'rates' needs the key 'generator'" in cli.error("run s.toml")

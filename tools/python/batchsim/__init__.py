@@ -1,0 +1,39 @@
+"""Dispatch policies, measured against the exact offline optimum.
+
+>>> import batchsim
+>>> batchsim.optimum([0, 2, 2, 3, 9, 11, 11, 11, 30, 36], delivery_cost=10).cost
+43.0
+
+There is a function for each command of the program, and its keywords are the keys of a scenario.
+"""
+
+from ._commands import compare, frontier, generate, optimum, policies, run, sweep, tune, worst
+from ._core import Consignment, Decision, Release, Setup, View, deliver, wait, wait_until
+from ._core import version as __version__
+from ._policy import Policy
+from ._results import Optimum, Results, Row
+
+__all__ = [
+    "Consignment",
+    "Decision",
+    "Optimum",
+    "Policy",
+    "Release",
+    "Results",
+    "Row",
+    "Setup",
+    "View",
+    "__version__",
+    "compare",
+    "deliver",
+    "frontier",
+    "generate",
+    "optimum",
+    "policies",
+    "run",
+    "sweep",
+    "tune",
+    "wait",
+    "wait_until",
+    "worst",
+]

@@ -1,0 +1,161 @@
+"""A function for each command."""
+
+import contextlib
+import dataclasses
+import logging
+import os
+import reprlib
+import tempfile
+import textwrap
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from . import _core
+from ._files import whole_file
+from ._query import is_path, keywords_of, make_query
+from ._results import Optimum, Results
+
+_Function = TypeVar("_Function", bound=Callable[..., object])
+
+_STUDIES = ("run", "compare", "sweep")
+_SIMULATORS = (*_STUDIES, "frontier", "worst")
+_OUTPUTS = {"log": _STUDIES, "report": _SIMULATORS, "plot": _SIMULATORS, "save": ("worst",)}
+
+_ORDERS_HELP = """`orders` is a path to a scenario or a table; a sequence or an array of times; a pandas, polars or
+Arrow table; or a dict of columns, or of a scenario's [orders] keys."""
+_OTHER_HELP = {
+    "jobs": "threads (default: one for each core)",
+    "progress": "a function of the runs that are done and of all that there are",
+    "plugins": "shared libraries with more policies",
+    "log": "a path for every decision: JSON Lines if it ends in .jsonl or .json, otherwise CSV",
+    "report": "a path for a self-contained HTML report",
+    "plot": "a path for the main chart, as SVG",
+    "save": "a path for the input with the highest ratio, as a scenario",
+}
+
+
+def _documented(function: _Function) -> _Function:
+    """Adds the keywords to the docstring, from the one table in which they are declared."""
+    command = function.__name__
+    keywords = keywords_of(command) | {
+        name: text for name, text in _OTHER_HELP.items() if command in _OUTPUTS.get(name, command)
+    }
+    listed = "\n".join(
+        textwrap.fill(f"{name}: {text}", 96, initial_indent="    ", subsequent_indent=" " * 8)
+        for name, text in keywords.items()
+    )
+    parts = [
+        function.__doc__ or "",
+        "" if command == "worst" else _ORDERS_HELP,
+        f"Keywords:\n{listed}",
+        "Bad input raises ValueError.",
+    ]
+    function.__doc__ = "\n\n".join(part for part in parts if part)
+    return function
+
+
+def _perform(
+    command: str, orders: Any, keywords: dict[str, Any]
+) -> tuple[_core.Answer, Callable[[], str] | None]:
+    paths = {
+        name: os.fspath(path)
+        for name, commands in _OUTPUTS.items()
+        if command in commands and (path := keywords.pop(name, None)) is not None
+    }
+    if len({os.path.realpath(path) for path in paths.values()}) < len(paths):
+        raise ValueError(f"two of {', '.join(paths)} are the same file")
+    folder = (
+        tempfile.TemporaryDirectory(prefix="batchsim-")
+        if isinstance(keywords.get("lanes"), dict)
+        else None
+    )
+    query = make_query(command, orders, keywords, folder.name if folder else "")
+    query.outputs = list(paths.values())
+    query.report = "report" in paths or (command == "frontier" and "plot" in paths)
+    source = [] if orders is None else [repr(os.fspath(orders)) if is_path(orders) else "orders"]
+    shown = (
+        f"{name}={reprlib.repr(value)}"
+        for name, value in keywords.items()
+        if name not in ("jobs", "progress")
+    )
+    call = f"batchsim.{command}({', '.join([*source, *shown])})"
+
+    def page(keep_alive: object = folder) -> str:
+        recorded = (
+            answer
+            if query.report
+            else _core.perform(command, dataclasses.replace(query, report=True))
+        )
+        return recorded.report(
+            f"batchsim {command} {os.path.basename(os.fsdecode(query.file))}", call
+        )
+
+    with contextlib.ExitStack() as stack:
+        files = {name: stack.enter_context(whole_file(path)) for name, path in paths.items()}
+        log = files["log"].write if "log" in files else None
+        json = paths.get("log", "").lower().endswith((".jsonl", ".ndjson", ".json"))
+        answer = _core.perform(command, dataclasses.replace(query, log=log, log_is_json=json))
+        makers: dict[str, Callable[[], str]] = {
+            "report": page,
+            "plot": answer.chart,
+            "save": answer.scenario,
+        }
+        for name in files.keys() & makers.keys():
+            files[name].write(makers[name]().encode())
+    for note in answer.notes():
+        plain = note.startswith(("read ", "forecast: read "))
+        logging.getLogger("batchsim").log(logging.INFO if plain else logging.WARNING, "%s", note)
+    return answer, page if command in _SIMULATORS else None
+
+
+@_documented
+def run(orders: Any = None, **settings: Any) -> Results:
+    """Each policy's cost, its parts and its ratio, on one instance."""
+    return Results(*_perform("run", orders, settings))
+
+
+@_documented
+def compare(orders: Any = None, **settings: Any) -> Results:
+    """The policies ranked over replications, all on the same instances."""
+    return Results(*_perform("compare", orders, settings))
+
+
+@_documented
+def sweep(orders: Any = None, **settings: Any) -> Results:
+    """Ratios and costs for each lookahead; by default 0, 0.05D, ..., 0.95D."""
+    return Results(*_perform("sweep", orders, settings))
+
+
+@_documented
+def tune(orders: Any = None, **settings: Any) -> Results:
+    """For each lane the best rule to follow by hand, chosen on one half and scored on the other."""
+    return Results(*_perform("tune", orders, settings))
+
+
+@_documented
+def optimum(orders: Any = None, **settings: Any) -> Optimum:
+    """The offline optimum and its schedule."""
+    return Optimum(_perform("optimum", orders, settings)[0])
+
+
+@_documented
+def frontier(orders: Any = None, **settings: Any) -> Results:
+    """The least total delay for each number of deliveries."""
+    return Results(*_perform("frontier", orders, settings))
+
+
+@_documented
+def worst(**settings: Any) -> Results:
+    """Search for the input on which each policy does worst: a lower bound on its worst case."""
+    return Results(*_perform("worst", None, settings))
+
+
+@_documented
+def generate(orders: Any = None, **settings: Any) -> Results:
+    """The orders as they were read or drawn, a row for each release."""
+    return Results(*_perform("generate", orders, settings))
+
+
+def policies(plugins: Any = None) -> Results:
+    """The names, parameters and guarantees of the built-in policies, and of those in `plugins`."""
+    return Results(*_perform("policies", None, {"plugins": plugins}))

@@ -1,0 +1,103 @@
+"""Policies that are written in Python."""
+
+import abc
+import copy
+import inspect
+import re
+from collections.abc import Callable, Container
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from ._core import Decision, Setup, View
+
+_SIGHTS = ("none", "next_point", "window")
+
+
+class Policy(abc.ABC):
+    """Decides when to deliver.
+
+    Give a command the class, or an object of it. Each run of each lane gets a new object, or a deep
+    copy of yours, so it may keep state. A class whose ``__init__`` needs an argument gets the setup.
+
+    Times are numbers in the orders' unit. With dates they count from the first order's midnight.
+    """
+
+    name: str = ""
+    """In results; by default the name of the class."""
+    sight: Literal["none", "next_point", "window"] = "window"
+    """How much of its window it reads. It is neither shown the rest nor woken for it."""
+    randomized: bool = False
+    """Whether it draws on ``setup.seed``, so that it has to be run many times."""
+    uses_forecast: bool = False
+    """Whether it reads ``setup.forecast``."""
+    setup: Setup
+    """Set before the first call of ``decide``."""
+
+    @abc.abstractmethod
+    def decide(self, view: View) -> Decision:
+        """Return ``deliver()``, ``wait()`` or ``wait_until(time)``.
+
+        It is called while orders are pending: at a release, when a point enters the window, and at
+        its alarm. It is never told that the input has ended.
+        """
+
+
+@dataclass(frozen=True)
+class OwnPolicy:
+    """A policy as the engine takes it."""
+
+    name: str
+    rule: str
+    sight: int
+    randomized: bool
+    uses_forecast: bool
+    start: Callable[[Setup], Callable[[View], Decision]]
+
+
+def _starter(policy: Any) -> Callable[[Setup], Callable[[View], Decision]]:
+    if not hasattr(policy, "decide"):
+        return lambda _: copy.deepcopy(policy)
+    wants_setup = False
+    if isinstance(policy, type):
+        wants_setup = any(
+            p.name == "setup" or (p.default is p.empty and p.kind <= p.POSITIONAL_OR_KEYWORD)
+            for p in list(inspect.signature(policy).parameters.values())[:1]
+        )
+
+    def start(setup: Setup) -> Callable[[View], Decision]:
+        if isinstance(policy, type):
+            fresh = policy(setup) if wants_setup else policy()
+        else:
+            fresh = copy.deepcopy(policy)
+        if isinstance(fresh, Policy):
+            object.__setattr__(fresh, "setup", setup)  # It may be a frozen data class.
+        decide: Callable[[View], Decision] = fresh.decide
+        return decide
+
+    return start
+
+
+def own_policy(policy: Any, taken: Container[str]) -> OwnPolicy:
+    """From a class, an object or a function. It gets a name that is not yet `taken`."""
+    if not hasattr(policy, "decide") and (isinstance(policy, type) or not callable(policy)):
+        raise ValueError(f"policies: {policy!r} is no name, Policy or function of a view")
+    if inspect.isabstract(policy):
+        raise ValueError(f"policies: {policy.__name__} has no method decide")
+    given = getattr(policy, "name", "") or getattr(policy, "__name__", type(policy).__name__)
+    stem = re.sub(r"^[^A-Za-z]+|_+$", "", re.sub(r"[^\w-]+", "_", str(given), flags=re.ASCII))
+    name = stem = stem or "policy"
+    number = 1
+    while name in taken:
+        number += 1
+        name = f"{stem}-{number}"
+    sight = getattr(policy, "sight", "window")
+    if sight not in _SIGHTS:
+        raise ValueError(f"policies: the sight of {name} must be one of {', '.join(_SIGHTS)}")
+    return OwnPolicy(
+        name,
+        (policy.__doc__ or "").strip().partition("\n")[0],
+        _SIGHTS.index(sight),
+        bool(getattr(policy, "randomized", False)),
+        bool(getattr(policy, "uses_forecast", False)),
+        _starter(policy),
+    )

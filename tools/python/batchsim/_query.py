@@ -1,0 +1,186 @@
+"""From a command's arguments to what the engine takes."""
+
+import csv
+import difflib
+import os
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from . import _core
+from ._columns import Column, as_text, column, read_parquet, table
+from ._policy import OwnPolicy, own_policy
+
+# In the order of their bits.
+COMMANDS = (
+    "run",
+    "compare",
+    "sweep",
+    "optimum",
+    "frontier",
+    "worst",
+    "generate",
+    "policies",
+    "tune",
+)
+SETTINGS = _core.settings()
+
+# A list beside a list of times, and the setting that names its column.
+_LISTS = {
+    "counts": "count",
+    "lanes": "lane",
+    "loads": "load",
+    "due": "due",
+    "shipped": "shipped",
+    "processing": "processing",
+}
+
+
+@dataclass
+class Query:
+    file: bytes = b""
+    columns: list[Column] = field(default_factory=list)
+    forecast_columns: list[Column] = field(default_factory=list)
+    keys: dict[str, list[bytes]] = field(default_factory=dict)
+    policies: list[OwnPolicy] = field(default_factory=list)
+    plugins: list[bytes] = field(default_factory=list)
+    jobs: int = 0
+    report: bool = False
+    log: Callable[[bytes], object] | None = None
+    log_is_json: bool = False
+    progress: Callable[[int, int], object] | None = None
+    outputs: list[str] = field(default_factory=list)
+
+    def check_input(self, path: bytes) -> None:
+        for output in self.outputs:
+            if os.path.exists(output) and os.path.exists(path) and os.path.samefile(output, path):
+                raise ValueError(f"the output {output!r} is also an input")
+
+
+def is_path(value: object) -> bool:
+    return isinstance(value, str | os.PathLike)
+
+
+def several(value: Any) -> list[Any]:
+    single = is_path(value) or isinstance(value, bytes | type) or not isinstance(value, Iterable)
+    return [value] if single or getattr(value, "ndim", 1) == 0 else list(value)
+
+
+def _texts(value: Any) -> list[bytes]:
+    return [
+        os.fsencode(
+            item
+            if is_path(item)
+            else "nan"
+            if isinstance(item, float) and item != item
+            else as_text(item)
+        )
+        for item in several(value)
+    ]
+
+
+def keywords_of(command: str) -> dict[str, str]:
+    """The help for each keyword that the command takes."""
+    bit = 1 << COMMANDS.index(command)
+    reads = command not in ("worst", "policies")
+    taken: dict[str, str] = {}
+    for key, commands, text in SETTINGS:
+        if commands & bit or (reads and not commands):
+            taken.setdefault(key.rpartition(".")[2], text)
+    return taken
+
+
+def _key_for(command: str, name: str, given: Mapping[str, Any]) -> str:
+    """Three names are keys of two tables. What stands beside them tells which is meant."""
+    known = keywords_of(command)
+    if name not in known:
+        near = difflib.get_close_matches(name, known, 1)
+        if any(key.rpartition(".")[2] == name for key, _, _ in SETTINGS):
+            raise ValueError(f"{command} does not take the keyword {name}")
+        raise ValueError(
+            f"unknown keyword {name!r}" + (f"; did you mean {near[0]!r}?" if near else "")
+        )
+    of_orders = {
+        "lanes": not is_path(given[name]) and not isinstance(given[name], Mapping),
+        "period": given.get("generator") == "daily" and "open" not in given,
+        "points": command != "frontier" or given.get("generator") == "homogeneous",
+    }
+    keys = [key for key, _, _ in SETTINGS if key.rpartition(".")[2] == name]
+    return keys[-1] if of_orders.get(name) else keys[0]
+
+
+def _columns_of(data: Any, what: str) -> tuple[list[Column], bool]:
+    """And whether they are only a list of times."""
+    columns = table(data)
+    if columns == []:
+        raise ValueError(f"{what}: the table has no columns")
+    return (
+        (columns, False)
+        if columns
+        else ([column("time" if isinstance(data, Iterable) else what, data)], True)
+    )
+
+
+def _add_orders(query: Query, orders: Any, given: dict[str, Any]) -> None:
+    if isinstance(orders, Mapping) and {"generator", "times", "file"} & orders.keys():
+        query.keys.update({f"orders.{key}": _texts(value) for key, value in orders.items()})
+        return
+    name = os.fspath(orders) if is_path(orders) else "orders"
+    query.file = os.fsencode(name)
+    if is_path(orders) and not name.lower().endswith(".parquet"):
+        return
+    query.columns, listed = _columns_of(read_parquet(name) if is_path(orders) else orders, "orders")
+    if listed:
+        given["time_column"] = "time"
+        if query.columns[0].kind in ("float64", "float32", "int64"):
+            given.setdefault("time_format", "number")
+        for key, role in _LISTS.items():
+            if key in given and not is_path(given[key]) and not isinstance(given[key], Mapping):
+                query.columns.append(column(key, given.pop(key)))
+                given[f"{role}_column"] = key
+    zones = {each.zone for each in query.columns if each.zone}
+    if len(zones) == 1 and "/" in min(zones) and {"open", "closed", "lanes"} & given.keys():
+        given.setdefault("time_zone", min(zones))
+
+
+def _write_lanes(lanes: Mapping[Any, Mapping[str, Any]], path: str) -> str:
+    names = list(dict.fromkeys(name for terms in lanes.values() for name in terms))
+    with open(path, "w", encoding="utf-8", newline="") as file:
+        rows = csv.writer(file, quoting=csv.QUOTE_ALL)
+        rows.writerow(["lane", *names])
+        for lane, terms in lanes.items():
+            cells = (";".join(map(as_text, several(terms.get(name)))) for name in names)
+            rows.writerow([as_text(lane), *cells])
+    return path
+
+
+def make_query(command: str, orders: Any, keywords: Mapping[str, Any], folder: str) -> Query:
+    """`folder` is for files that have to last as long as the query."""
+    given = {name: value for name, value in keywords.items() if value is not None}
+    for nested in given.pop("rules", {}).items():
+        given.setdefault(*nested)
+    query = Query(plugins=_texts(given.pop("plugins", [])), progress=given.pop("progress", None))
+    query.jobs = given.pop("jobs", 0)
+    if not isinstance(query.jobs, int) or not 0 <= query.jobs <= 1_000_000:
+        raise ValueError(f"jobs: {query.jobs!r} is no number of threads")
+    if orders is not None:
+        _add_orders(query, orders, given)
+    if "forecast" in given and not is_path(given["forecast"]):
+        query.forecast_columns = _columns_of(given["forecast"], "forecast")[0]
+        given["forecast"] = "forecast"
+    if isinstance(where := given.get("where"), Mapping):
+        given["where"] = [f"{name}={as_text(v)}" for name in where for v in several(where[name])]
+    if "policies" in given:
+        policies = several(given["policies"])
+        for i, policy in enumerate(policies):
+            if not isinstance(policy, str):
+                taken = {each.partition(":")[0] for each in policies if isinstance(each, str)}
+                query.policies.append(own_policy(policy, taken))
+                policies[i] = query.policies[-1].name
+        given["policies"] = policies
+    for name, value in given.items():
+        key = _key_for(command, name, given)
+        if key == "rules.lanes" and isinstance(value, Mapping):
+            value = _write_lanes(value, os.path.join(folder, "lanes"))
+        query.keys[key] = _texts(value)
+    return query

@@ -1,0 +1,161 @@
+"""What the commands return."""
+
+import html
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any, overload
+
+from ._core import Answer
+from ._files import Path, write_text
+
+_MOST_ROWS_SHOWN = 60
+_FIELDS_SHOWN = (
+    "policy",
+    "lane",
+    "lookahead",
+    "forecast_noise",
+    "cost",
+    "optimum",
+    "ratio",
+    "saving",
+    "deliveries",
+    "mean_wait",
+    "late",
+    "fill",
+    "guarantee",
+    "uncertified",
+)
+
+
+class Row(dict[str, Any]):
+    """An object of the JSON output. A field is ``row["cost"]`` or ``row.cost``."""
+
+    def __getattr__(self, name: str) -> Any:
+        try:
+            return self[name]
+        except KeyError:
+            raise AttributeError(f"there is no field {name!r}") from None
+
+
+def _frame(rows: Sequence[Row]) -> Any:
+    import pandas
+
+    return pandas.DataFrame(list(rows))
+
+
+def _html_table(rows: Sequence[Row]) -> str:
+    def cell(value: object) -> str:
+        return html.escape(
+            f"{value:,.4f}".rstrip("0").rstrip(".")
+            if isinstance(value, float)
+            else ""
+            if value is None
+            else str(value)
+        )
+
+    shown = rows[:_MOST_ROWS_SHOWN]
+    names = list(dict.fromkeys(name for row in shown for name in row))
+    if "published_lower" in names:
+        names = [name for name in names if name in _FIELDS_SHOWN or name.startswith("wait_p")]
+    head = "".join(f"<th>{html.escape(name)}</th>" for name in names)
+    body = "".join(
+        "<tr>" + "".join(f"<td>{cell(row.get(name))}</td>" for name in names) + "</tr>"
+        for row in shown
+    )
+    rest = f"<p>These are {len(shown)} of {len(rows):,} rows.</p>" if len(rows) > len(shown) else ""
+    return f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>{rest}"
+
+
+class _Output:
+    def __init__(self, answer: Answer) -> None:
+        self._answer = answer
+        self.notes: list[str] = answer.notes()
+        """What was read, what was left out, and what deserves a second look."""
+        self.summary = Row(answer.summary())
+        """The fields of the JSON output that stand beside its lists."""
+
+    def to_csv(self) -> str:
+        """The text that the program writes with ``--format csv``."""
+        return self._answer.text("csv")
+
+    def to_json(self) -> str:
+        """The text that the program writes with ``--format json``."""
+        return self._answer.text("json")
+
+    def __repr__(self) -> str:
+        return self._answer.text("table").rstrip()
+
+    def _notes_html(self) -> str:
+        return "".join(f"<p><small>{html.escape(note)}</small></p>" for note in self.notes)
+
+
+class Results(_Output, Sequence[Row]):
+    """A sequence of rows. It prints as the program's table, and in a notebook with a chart too."""
+
+    def __init__(self, answer: Answer, page: Callable[[], str] | None) -> None:
+        super().__init__(answer)
+        self._page = page
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        return [Row(row) for row in self._answer.rows()]
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    @overload
+    def __getitem__(self, index: int) -> Row: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Row]: ...
+    def __getitem__(self, index: int | slice) -> Row | list[Row]:
+        return self.rows[index]
+
+    def to_pandas(self) -> Any:
+        """A ``pandas.DataFrame`` with a column for each field."""
+        return _frame(self.rows)
+
+    def chart(self) -> str:
+        """The main chart, as an SVG document."""
+        return self._answer.chart()
+
+    def write_report(self, path: Path) -> None:
+        """Write the HTML report.
+
+        Recording for a report takes time, so unless the command was given ``report``, this runs the
+        study once more.
+        """
+        if self._page is None:
+            raise ValueError("only a command that runs policies has a report")
+        write_text(path, self._page())
+
+    def _repr_html_(self) -> str:
+        return (self.chart() if self._page else "") + _html_table(self.rows) + self._notes_html()
+
+
+class Optimum(_Output):
+    """The offline optimum. Each field of the JSON output is an attribute."""
+
+    cost: float
+    deliveries: int
+    delay: float
+    exact: bool
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self.__dict__.get("summary", Row()), name)
+
+    @cached_property
+    def schedule(self) -> list[Row]:
+        """Its deliveries."""
+        return [Row(row) for row in self._answer.schedule()]
+
+    @cached_property
+    def lanes(self) -> list[Row]:
+        """Each lane's figures, with ``by_lane=True``."""
+        return [Row(row) for row in self._answer.rows()]
+
+    def to_pandas(self) -> Any:
+        """The schedule, as a ``pandas.DataFrame``."""
+        return _frame(self.schedule)
+
+    def _repr_html_(self) -> str:
+        return _html_table([self.summary]) + self._notes_html()

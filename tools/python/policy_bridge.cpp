@@ -1,0 +1,364 @@
+#include "python/policy_bridge.hpp"
+
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/string.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "batchsim/errors.hpp"
+
+namespace batchsim::python {
+namespace {
+
+namespace nb = nanobind;
+using namespace nb::literals;
+
+/// Between ticks and the user's times. A double cannot hold every tick, so the last instant that
+/// was handed out is remembered, and comes back as the same tick.
+class Units {
+ public:
+  explicit Units(const Setup& setup) : per_unit_(setup.ticks_per_unit), clock_(setup.clock) {}
+
+  double span(Cost ticks) const { return to_double(ticks) / per_unit_; }
+  Cost ticks(double span) const {
+    if (std::isnan(span)) throw nb::value_error("a time or a delay is NaN");
+    const double exact = std::clamp(span * per_unit_, -1e37, 1e37);
+    const double nearest = std::nearbyint(exact);  // Otherwise it is rounded up, as alarms are.
+    return Cost(static_cast<Wide>(
+        std::abs(exact - nearest) <= 1e-15 * std::abs(exact) + 1e-6 ? nearest : std::ceil(exact)));
+  }
+  double instant(Time time) {
+    last_ = {time == never ? HUGE_VAL : span(Cost(clock_ + time.ticks())), time};
+    return last_.first;
+  }
+  Time time(double instant) const {
+    if (instant == last_.first) return last_.second;
+    if (instant == HUGE_VAL) return never;
+    return Time(static_cast<std::int64_t>(std::clamp<Wide>(
+        ticks(instant).ticks() - clock_, -4'000'000'000'000'000'000, 7'100'000'000'000'000'000)));
+  }
+
+ private:
+  double per_unit_;
+  Wide clock_;
+  std::pair<double, Time> last_{HUGE_VAL, never};
+};
+
+struct PyRelease {
+  double time;
+  Count count;
+};
+
+struct PyConsignment {
+  double release;
+  Count count;
+  double due;
+  double latest;
+  double load;
+};
+
+/// It may outlive its run, but the calendar and the forecast do not.
+struct PySetup {
+  Setup setup;
+  Units units;
+  OpeningHours hours;
+  bool running = true;
+
+  PySetup& live() {
+    if (!running) throw std::runtime_error("this setup belongs to a run that is over");
+    return *this;
+  }
+  double load(Load parts) const {
+    return static_cast<double>(static_cast<long double>(parts) /
+                               static_cast<long double>(setup.rules.load_unit));
+  }
+  nb::list releases(std::span<const Release> points) {
+    nb::list list;
+    for (const auto [time, count] : points) list.append(PyRelease{units.instant(time), count});
+    return list;
+  }
+};
+
+struct PyView {
+  const View* current = nullptr;
+  PySetup* run = nullptr;
+
+  const View& get() const {
+    if (current == nullptr)
+      throw std::runtime_error("this view has expired: it is valid only during its call of decide");
+    return *current;
+  }
+  double instant(Time time) const { return run->units.instant(time); }
+  /// A list is built from a copy, since making objects may run any Python code.
+  nb::list releases(std::span<const Release> points) const {
+    return run->releases(std::vector(points.begin(), points.end()));
+  }
+};
+
+struct PyDecision {
+  bool delivers = false;
+  double alarm = HUGE_VAL;
+  std::string reason;
+};
+
+class PythonPolicy final : public Policy {
+ public:
+  PythonPolicy(nb::handle start, const Setup& setup, Session& session)
+      : session_(session), turn_(session.turn) {
+    if (session.stop) Session::give_up();
+    setup_ = nb::cast(PySetup{setup, Units(setup), OpeningHours(setup.rules)});
+    run_ = nb::inst_ptr<PySetup>(setup_);
+    run_->setup.arguments = nullptr;
+    try {
+      decide_ = session_.guard([&] { return start(setup_); });
+    } catch (...) {
+      run_->running = false;
+      throw;
+    }
+  }
+  PythonPolicy(const PythonPolicy&) = delete;
+  PythonPolicy& operator=(const PythonPolicy&) = delete;
+  ~PythonPolicy() override { run_->running = false; }
+
+  Decision decide(const View& view) override {
+    if (session_.stop) Session::give_up();
+    if (!view_.is_valid() || Py_REFCNT(view_.ptr()) > 1) view_ = nb::cast(PyView{nullptr, run_});
+    PyView& shown = *nb::inst_ptr<PyView>(view_);
+    shown.current = &view;
+    session_.running_thread = thread_;
+    const nb::object answer = nb::steal(PyObject_CallOneArg(decide_.ptr(), view_.ptr()));
+    session_.running_thread = 0;
+    shown.current = nullptr;
+    const PyDecision& decision = *session_.guard([&] { return checked(answer, view); });
+    reason_ = decision.reason;
+    if (decision.delivers) return Decision::deliver(reason_.c_str());
+    return Decision::wait_until(std::max(run_->units.time(decision.alarm), view.now + Time(1)),
+                                reason_.c_str());
+  }
+
+ private:
+  const PyDecision* checked(nb::handle answer, const View& view) const {
+    if (!answer.is_valid()) throw nb::python_error();
+    if (!nb::isinstance<PyDecision>(answer)) {
+      PyErr_Format(PyExc_TypeError,
+                   "decide returned %R; return batchsim.deliver(), batchsim.wait() or "
+                   "batchsim.wait_until(time)",
+                   answer.ptr());
+      throw nb::python_error();
+    }
+    const PyDecision* decision = nb::inst_ptr<PyDecision>(answer);
+    const double now = run_->units.span(Cost(run_->setup.clock + view.now.ticks()));
+    if (decision->alarm > now || (decision->alarm == now && run_->units.time(now) > view.now))
+      return decision;
+    PyErr_Format(PyExc_ValueError,
+                 "decide set an alarm for %R, but now is %R; an alarm must lie ahead",
+                 nb::float_(decision->alarm).ptr(), nb::float_(now).ptr());
+    throw nb::python_error();
+  }
+
+  Session& session_;
+  std::scoped_lock<std::mutex> turn_;
+  nb::gil_scoped_acquire gil_;
+  unsigned long thread_ = PyThread_get_thread_ident();
+  nb::object setup_;
+  PySetup* run_ = nullptr;
+  nb::object decide_;
+  nb::object view_;
+  std::string reason_;
+};
+
+void bind_orders(nb::module_& module) {
+  const auto as_tuple = [](const PyRelease& point) {
+    return nb::make_tuple(point.time, point.count);
+  };
+  nb::class_<PyRelease>(module, "Release",
+                        "Orders that become ready at one time. It unpacks as (time, count).")
+      .def_ro("time", &PyRelease::time)
+      .def_ro("count", &PyRelease::count)
+      .def("__iter__", [=](const PyRelease& point) { return nb::iter(as_tuple(point)); })
+      .def("__getitem__",
+           [=](const PyRelease& point, nb::handle index) -> nb::object {
+             return as_tuple(point).attr("__getitem__")(index);
+           })
+      .def("__eq__",
+           [=](const PyRelease& point, nb::handle other) { return as_tuple(point).equal(other); })
+      .def("__repr__", [](const PyRelease& point) {
+        return nb::str("Release(time={}, count={})").format(point.time, point.count);
+      });
+  nb::class_<PyConsignment>(module, "Consignment",
+                            "Orders of one release that have one due time, or that stay together.")
+      .def_ro("release", &PyConsignment::release)
+      .def_ro("count", &PyConsignment::count)
+      .def_ro("due", &PyConsignment::due, "Infinite if there is no promise.")
+      .def_ro("latest", &PyConsignment::latest, "Its latest departure.")
+      .def_ro("load", &PyConsignment::load);
+}
+
+void bind_setup(nb::module_& module) {
+  const auto span_or_none = [](const PySetup& run, Time span, Time none) {
+    return span == none ? std::nullopt : std::optional(run.units.span(1 * span));
+  };
+  nb::class_<PySetup>(module, "Setup", "What a policy is told before a run of one lane.")
+      .def_prop_ro(
+          "break_even", [](PySetup& run) { return run.units.span(1 * run.setup.break_even); },
+          "D: the delay that costs as much as a delivery.")
+      .def_prop_ro(
+          "lookahead", [](PySetup& run) { return run.units.span(1 * run.setup.lookahead); }, "T.")
+      .def_prop_ro(
+          "seed", [](PySetup& run) { return run.setup.seed; },
+          "The only source of chance that a policy may use.")
+      .def_prop_ro(
+          "day", [=](PySetup& run) { return span_or_none(run, run.setup.day, Time{}); },
+          "How long a day is, if times have a unit.")
+      .def_prop_ro("max_wait",
+                   [=](PySetup& run) { return span_or_none(run, run.setup.rules.max_wait, never); })
+      .def_prop_ro("capacity",
+                   [](PySetup& run) {
+                     return run.setup.rules.capacity > 0
+                                ? std::optional(run.load(run.setup.rules.capacity))
+                                : std::nullopt;
+                   })
+      .def_prop_ro(
+          "forecast",
+          [](PySetup& run) -> nb::object {
+            const auto& points = run.live().setup.forecast;
+            return points ? nb::object(run.releases(std::vector(points->begin(), points->end())))
+                          : nb::none();
+          },
+          "The foretold releases, if there is a forecast and the policy sets uses_forecast.")
+      .def(
+          "next_open",
+          [](PySetup& run, double time) {
+            const Time from = run.live().units.time(time);
+            return run.units.instant(from == never ? never : run.hours.next(from));
+          },
+          "time"_a, "The first open instant from this time on.")
+      .def(
+          "last_open",
+          [](PySetup& run, double time) {
+            const Time until = run.live().units.time(time);
+            return run.units.instant(until == never ? never : run.hours.last(until));
+          },
+          "time"_a, "The last open instant up to this time.");
+}
+
+void bind_view(nb::module_& module) {
+  const auto instant = [](Time View::*member) {
+    return [member](const PyView& view) { return view.instant(view.get().*member); };
+  };
+  const auto number = [](auto member) {
+    return [member](const PyView& view) { return view.get().*member; };
+  };
+  const auto delay = [](const PyView& view, Cost cost) { return view.run->units.span(cost); };
+  nb::class_<PyView>(module, "View",
+                     "All that a policy knows when it is asked. It is valid for that call only.")
+      .def_prop_ro("now", instant(&View::now))
+      .def_prop_ro("known_until", instant(&View::known_until),
+                   "Up to this time, nothing but `known` is released.")
+      .def_prop_ro("latest_departure", instant(&View::latest_departure),
+                   "The earliest among the pending orders; infinite without a promise.")
+      .def_prop_ro(
+          "lead", [=](const PyView& view) { return delay(view, 1 * view.get().lead); },
+          "How far ahead of now the window's edge moves.")
+      .def_prop_ro("pending_orders", number(&View::pending_orders), "At least one.")
+      .def_prop_ro("block_orders", number(&View::block_orders),
+                   "The orders of the machine block that the latest point ends, or 0.")
+      .def_prop_ro("delivered", number(&View::delivered),
+                   "How many of `known` have been delivered.")
+      .def_prop_ro("released", number(&View::released), "How many of `known` have been released.")
+      .def_prop_ro("deliveries", number(&View::deliveries), "So far, those that rules made too.")
+      .def_prop_ro(
+          "pending_delay",
+          [=](const PyView& view) { return delay(view, view.get().pending_delay); },
+          "The sum of the pending orders' waits so far.")
+      .def_prop_ro(
+          "past_delay", [=](const PyView& view) { return delay(view, view.get().past_delay); },
+          "That of the orders that have left.")
+      .def_prop_ro(
+          "known", [](const PyView& view) { return view.releases(view.get().known); },
+          "Every point so far: delivered, pending and visible.")
+      .def_prop_ro("pending",
+                   [](const PyView& view) { return view.releases(view.get().pending()); })
+      .def_prop_ro(
+          "visible", [](const PyView& view) { return view.releases(view.get().visible()); },
+          "The points in the window.")
+      .def_prop_ro(
+          "latest",
+          [](const PyView& view) {
+            const Release point = view.get().latest();
+            return PyRelease{view.instant(point.time), point.count};
+          },
+          "The last point released.")
+      .def_prop_ro(
+          "queue",
+          [](const PyView& view) {
+            std::vector<PyConsignment> all;
+            for (const Consignment& orders : view.get().queue)
+              all.push_back({view.instant(orders.release), orders.count, view.instant(orders.due),
+                             view.instant(orders.latest), view.run->load(orders.load)});
+            nb::list list;
+            for (const PyConsignment& orders : all)
+              list.append(nb::cast(orders, nb::rv_policy::copy));
+            return list;
+          },
+          "With loads or due dates: the pending and visible orders, as they will be loaded.")
+      .def_prop_ro("setup",
+                   [](const PyView& view) {
+                     return view.get().pending_orders > 0 ? nb::find(view.run) : nb::none();
+                   })
+      .def(
+          "delay_at",
+          [=](const PyView& view, double time) {
+            const View& now = view.get();
+            return time == HUGE_VAL ? time : delay(view, now.delay_at(view.run->units.time(time)));
+          },
+          "time"_a, "The pending orders' delay if they wait until then.")
+      .def(
+          "when_delay_reaches",
+          [](const PyView& view, double amount) {
+            const View& now = view.get();
+            return view.instant(now.when_delay_reaches(view.run->units.ticks(amount)));
+          },
+          "delay"_a, "When the pending orders' delay reaches this; now, if it has.");
+}
+
+}  // namespace
+
+void Session::give_up() { throw Cancelled(); }
+
+std::unique_ptr<Policy> make_python_policy(nb::handle start, const Setup& setup, Session& session) {
+  return std::make_unique<PythonPolicy>(start, setup, session);
+}
+
+void bind_policy_interface(nb::module_& module) {
+  bind_orders(module);
+  bind_setup(module);
+  bind_view(module);
+  nb::class_<PyDecision>(module, "Decision", "A policy's answer, from deliver, wait or wait_until.")
+      .def_ro("delivers", &PyDecision::delivers)
+      .def_ro("alarm", &PyDecision::alarm)
+      .def_ro("reason", &PyDecision::reason);
+  module.def(
+      "deliver",
+      [](std::string reason) {
+        return PyDecision{true, HUGE_VAL, std::move(reason)};
+      },
+      "reason"_a = "",
+      "Deliver every pending order now or, while the dock is closed, book its next open instant.");
+  module.def(
+      "wait",
+      [](std::string reason) {
+        return PyDecision{false, HUGE_VAL, std::move(reason)};
+      },
+      "reason"_a = "", "Wait for the next event. This cancels an earlier alarm.");
+  module.def(
+      "wait_until",
+      [](double time, std::string reason) {
+        return PyDecision{false, time, std::move(reason)};
+      },
+      "time"_a, "reason"_a = "",
+      "Wait for the next event or until this time, which must be later than now.");
+}
+
+}  // namespace batchsim::python
