@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "model/text.hpp"
+#include "tables/clock_cell.hpp"
 
 namespace batchsim {
 namespace {
@@ -99,8 +100,13 @@ int looks_like_clock(const TableSample& sample, std::size_t column, std::size_t 
   const std::string key = column_key(sample.name(column));
   const bool fits =
       sample.kinds[column] == CellKind::number && all_numbers(sample, column, could_be_clock);
+  const auto with_offset = [&](const SampleRow& row) {
+    return least_clock_form(row.cell(column)) && !read_cell_number(row.cell(column));
+  };
   if (is_named_for(key, column_key(sample.name(date))))
-    return fits ? 2 : static_cast<int>(sample.kinds[column] != CellKind::blank);
+    return fits || with_offset(sample.rows[0])
+               ? 2
+               : static_cast<int>(sample.kinds[column] != CellKind::blank);
   return fits && (has_one_of(key, "time hour zeit zet uhr") || column == date + 1) &&
                  !suggests_count(key) &&
                  (has_one_of(key, "time hour zeit zet uhr") ||

@@ -16,6 +16,7 @@ double run_process(const std::string& command);
 /// The sections of the benchmark. Each prints a table.
 void measure_program(const std::string& order_table);
 void measure_engine();
+void measure_rules();
 void measure_scaling();
 
 }  // namespace batchsim::bench

@@ -20,7 +20,7 @@ void write_poisson(const std::string& name, int count) {
                       << count;
 }
 
-void show(std::string_view what, double value) { fmt::print("{:<62}{:>8.2f}\n", what, value); }
+void show(std::string_view what, double value) { fmt::print("{:<66}{:>8.2f}\n", what, value); }
 
 double seconds_for(const std::string& arguments) {
   return best_seconds({[&] { run(arguments); }}, 3)[0];
@@ -40,6 +40,8 @@ void measure_tables() {
   run_process("(echo timestamp; seq 1600000000 3 1629999997) >epoch.csv");
   run("generate epoch.csv -D 10");
   show("the same with ISO dates", seconds_to_read("out.csv"));
+  std::fflush(stdout);
+  run_process(RUN_SCRIPT "/data_frames.py out.csv");
 }
 
 }  // namespace
@@ -50,11 +52,16 @@ void measure_program(const std::string& order_table) {
   fmt::print("The whole program\n");
   show("bytes a point at the peak: 10 million points, 1 policy, 1 T",
        run("run large.toml -p balance") / 1e7);
-  show("the same with 5 policies and 4 values of T", run("run large.toml -T 0:D:0.25D") / 1e7);
+  show("the same with 6 policies and 4 values of T", run("run large.toml -T 0:D:0.25D") / 1e7);
   write_poisson("medium.toml", 1'000'000);
   show("bytes a point that --log adds, for 1 million points",
        (run("run medium.toml -p balance --log /dev/null") - run("run medium.toml -p balance")) /
            1e6);
+  const auto ruled = best_seconds(
+      {[] { run("run large.toml -T 0.5D"); },
+       [] { run("run large.toml -T 0.5D --open 8-17 --period 24 --capacity 5 --max-wait 4"); }},
+      2);
+  show("the default run of 10 million orders with three rules, over none", ruled[1] / ruled[0]);
   measure_tables();
   const auto seconds = best_seconds({[] { run("sweep small.toml --replications 10 --jobs 1"); },
                                      [] { run("sweep small.toml --replications 10 --jobs 2"); }},

@@ -14,7 +14,8 @@ struct Timed {
 double bare_loop(std::span<const double> times, double break_even);
 /// SystemC can be started only once in a process.
 double systemc_model(std::span<const double> times, double break_even);
-/// It times itself, so that starting Python and reading the times do not count.
-Timed simpy_model(std::span<const double> times, double break_even);
+/// A script of this folder. It times itself, so that starting Python and reading the times do not
+/// count.
+Timed python_model(const char* script, std::span<const double> times, double break_even);
 
 }  // namespace batchsim::bench

@@ -6,8 +6,8 @@ TIMES is a file of doubles. It prints the cost, and the seconds that the simulat
 import sys
 import time
 from array import array
+from collections.abc import Generator, Iterable
 from pathlib import Path
-from typing import Iterable, Iterator
 
 import simpy
 
@@ -22,7 +22,7 @@ class Depot:
         self.delay = self.last = self.cost = 0.0
         self.alarm: simpy.Event | None = None
 
-    def receive(self, times: Iterable[float]) -> Iterator[simpy.Event]:
+    def receive(self, times: Iterable[float]) -> Generator[simpy.Event, None, None]:
         for release in times:
             yield self.env.timeout(max(0.0, release - self.env.now))
             self.delay += self.pending * (release - self.last)

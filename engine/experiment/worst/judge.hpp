@@ -24,6 +24,9 @@ class Judge {
 
   /// The runs of the policy so far.
   Count evaluations() const { return evaluations_; }
+  /// In the last call of `ratio`.
+  Count deliveries() const { return deliveries_; }
+  Count optimal_deliveries() const { return optimal_deliveries_; }
   const Gaps& worst() const { return worst_; }
   double worst_ratio() const { return worst_ratio_; }
 
@@ -33,6 +36,8 @@ class Judge {
   Count first_replication_;
   Count replications_;
   Count evaluations_ = 0;
+  Count deliveries_ = 0;
+  Count optimal_deliveries_ = 0;
   Gaps worst_;
   double worst_ratio_ = 0;
 };

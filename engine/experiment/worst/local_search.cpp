@@ -34,7 +34,7 @@ Gaps vary(Gaps gaps, Dice& dice) {
       Dice::to_count(static_cast<double>(at->count) * dice.factor() + (dice.one_in(2) ? 1 : -1));
   const auto stretch = static_cast<std::ptrdiff_t>(1 + dice.below(gaps.size() - point));
   // clang-format off
-  switch (dice.below(12)) {
+  switch (dice.below(15)) {
     case 0: at->time = dice.to_gap(dice.gap()); break;
     case 1: at->count = Dice::to_count(dice.count()); break;
     case 2: at->count = near_count; break;
@@ -52,6 +52,9 @@ Gaps vary(Gaps gaps, Dice& dice) {
       gaps.insert(at, repeated.begin(), repeated.end());
       break;
     }
+    case 12: std::for_each(at, at + stretch, [&, by = dice.factor()](Release& step) { step.time = dice.to_gap(to_double(step.time) * by); }); break;
+    case 13: std::for_each(at, at + stretch, [&, by = dice.factor()](Release& step) { step.count = Dice::to_count(static_cast<double>(step.count) * by); }); break;
+    case 14: std::fill(at, at + stretch, *at); break;
     case 8:
     case 9: move_point(gaps, point, near_gap); break;
     default: at->time = near_gap;
@@ -63,7 +66,8 @@ Gaps vary(Gaps gaps, Dice& dice) {
 
 }  // namespace
 
-void search_locally(Judge& judge, Dice& dice, std::size_t size, Count until) {
+void search_locally(Judge& judge, Dice& dice, Count until) {
+  constexpr std::size_t size = most_points;
   Gaps current = judge.worst();
   double current_ratio = judge.worst_ratio();
   const auto length = static_cast<double>(until - judge.evaluations());

@@ -12,9 +12,8 @@
 namespace batchsim::worst {
 namespace {
 
-/// One restart for each: some faults need a long input, and others are found sooner in a short one.
-constexpr std::array<std::size_t, 8> restart_sizes{most_points, 6,  most_points, 12,
-                                                   most_points, 24, most_points, 48};
+constexpr std::size_t restarts_in_round = 4;
+constexpr Count percent_to_explore = 75;
 
 /// A randomized policy is searched on a few replications, and the restarts are compared on more.
 /// Both come after any that a study can have.
@@ -27,18 +26,23 @@ struct Restart {
   std::array<Release, most_points> gaps{};
 };
 
-Restart restart(const Study& study, const Cell& cell, std::size_t index, Count budget) {
-  const std::size_t size = restart_sizes.at(index);
+/// Without `start` it explores; with it, it polishes that input.
+Restart restart(const Study& study, const Cell& cell, std::size_t index, Count budget,
+                const Gaps* start) {
   const Count offset = static_cast<Count>(index) * search_replications;
   Judge judge(study, cell, limits::replications + final_replications + offset, search_replications);
-  Dice dice(derive_seed(study.seed, index), study.scale.break_even(), cell.lookahead);
+  // Half of the explorers ignore the seed, so that no seed starts its polishing from worse than
+  // theirs.
+  Dice dice(derive_seed(index < restarts_in_round / 2 ? 0 : study.seed, index),
+            study.scale.break_even(), cell.lookahead + study.terms->ready_after());
   const auto percent = [&](Count share) { return budget * share / 100; };
 
-  judge.ratio({Release{}});
-  play_adversary(judge, dice, cell.lookahead, size, percent(4));
-  tune_motifs(judge, dice, size, percent(35));
-  search_locally(judge, dice, size, percent(75));
-  search_locally(judge, dice, most_points, percent(95));  // A short input may now grow.
+  judge.ratio(start != nullptr ? *start : Gaps(1));
+  if (start == nullptr) {
+    play_adversary(judge, dice, cell.lookahead + study.terms->ready_after(), percent(2));
+    tune_motifs(judge, dice, percent(88));
+  }
+  search_locally(judge, dice, percent(start != nullptr ? 90 : 100));
   const Gaps gaps = shrink(judge, budget);
 
   Restart result{Judge(study, cell, limits::replications, final_replications).ratio(gaps),
@@ -76,27 +80,33 @@ std::vector<Finding> search(const Study& study, Count budget, const Workers& wor
     refuse("the policies times the values of T are over the limit of {} searches",
            grouped(limits::searches));
   }
-  constexpr std::size_t each = restart_sizes.size();
-  std::vector<Restart> restarts(cells.size() * each);
-  std::vector<std::size_t> all(restarts.size());
+  constexpr std::size_t each = restarts_in_round;
+  std::vector<std::size_t> all(cells.size() * each);
   std::iota(all.begin(), all.end(), 0);
   // By restart and then by cell, so that each process gets cheap and dear policies alike.
-  std::ranges::stable_sort(all, {}, [](std::size_t task) { return task % each; });
+  std::stable_sort(all.begin(), all.end(),
+                   [](std::size_t a, std::size_t b) { return a % each < b % each; });
   const std::span<const std::size_t> tasks = workers.team.share(all);
   std::atomic<std::size_t> done = 0;
-  parallel_for(tasks.size(), [&](std::size_t i) {
-    const std::size_t task = tasks[i];
-    restarts[task] =
-        restart(study, cells[task / each], task % each, budget / static_cast<Count>(each));
-    workers.progress(++done, tasks.size());
-  });
-  workers.team.merge(restarts);
-
-  std::vector<Finding> findings;
-  for (std::size_t i = 0; i < cells.size(); ++i) {
-    findings.push_back(
-        measure(study, cells[i], best_of(std::span(restarts).subspan(i * each, each))));
+  std::vector<Gaps> best(cells.size());
+  for (const bool explores : {true, false}) {
+    const Count share = budget * (explores ? percent_to_explore : 100 - percent_to_explore) / 100 /
+                        static_cast<Count>(each);
+    std::vector<Restart> restarts(all.size());
+    parallel_for(tasks.size(), [&](std::size_t i) {
+      const std::size_t cell = tasks[i] / each;
+      restarts[tasks[i]] = restart(study, cells[cell], tasks[i] % each + (explores ? 0 : each),
+                                   share, explores ? nullptr : &best[cell]);
+      workers.progress(++done, 2 * tasks.size());
+    });
+    workers.team.merge(restarts);
+    for (std::size_t i = 0; i < cells.size(); ++i)
+      best[i] = best_of(std::span(restarts).subspan(i * each, each));
   }
+  std::vector<Finding> findings;
+  findings.reserve(cells.size());
+  for (std::size_t i = 0; i < cells.size(); ++i)
+    findings.push_back(measure(study, cells[i], best[i]));
   return findings;
 }
 

@@ -52,8 +52,9 @@ constexpr Cost operator*(Count times, Cost cost) { return Cost(times * cost.tick
 constexpr Time time_to_accrue(Cost cost, Count orders) {
   constexpr Wide longest = Wide{1} << 61;
   if (cost <= Cost{}) return Time{};
-  if (cost.ticks() <= longest) {  // The 64-bit division is several times faster.
-    return Time((static_cast<std::int64_t>(cost.ticks()) - 1) / orders + 1);
+  if (cost.ticks() < Wide{1} << 52) {  // Doubles give the same whole part here, several times faster.
+    const auto below = static_cast<double>(static_cast<std::int64_t>(cost.ticks()) - 1);
+    return Time(static_cast<std::int64_t>(below / static_cast<double>(orders)) + 1);
   }
   const Wide wait = (cost.ticks() - 1) / orders + 1;
   return Time(static_cast<std::int64_t>(wait < longest ? wait : longest));

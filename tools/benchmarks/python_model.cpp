@@ -7,14 +7,13 @@
 
 namespace batchsim::bench {
 
-Timed simpy_model(std::span<const double> times, double break_even) {
+Timed python_model(const char* script, std::span<const double> times, double break_even) {
   std::ofstream("times.bin", std::ios::binary)
       .write(reinterpret_cast<const char*>(times.data()),
              static_cast<std::streamsize>(times.size_bytes()));
-  run_process(
-      fmt::format("/usr/bin/python3 '{}' times.bin {} >simpy.txt", SIMPY_MODEL, break_even));
+  run_process(fmt::format("{}/{} times.bin {} >timed.txt", RUN_SCRIPT, script, break_even));
   Timed result;
-  std::ifstream("simpy.txt") >> result.cost >> result.seconds;
+  std::ifstream("timed.txt") >> result.cost >> result.seconds;
   return result;
 }
 

@@ -1,0 +1,34 @@
+"""data_frames.py TABLE: how long others take to read it, and batchsim to take in an array."""
+
+import sys
+import timeit
+from collections.abc import Callable
+
+import numpy
+import polars
+import pyarrow.csv
+
+import batchsim
+
+
+def show(what: str, work: Callable[[], object]) -> None:
+    print(f"{what:<66}{min(timeit.repeat(work, number=1, repeat=5)):>8.2f}")
+
+
+def main() -> None:
+    schema = {"time": polars.Datetime, "count": polars.Int64}
+    show(
+        "the same in polars, with the types given",
+        lambda: polars.read_csv(sys.argv[1], schema=schema),
+    )
+    show("the same in pyarrow", lambda: pyarrow.csv.read_csv(sys.argv[1]))
+    times = numpy.random.default_rng(1).exponential(size=10**7).cumsum()
+    # Its rows are made only when they are asked for.
+    show(
+        "seconds to take in 10 million doubles from NumPy",
+        lambda: batchsim.generate(times, delivery_cost=10),
+    )
+
+
+if __name__ == "__main__":
+    main()
