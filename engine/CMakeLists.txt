@@ -1,9 +1,15 @@
 add_library(batchsim_engine STATIC)
-batchsim_unit(batchsim_engine model model/*.cpp)
+set(cold model/cpu_quota.cpp model/scale.cpp experiment/catalog.cpp experiment/results.cpp
+         experiment/statistics.cpp experiment/worst/search.cpp scenario/forecast.cpp scenario/listed_orders.cpp
+         scenario/opening_hours.cpp scenario/order_keys.cpp scenario/orders.cpp scenario/scenario_file.cpp
+         scenario/settings.cpp scenario/terms.cpp tables/open_table.cpp tables/order_table.cpp
+         tables/table_columns.cpp tables/time_evidence.cpp)
+batchsim_unit(batchsim_engine setting_up COLD ${cold})
+batchsim_unit(batchsim_engine reading tables/*.cpp tables/formats/*.cpp scenario/*.cpp EXCEPT ${cold})
+batchsim_unit(batchsim_engine running model/*.cpp experiment/*.cpp experiment/worst/*.cpp
+              EXCEPT ${cold})
+# The kernel inlines all that it can see, so it must not share a unit with what formats messages.
 batchsim_unit(batchsim_engine kernel offline/*.cpp simulation/*.cpp)
-batchsim_unit(batchsim_engine tables tables/*.cpp tables/formats/*.cpp)
-batchsim_unit(batchsim_engine scenario scenario/*.cpp)
-batchsim_unit(batchsim_engine experiment experiment/*.cpp experiment/worst/*.cpp)
 target_include_directories(batchsim_engine PUBLIC . include)
 target_link_libraries(batchsim_engine
   PUBLIC Boost::headers fmt::fmt Iconv::Iconv

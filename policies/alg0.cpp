@@ -25,7 +25,7 @@ class Alg0 final : public NextReleaseTest {
 PolicyType alg0() {
   return {.name = "alg0",
           .rule = "the latest point's orders, times the gap to the next release, reach D",
-          .make = make_inlined<Alg0>,
+          .make = make_inlined<Alg0, Sight::next_point>,
           .parameters = {NextReleaseTest::blind_parameter(),
                          {"terminal",
                           Parameter::Kind::choice,

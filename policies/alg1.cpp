@@ -21,7 +21,7 @@ class Alg1 final : public NextReleaseTest {
 PolicyType alg1() {
   return {.name = "alg1",
           .rule = "as alg0, or all pending orders, times that gap, exceed D",
-          .make = make_inlined<Alg1>,
+          .make = make_inlined<Alg1, Sight::next_point>,
           .parameters = {NextReleaseTest::blind_parameter()},
           .sight = Sight::next_point,
           .guarantee = "unbounded"};

@@ -20,7 +20,7 @@ class Alg2 final : public NextReleaseTest {
 PolicyType alg2() {
   return {.name = "alg2",
           .rule = "the pending orders' delay would reach D by the next release",
-          .make = make_inlined<Alg2>,
+          .make = make_inlined<Alg2, Sight::next_point>,
           .parameters = {NextReleaseTest::blind_parameter()},
           .sight = Sight::next_point,
           .guarantee = "none stated; inputs with a ratio near 2 exist at every T"};

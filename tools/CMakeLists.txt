@@ -1,7 +1,6 @@
 # Everything under the public headers. The program, the shared library and Python all hold it.
 add_library(batchsim_front OBJECT)
-batchsim_unit(batchsim_front output COLD output/*.cpp library/*.cpp)
-batchsim_unit(batchsim_front report COLD report/*.cpp)
+batchsim_unit(batchsim_front front COLD output/*.cpp library/*.cpp report/*.cpp)
 target_include_directories(batchsim_front PUBLIC .)
 target_compile_definitions(batchsim_front PUBLIC BATCHSIM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(batchsim_front PUBLIC batchsim_policies ${CMAKE_DL_LIBS})

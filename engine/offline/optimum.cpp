@@ -9,9 +9,9 @@ namespace batchsim {
 
 Tally optimum(std::span<const Release> points, Time break_even) {
   Planner planner(1 * break_even);
-  for (const Release point : points) {
-    check_stop(planner.points());
-    planner.add(point);
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    check_stop(i);
+    planner.add(points[i]);
   }
   return planner.tally();
 }

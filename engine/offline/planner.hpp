@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "model/tally.hpp"
@@ -31,8 +32,8 @@ class Planner {
 
   /// Forgets the points, but keeps the memory.
   void reset() {
-    lines_.clear();
-    lines_.push_back({});
+    lines_[0] = {};
+    end_ = 1;
     front_ = 0;
     orders_ = 0;
     moment_ = optimum_ = Cost{};
@@ -53,7 +54,7 @@ class Planner {
 
   /// Adds a point, and returns how many points the optimum delivers before its last batch. Of
   /// several optima it takes the one with the longest last batch.
-  std::uint32_t add(Release point) {
+  [[gnu::always_inline]] std::uint32_t add(Release point) {
     optimum_ = bound(point.time) + delivery_cost_;
     const std::uint32_t before = lines_[front_].prefix;
     deliveries_ = lines_[front_].deliveries + 1;
@@ -69,29 +70,39 @@ class Planner {
   /// The least that any schedule pays for the points so far, if the next one comes at `x` or later.
   /// No later call may have an earlier time.
   Cost bound(Time x) {
-    while (front_ + 1 < lines_.size() && lines_[front_ + 1].from <= x) ++front_;
+    while (front_ + 1 < end_ && lines_[front_ + 1].from <= x) ++front_;
     return value(lines_[front_], x);
   }
 
   /// The pieces of the bound from the latest time on. The last one is flat, at the optimum.
-  std::span<const Line> envelope() const { return std::span(lines_).subspan(front_); }
+  std::span<const Line> envelope() const { return std::span(lines_).first(end_).subspan(front_); }
   Count slope(const Line& line) const { return orders_ - line.orders_before; }
   Cost value(const Line& line, Time x) const { return line.intercept - moment_ + slope(line) * x; }
 
  private:
   /// Adds the flat line at the optimum, and drops the pieces that it hides.
-  void push_line(Time now) {
-    while (lines_.size() > front_ + 1 && value(lines_.back(), lines_.back().from) > optimum_) {
-      lines_.pop_back();
-    }
-    const Line& last = lines_.back();
-    assert(slope(last) > 0);
-    const Time from = now + time_to_accrue(optimum_ - value(last, now) + Cost(1), slope(last));
-    if (lines_.size() == lines_.capacity() && front_ > lines_.size() / 2) {
-      lines_.erase(lines_.begin(), lines_.begin() + static_cast<std::ptrdiff_t>(front_));
-      front_ = 0;
-    }
-    lines_.push_back({optimum_ + moment_, orders_, from, points_, deliveries_});
+  [[gnu::always_inline]] void push_line(Time now) {
+    const Cost intercept = optimum_ + moment_;
+    const auto lead = [&](const Line& line, Time x) {
+      return intercept - line.intercept - slope(line) * x;
+    };
+    Line* last = &lines_[end_ - 1];
+    for (const Line* const first = &lines_[front_];
+         last > first && lead(*last, last->from) < Cost{};)
+      --last;
+    assert(slope(*last) > 0);
+    const Time from = now + time_to_accrue(lead(*last, now) + Cost(1), slope(*last));
+    end_ = static_cast<std::size_t>(last - lines_.data()) + 2;
+    *++last = {intercept, orders_, from, points_, deliveries_};
+    if (last == &lines_.back()) [[unlikely]]
+      make_room();
+  }
+
+  [[gnu::noinline]] void make_room() {
+    std::copy(lines_.begin() + static_cast<std::ptrdiff_t>(front_), lines_.end(), lines_.begin());
+    end_ -= std::exchange(front_, 0);
+    lines_.resize(
+        std::max({lines_.size(), 4 * end_, std::min<std::size_t>(256, 2 * lines_.size())}));
   }
 
   Cost delivery_cost_;
@@ -100,8 +111,9 @@ class Planner {
   Count orders_ = 0;
   std::uint32_t points_ = 0;
   std::uint32_t deliveries_ = 0;
-  std::vector<Line> lines_;
+  std::vector<Line> lines_ = std::vector<Line>(8);  // The deque, and always room for one more.
   std::size_t front_ = 0;
+  std::size_t end_ = 0;
 };
 
 }  // namespace batchsim

@@ -12,20 +12,32 @@
 
 namespace batchsim {
 
-[[noreturn, gnu::cold]] void refuse_alarm(Time alarm, Time now, Count in_a_row);
+[[noreturn, gnu::cold, gnu::noinline]] void refuse_alarm(Time alarm, Time now, Count in_a_row);
+
+/// What a kernel is compiled to handle. Whatever it leaves out costs nothing.
+struct Features {
+  bool ruled = false;
+  bool watched = false;
+  bool window = true;
+  bool machine = true;
+};
 
 /// Releases come in order, and each other source of events has one to come at most: the window, the
 /// alarm, the rules. So the next event is the least of four times.
-template <class Rule, bool ruled, bool watched>
+template <class Rule, Features features>
 class Kernel {
+  static constexpr bool ruled = features.ruled;
+  static constexpr bool watched = features.watched;
+
  public:
   Kernel(const Lane& lane, Rule& policy, const Outlook& outlook, Observer* observer = nullptr)
       : points_(lane.points()),
-        machine_(lane.two_stage() ? &lane.completions() : nullptr),
+        machine_(features.machine && lane.two_stage() ? &lane.completions() : nullptr),
         policy_(policy),
         observer_(observer),
         break_even_(outlook.break_even),
-        window_(points_, outlook.window, outlook.sight, outlook.lookahead),
+        window_(points_, outlook.window, features.window ? outlook.sight : Sight::none,
+                outlook.lookahead),
         dock_(lane.queue()) {
     view_.lead = window_.lead();
   }
@@ -62,7 +74,8 @@ class Kernel {
   };
 
   Time next_event() const {
-    return std::min(std::min(entry_, alarm_), ruled ? rule_event_ : never);
+    const Time timer = ruled ? std::min(alarm_, rule_event_) : alarm_;
+    return features.window ? std::min(timer, entry_) : timer;
   }
 
   void advance_to(Time time) {
@@ -73,7 +86,9 @@ class Kernel {
 
   void release(Release point) {
     view_.pending_orders += point.count;
-    view_.block_orders = machine_ != nullptr ? machine_->block_orders[view_.released] : point.count;
+    view_.block_orders = features.machine && machine_ != nullptr
+                             ? machine_->block_orders[view_.released]
+                             : point.count;
     ++view_.released;
     alarms_in_a_row_ = 0;
     if constexpr (ruled) dock_.released(view_, point);
@@ -119,7 +134,7 @@ class Kernel {
   }
 
   Time show() {
-    const Time entry = window_.show(view_);
+    const Time entry = features.window ? window_.show(view_) : window_.show_nothing(view_);
     if constexpr (ruled) dock_.show(view_);
     return entry;
   }
@@ -172,7 +187,7 @@ class Kernel {
   }
 
   Time oldest_pending() const {
-    if (machine_ == nullptr) return points_[view_.delivered].time;
+    if (!features.machine || machine_ == nullptr) return points_[view_.delivered].time;
     const auto pending = std::span(machine_->oldest).first(view_.released).subspan(view_.delivered);
     return *std::min_element(pending.begin(), pending.end());
   }
@@ -193,11 +208,11 @@ class Kernel {
   Count alarms_in_a_row_ = 0;
 };
 
-template <bool ruled, bool watched, class Rule>
+template <Features features, class Rule>
 [[gnu::noinline, gnu::flatten]] Outcome run_kernel(const Lane& lane, Rule& policy,
                                                    const Outlook& outlook,
                                                    Observer* observer = nullptr) {
-  return Kernel<Rule, ruled, watched>(lane, policy, outlook, observer).run();
+  return Kernel<Rule, features>(lane, policy, outlook, observer).run();
 }
 
 /// Loads and due dates go through the dock, even where no rule binds.

@@ -10,12 +10,16 @@ namespace {
 
 Outcome run_policy(const Lane& lane, Policy& policy, const Outlook& outlook, Observer* observer) {
   if (observer != nullptr) {
-    return needs_dock(lane) ? run_kernel<true, true>(lane, policy, outlook, observer)
-                            : run_kernel<false, true>(lane, policy, outlook, observer);
+    return needs_dock(lane)
+               ? run_kernel<Features{.ruled = true, .watched = true}>(lane, policy, outlook,
+                                                                      observer)
+               : run_kernel<Features{.watched = true}>(lane, policy, outlook, observer);
   }
-  if (auto* inlined = dynamic_cast<InlinedPolicy*>(&policy)) return inlined->run(lane, outlook);
-  return needs_dock(lane) ? run_kernel<true, false>(lane, policy, outlook)
-                          : run_kernel<false, false>(lane, policy, outlook);
+  if (auto* inlined = dynamic_cast<InlinedPolicy*>(&policy);
+      inlined != nullptr && !lane.two_stage())
+    return inlined->run(lane, outlook);
+  return needs_dock(lane) ? run_kernel<Features{.ruled = true}>(lane, policy, outlook)
+                          : run_kernel<Features{}>(lane, policy, outlook);
 }
 
 }  // namespace

@@ -41,6 +41,7 @@ class PolicyError : public std::runtime_error {
 /// A policy that has the event loop compiled around it: see `make_inlined`.
 class InlinedPolicy : public Policy {
  public:
+  /// For a lane with one stage.
   virtual Outcome run(const Lane& lane, const Outlook& outlook) = 0;
 };
 

@@ -27,11 +27,7 @@ class Window {
   /// Sets `view.known` and `view.known_until` for `view.now`. Returns the time at which the policy
   /// would be shown another point before that point's release, or `never`.
   Time show(View& view) const {
-    if (lookahead_ == Time{}) {
-      view.known = points_.first(view.released);
-      view.known_until = view.now;
-      return never;
-    }
+    if (lookahead_ == Time{}) return show_nothing(view);
     const Time edge = (slides_ ? view.now : points_[view.released - 1].time) + lookahead_;
     std::size_t shown = view.released;
     if (shows_all_) {
@@ -45,6 +41,13 @@ class Window {
     view.known = points_.first(shown);
     view.known_until = std::max(view.now, edge);
     return slides_ && shown < points_.size() ? points_[shown].time - lookahead_ : never;
+  }
+
+  /// The same for a policy that is known not to look ahead.
+  Time show_nothing(View& view) const {
+    view.known = points_.first(view.released);
+    view.known_until = view.now;
+    return never;
   }
 
  private:

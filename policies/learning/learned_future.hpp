@@ -15,7 +15,7 @@ class LearnedFuture {
   class Charge {
    public:
     double operator()(const Holding& held) const {
-      const auto orders = static_cast<double>(held.orders);
+      const double orders = held.orders;
       if (!values_) return orders * closed_ + guess(orders);
       return (*values_)(1 + (orders - 1) * scale_,
                         held.latest == never ? HUGE_VAL : to_double(held.latest - edge_));
@@ -50,7 +50,7 @@ class LearnedFuture {
   OpeningHours hours_;
   DemandFitter fitter_;
   std::optional<ValueTable> values_;
-  std::size_t next_fit_ = 8;
+  std::size_t next_fit_ = 4;
   double scale_ = 1;
 };
 

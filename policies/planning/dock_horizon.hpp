@@ -11,7 +11,8 @@ namespace batchsim::policies {
 template <class Future>
 class DockHorizon final : public Policy {
  public:
-  explicit DockHorizon(const Setup& setup) : plan_(setup), hours_(setup.rules), future_(setup) {}
+  explicit DockHorizon(const Setup& setup)
+      : fair_share_(setup.delivery_cost() / 4), plan_(setup), hours_(setup.rules), future_(setup) {}
 
   Decision decide(const View& view) override {
     const Time open = hours_.next(view.now);
@@ -38,13 +39,17 @@ class DockHorizon final : public Policy {
   /// With more points in sight, a plan is kept while a third of the window passes.
   static constexpr std::size_t small_window = 8;
 
-  /// A delivery that is planned for later is thought over at each release, but not in between.
+  /// A delivery that is planned for later is thought over then, and before that only at a release
+  /// where waiting for the next one costs a fair share of a delivery.
   bool may_keep_plan(const View& view) const {
     if (batch_ != view.delivered || delivery_ < view.now) return false;
-    return view.now < keep_until_ ||
-           (delivery_ != never && delivery_ > view.now && view.now > view.latest().time);
+    if (view.now < keep_until_) return true;
+    if (delivery_ == never || delivery_ == view.now) return false;
+    const Time next = view.visible().empty() ? delivery_ : view.visible().front().time;
+    return view.now > view.latest().time || view.pending_orders * (next - view.now) < fair_share_;
   }
 
+  Cost fair_share_;
   DockPlan plan_;
   OpeningHours hours_;
   Future future_;

@@ -1,20 +1,31 @@
 #include "planning/dock_plan.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "model/queue.hpp"
 
 namespace batchsim::policies {
 
-DockPlan::DockPlan(const Setup& setup)
-    : rules_(setup.rules), delivery_cost_(to_double(setup.break_even)), hours_(setup.rules) {}
+namespace {
 
-void DockPlan::make(const View& view) {
-  Holding pending{view.pending_orders, view.queue.empty() ? view.pending_orders : 0,
-                  to_double(view.pending_delay), view.latest_departure};
+constexpr double trace = 1e-13;  // What adding up shares may be off by.
+
+}  // namespace
+
+DockPlan::DockPlan(const Setup& setup)
+    : rules_(setup.rules),
+      delivery_cost_(to_double(setup.break_even)),
+      per_load_(rules_.capacity > 0 ? 1 / static_cast<double>(rules_.capacity) : 0),
+      hours_(setup.rules) {}
+
+[[gnu::flatten]] void DockPlan::make(const View& view) {
+  Load load = view.queue.empty() ? view.pending_orders : 0;
   std::size_t next = 0;
   for (; next < view.queue.size() && view.queue[next].release <= view.now; ++next)
-    pending.load += view.queue[next].load;
+    load += view.queue[next].load;
+  const Holding pending{static_cast<double>(view.pending_orders), to_double(Cost(load)) * per_load_,
+                        to_double(view.pending_delay), view.latest_departure};
   const Queue visible{view.visible(), view.queue.subspan(next), rules_};
   now_ = view.now;
   plans_.assign(1, {pending});
@@ -26,8 +37,7 @@ void DockPlan::make(const View& view) {
            visible.load(i)});
     offer_departure();
   }
-  if (view.known_until <= now_) return;
-  advance(view.known_until);
+  if (view.known_until > now_) advance(view.known_until);
 }
 
 void DockPlan::advance(Time time) {
@@ -35,7 +45,7 @@ void DockPlan::advance(Time time) {
     std::erase_if(plans_, [&](const Plan& plan) { return plan.held.latest < time; });
   const double elapsed = to_double(time - now_);
   for (Plan& plan : plans_) {
-    const double delay = static_cast<double>(plan.held.orders) * elapsed;
+    const double delay = plan.held.orders * elapsed;
     plan.cost += delay;
     plan.held.delay += delay;
   }
@@ -44,22 +54,30 @@ void DockPlan::advance(Time time) {
 
 /// What the orders wait for their first departure is the same in every plan, so it is left out.
 void DockPlan::add(const Consignment& orders) {
-  const Load capacity = rules_.capacity;
+  const Holding added{static_cast<double>(orders.count), to_double(Cost(orders.load)) * per_load_,
+                      0, orders.latest};
   for (Plan& plan : plans_) {
     Holding& held = plan.held;
-    if (rules_.loads && capacity > 0 && held.orders > 0 && held.load + orders.load > capacity) {
-      plan.cost += delivery_cost_;
-      held = {};
-    }
-    held.orders += orders.count;
-    held.load += orders.load;
-    held.latest = std::min(held.latest, orders.latest);
-    if (capacity == 0 || held.load < capacity) continue;
-    const Count vehicles = rules_.loads ? 1 : held.orders / static_cast<Count>(capacity);
-    const Count left = rules_.loads ? 0 : held.orders - vehicles * static_cast<Count>(capacity);
-    plan.cost += static_cast<double>(vehicles) * delivery_cost_;
-    held = {left, left, 0, left > 0 ? orders.latest : never};
+    held = {held.orders + added.orders, held.share + added.share, held.delay,
+            std::min(held.latest, added.latest)};
+    if (held.share > 1 - trace) fill_vehicles(plan, added);
   }
+}
+
+void DockPlan::fill_vehicles(Plan& plan, const Holding& added) const {
+  Holding& held = plan.held;
+  if (rules_.loads) {
+    const bool fits = held.share < 1 + trace || held.orders == added.orders;
+    const bool stays = !fits && added.share < 1 - trace;
+    plan.cost += fits || stays ? delivery_cost_ : 2 * delivery_cost_;
+    held = stays ? added : Holding{};
+    return;
+  }
+  const auto capacity = static_cast<double>(static_cast<Count>(rules_.capacity));
+  const double vehicles = std::floor(held.orders / capacity);
+  const double left = held.orders - vehicles * capacity;
+  plan.cost += vehicles * delivery_cost_;
+  held = {left, left * per_load_, 0, left > 0 ? added.latest : never};
 }
 
 void DockPlan::offer_departure() {

@@ -9,8 +9,8 @@ namespace batchsim::policies {
 
 /// Orders that a plan still holds.
 struct Holding {
-  Count orders = 0;
-  Load load = 0;
+  double orders = 0;
+  double share = 0;  ///< Of a vehicle; 0 without a capacity.
   double delay = 0;  ///< So far.
   Time latest = never;
 };
@@ -55,10 +55,12 @@ class DockPlan {
 
   void advance(Time time);
   void add(const Consignment& orders);
+  void fill_vehicles(Plan& plan, const Holding& added) const;
   void offer_departure();
 
   DispatchRules rules_;
   double delivery_cost_;
+  double per_load_;  // The share of a vehicle.
   OpeningHours hours_;
   Time now_;
   std::vector<Plan> plans_;  // After each departure: by the orders held, falling.

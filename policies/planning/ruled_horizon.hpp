@@ -11,19 +11,14 @@ namespace batchsim::policies {
 class RuledCharge {
  public:
   explicit RuledCharge(const Setup& setup)
-      : charge_(setup),
-        hours_(setup.rules),
-        break_even_(setup.break_even),
-        capacity_(static_cast<double>(setup.rules.capacity)) {}
+      : charge_(setup), hours_(setup.rules), break_even_(setup.break_even) {}
 
   void observe(const View& view) { charge_.observe(view); }
 
   auto at(const View& /*view*/, Time edge) {
     return [this, closed = to_double(hours_.next(edge + Time(1)) - edge)](const Holding& held) {
-      const auto orders = static_cast<double>(held.orders);
-      const double share = capacity_ > 0 ? static_cast<double>(held.load) / capacity_ : 0;
-      return orders * closed +
-             std::max(charge_({orders, held.delay}), share * to_double(break_even_));
+      return held.orders * closed +
+             std::max(charge_({held.orders, held.delay}), held.share * to_double(break_even_));
     };
   }
 
@@ -37,7 +32,6 @@ class RuledCharge {
   TailCharge charge_;
   OpeningHours hours_;
   Time break_even_;
-  double capacity_;
 };
 
 using RuledHorizon = DockHorizon<RuledCharge>;

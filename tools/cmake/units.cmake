@@ -1,11 +1,13 @@
-# Most of the time that a small file takes to compile goes on the standard headers. So the files of
-# a folder are compiled as one unit, and names in their unnamed namespaces must not clash.
-option(BATCHSIM_UNITS "Compile each folder as one unit" ON)
+# Most of the time that a small file takes to compile goes on the standard headers. So files are
+# compiled in a few large units, and names in their unnamed namespaces must not clash.
+option(BATCHSIM_UNITS "Compile in a few large units" ON)
 
-# batchsim_unit(TARGET NAME [COLD] PATTERNS...). Code that is COLD is not worth optimising much.
+# batchsim_unit(TARGET NAME [COLD] PATTERNS... [EXCEPT FILES...]). Code that is COLD is not worth optimising much.
 function(batchsim_unit target name)
-  cmake_parse_arguments(PARSE_ARGV 2 unit COLD "" "")
+  cmake_parse_arguments(PARSE_ARGV 2 unit COLD "" EXCEPT)
   file(GLOB sources CONFIGURE_DEPENDS ${unit_UNPARSED_ARGUMENTS})
+  list(TRANSFORM unit_EXCEPT PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
+  list(REMOVE_ITEM sources ${unit_EXCEPT} "")
   if(BATCHSIM_UNITS)
     list(TRANSFORM sources REPLACE "(.+)" "#include \"\\1\"  // NOLINT(bugprone-suspicious-include)\n")
     list(JOIN sources "" text)

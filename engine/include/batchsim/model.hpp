@@ -51,11 +51,13 @@ constexpr Cost operator*(Count times, Cost cost) { return Cost(times * cost.tick
 /// of zero or less. A wait that is longer than any input may be is cut short at 2^61 ticks.
 constexpr Time time_to_accrue(Cost cost, Count orders) {
   constexpr Wide longest = Wide{1} << 61;
-  if (cost <= Cost{}) return Time{};
-  if (cost.ticks() < Wide{1} << 52) {  // Doubles give the same whole part here, several times faster.
-    const auto below = static_cast<double>(static_cast<std::int64_t>(cost.ticks()) - 1);
-    return Time(static_cast<std::int64_t>(below / static_cast<double>(orders)) + 1);
+  if (const Wide below = cost.ticks() - 1; below >> 52 == 0) [[likely]] {
+    // Doubles give the same whole part here, several times faster.
+    const auto quotient =
+        static_cast<double>(static_cast<std::int64_t>(below)) / static_cast<double>(orders);
+    return Time(static_cast<std::int64_t>(quotient) + 1);
   }
+  if (cost <= Cost{}) return Time{};
   const Wide wait = (cost.ticks() - 1) / orders + 1;
   return Time(static_cast<std::int64_t>(wait < longest ? wait : longest));
 }
