@@ -3,10 +3,12 @@
 namespace batchsim::policies {
 
 // Each of these is defined in the file of its name.
+// NOLINTBEGIN(readability-redundant-declaration): only if that is compiled in the same unit.
 PolicyType alg0(), alg1(), alg2();
 PolicyType immediate(), quantity(), timeout(), periodic(), balance(), randomized();
 PolicyType ab(), certified(), horizon(), guarded();
 PolicyType canonical(), cutoff(), adaptive(), follow(), pdla(), im(), actual();
+// NOLINTEND(readability-redundant-declaration)
 
 std::vector<PolicyType> built_in() {
   return {alg0(),    alg1(),       alg2(),   immediate(), quantity(), timeout(), periodic(),

@@ -36,8 +36,8 @@ Time WaitHistogram::percentile(Decimal percent) const {
   const Wide millionths =
       to_whole({percent.digits, percent.exponent + 6}).value_or(Rounded{}).value;
   Wide may_exceed = orders_ * (100'000'000 - millionths) / 100'000'000;
-  for (auto bin = bins_.rbegin(); bin != bins_.rend(); ++bin) {
-    if ((may_exceed -= bin->orders) < 0) return bin->longest;
+  for (std::size_t i = bins_.size(); i-- > 0;) {
+    if ((may_exceed -= bins_[i].orders) < 0) return bins_[i].longest;
   }
   return Time{};
 }

@@ -185,8 +185,10 @@ void rates(S& s, E& v) { set_rates(s, v); }
 void period(S& s, E& v) { s.generator.period = parse_duration(text(v)); }
 }  // namespace order_keys
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are names.
 #define BATCHSIM_INFO(prefix, keys, key, type, letter, value, commands, help) \
   {prefix #key, SettingType::type, letter, value, used_by::commands, help, keys::key},
+// NOLINTEND(bugprone-macro-parentheses)
 #define BATCHSIM_STUDY_INFO(...) BATCHSIM_INFO("", study_keys, __VA_ARGS__)
 #define BATCHSIM_RULE_INFO(...) BATCHSIM_INFO("rules.", rule_keys, __VA_ARGS__)
 #define BATCHSIM_ORDER_INFO(...) BATCHSIM_INFO("orders.", order_keys, __VA_ARGS__)

@@ -53,7 +53,7 @@ OrderLine RowParser::parse(const Rows& row) {
   }
 }
 
-bool RowParser::has_time(const Rows& row) {
+bool RowParser::has_time(const Rows& row) const {
   const std::string_view text = row.cell(table_.columns.time.index);
   return table_.columns.time.format == TimeFormat::date
              ? read_iso_seconds(text).valid || read_date(text).has_value()

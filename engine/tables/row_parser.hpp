@@ -35,7 +35,7 @@ class RowParser {
   /// Throws an InputError, or a TableError, that names the place, the column and the cause.
   OrderLine parse(const Rows& row);
   /// Whether the row's time cell holds a time.
-  bool has_time(const Rows& row);
+  bool has_time(const Rows& row) const;
 
   /// Whether some times were in UTC or had an offset, so that no clock on a wall is known.
   bool absolute() const { return with_offset_ + epochs_ > 0; }

@@ -58,7 +58,7 @@ bool could_be_clock(std::string_view /*cell*/, double number) {
 }
 
 /// "orderdate" and "ordertime" have one stem, and so have SAP's "erdat" and "erzet".
-bool is_named_for(const std::string& clock, std::string date) {
+bool is_named_for(const std::string& clock, const std::string& date) {
   if (is_one_of(clock, clock_words) || clock == "timeofday") return true;
   for (const std::string_view word : {"datum", "date", "day", "dat", "dt", "on"}) {
     const std::size_t at = date.rfind(word);

@@ -1,6 +1,9 @@
 import pytest
 
-SIMPLE = "-p timeout:wait=0.05D..1D:0.05D -p quantity:q=2..20 -p periodic:every=0.1D..1D:0.1D -p alg2 -p guarded"
+SIMPLE = (
+    "-p timeout:wait=0.05D..1D:0.05D -p quantity:q=2..20 -p periodic:every=0.1D..1D:0.1D "
+    "-p alg2 -p guarded"
+)
 
 
 @pytest.mark.parametrize("name", ["poisson", "bursty", "heavy-tailed", "daily-profile"])
@@ -21,7 +24,8 @@ def test_it_finds_a_rhythm_in_bare_numbers_at_any_scale(cli):
         rates = [rate / scale for rate in (0, 0, 0, 0, 1, 3, 3, 1)]
         cli.write(
             "s.toml",
-            f"delivery_cost = {20 * scale}\n[orders]\ngenerator = 'daily'\nrates = {rates}\nperiod = {17.3 * scale}\ncount = 8000",
+            f"delivery_cost = {20 * scale}\n[orders]\ngenerator = 'daily'\n"
+            f"rates = {rates}\nperiod = {17.3 * scale}\ncount = 8000",
         )
         return [
             row["ratio"]
@@ -49,7 +53,8 @@ def test_later_orders_change_no_earlier_decision_once_it_has_learnt(cli):
     assert logs[0] == logs[1]
 
 
-PUBLISHED = {  # Means over 10 trials of blind following, rounded PDLA and Im et al., by rate of noise.
+# Means over 10 trials of blind following, rounded PDLA and Im et al., by rate of noise.
+PUBLISHED = {
     "poisson": [
         (1, 1.101, 1.112),
         (1.059, 1.140, 1.124),

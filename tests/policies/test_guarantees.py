@@ -4,7 +4,8 @@ import pytest
 def test_two_stages_show_a_guarantee_only_under_srpt(cli):
     cli.write(
         "s.toml",
-        f"delivery_cost = 1\nlookahead = 0.5\n[orders]\ntimes = {[0] + [1] * 8}\nprocessing = {[100] + [0.01] * 8}",
+        f"delivery_cost = 1\nlookahead = 0.5\n[orders]\ntimes = {[0] + [1] * 8}\n"
+        f"processing = {[100] + [0.01] * 8}",
     )
     for rule in ("fifo", "spt"):
         [row] = cli.rows(f"run s.toml -p ab --sequencing {rule}")
@@ -32,7 +33,8 @@ def test_rounding_to_a_tick_never_takes_a_result_past_its_guarantee(cli, count):
 def test_the_mid_phase_rule_acts_when_the_policy_is_next_asked(cli):
     cli.write(
         "s.toml",
-        "delivery_cost = 1\n[orders]\ntimes = [0, 0.999995998, 1.000992994, 1.001491989, 1.001663916]",
+        "delivery_cost = 1\n[orders]\n"
+        "times = [0, 0.999995998, 1.000992994, 1.001491989, 1.001663916]",
     )
     [row] = cli.rows("run s.toml -T 0.002 -p certified --log l.jsonl")
     [line] = [line for line in cli.lines("l.jsonl") if "the phase goes on" in line["reason"]]

@@ -70,7 +70,8 @@ def test_a_large_array_equals_its_file(cli):
 )
 def test_any_table_gives_the_programs_rows(cli, read):
     expected = cli.rows(
-        "compare scenarios/shop.csv -D 40 --lane-column Depot --shipped-column Shipped --shipped-at 17:00 "
+        "compare scenarios/shop.csv -D 40 --lane-column Depot "
+        "--shipped-column Shipped --shipped-at 17:00 "
         "--where Status!=cancelled --open 'Mon-Fri 08:00-17:00' --percentiles 95 --by-lane"
     )
     results = batchsim.compare(

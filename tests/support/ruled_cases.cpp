@@ -42,7 +42,8 @@ RuledCase RuledCase::draw(Random& random, Count orders) {
 
 Scenario RuledCase::scenario() const {
   std::map<std::string, std::vector<std::string>> keys{{"delivery_cost", {"10"}}};
-  for (auto item = items.rbegin(); item != items.rend(); ++item) {
+  for (std::size_t i = items.size(); i-- > 0;) {  // The order of the rows must not matter.
+    const Item* item = &items[i];
     keys["orders.times"].push_back(std::to_string(item->time));
     keys["orders.counts"].push_back(std::to_string(item->count));
     if (loads) keys["orders.loads"].push_back(std::to_string(item->load));

@@ -58,6 +58,7 @@ std::vector<fs::path> manual() {
 bool has_heading(const fs::path& page, const std::string& anchor) {
   std::string text = lower_case(read_file(page));
   std::ranges::replace(text, ' ', '-');
+  std::erase(text, '`');
   return contains(text, "#-" + anchor + '\n');
 }
 

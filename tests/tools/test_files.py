@@ -35,7 +35,8 @@ def test_a_replaced_file_keeps_its_links_and_its_owner(cli):
 
 def test_a_limit_on_processor_time_leaves_no_file(cli):
     done = cli.shell(
-        "ulimit -c 0; ulimit -St 1; batchsim run scenarios/poisson.toml -T 0:D:0.001D --log l.csv; echo $?"
+        "ulimit -c 0; ulimit -St 1; "
+        "batchsim run scenarios/poisson.toml -T 0:D:0.001D --log l.csv; echo $?"
     )
     assert done.stdout == "152\n"
     assert os.listdir(cli.folder) == ["scenarios"]

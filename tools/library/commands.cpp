@@ -109,7 +109,7 @@ Answer::Content frontier(const Call& call) {
   tell_which_optimum(call, *orders.terms());
   plan_study(call.scenario, orders.terms(), *call.catalog,
              orders.homogeneous());  // To refuse early.
-  const std::shared_ptr<const Instance> instance = orders.instance(0);
+  std::shared_ptr<const Instance> instance = orders.instance(0);
   const auto sample = std::make_shared<const output::FrontierSample>(
       output::sample_frontier(*instance, orders.scale(), call.scenario.frontier_points));
   output::Record summary{
@@ -119,7 +119,7 @@ Answer::Content frontier(const Call& call) {
   if (orders.terms()->in_queue_order()) summary.push_back({"queue_order", true});
   for (const std::string& caveat : frontier_caveats(*sample)) call.tell({caveat});
   const auto policies = call.query.report
-                            ? run_study(call, orders, {[&](Count) { return instance; }}, false)
+                            ? run_study(call, orders, {[instance](Count) { return instance; }}, false)
                             : nullptr;
   return {.summary = summary,
           .rows =

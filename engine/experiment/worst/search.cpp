@@ -61,7 +61,7 @@ Gaps best_of(std::span<const Restart> restarts) {
 }
 
 Finding measure(const Study& study, const Cell& cell, const Gaps& gaps) {
-  const auto instance = std::make_shared<const Instance>(instance_of(gaps, *study.terms));
+  auto instance = std::make_shared<const Instance>(instance_of(gaps, *study.terms));
   Study single = study;
   single.policies = {*cell.policy};
   single.lookaheads = {cell.lookahead};

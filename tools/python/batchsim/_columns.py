@@ -175,7 +175,7 @@ def column(name: str, values: Any) -> Column:
         "pyarrow": _from_arrow,
     }
     if reader := readers.get(_library(values)):
-        result: Column = reader(name, values)  # type: ignore[operator]
+        result: Column = reader(name, values)
         return result
     if isinstance(values, str | bytes | numbers.Number) or not isinstance(values, Iterable):
         raise ValueError(

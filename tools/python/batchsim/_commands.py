@@ -21,8 +21,8 @@ _STUDIES = ("run", "compare", "sweep")
 _SIMULATORS = (*_STUDIES, "frontier", "worst")
 _OUTPUTS = {"log": _STUDIES, "report": _SIMULATORS, "plot": _SIMULATORS, "save": ("worst",)}
 
-_ORDERS_HELP = """`orders` is a path to a scenario or a table; a sequence or an array of times; a pandas, polars or
-Arrow table; or a dict of columns, or of a scenario's [orders] keys."""
+_ORDERS_HELP = """`orders` is a path to a scenario or a table; a sequence or an array of times;
+a pandas, polars or Arrow table; or a dict of columns, or of a scenario's [orders] keys."""
 _OTHER_HELP = {
     "jobs": "threads (default: one for each core)",
     "progress": "a function of the runs that are done and of all that there are",

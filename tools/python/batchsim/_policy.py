@@ -17,7 +17,7 @@ class Policy(abc.ABC):
     """Decides when to deliver.
 
     Give a command the class, or an object of it. Each run of each lane gets a new object, or a deep
-    copy of yours, so it may keep state. A class whose ``__init__`` needs an argument gets the setup.
+    copy of yours, so it may keep state. If ``__init__`` needs an argument, it gets the setup.
 
     Times are numbers in the orders' unit. With dates they count from the first order's midnight.
     """
