@@ -127,14 +127,33 @@ class Tuner {
                    blind),
           lane);
     }
+    const Calendar times(daily(rule.hours), instance_.clock, scale_);
+    Timetable policy(times);
+    return priced(simulate(lane, policy, blind), lane);
+  }
+
+  Pattern daily(const std::vector<int>& hours) const {
     Pattern pattern{scale_.day(), 0, {}, {}};
-    for (const int hour : rule.hours) {
+    for (const int hour : hours) {
       const Wide at = (hour * pattern.period).ticks() / 24;
       pattern.open.push_back({at, at});
     }
-    const Calendar times(pattern, instance_.clock, scale_);
-    Timetable policy(times);
-    return priced(simulate(lane, policy, blind), lane);
+    return pattern;
+  }
+
+  /// The hours of the day at which the dock is open at least once in the first four weeks.
+  std::vector<int> open_hours(const Lane& lane) const {
+    OpeningHours dock(lane.details().rules);
+    std::vector<int> hours;
+    for (int hour = 0; hour < 24; ++hour) {
+      const Calendar calendar(daily({hour}), instance_.clock, scale_);
+      OpeningHours times({.calendar = &calendar});
+      Time at = times.next(Time{});
+      for (int day = 1; day < 28 && at != never && dock.next(at) != at; ++day)
+        at = times.next(at + Time{1});
+      if (at != never && dock.next(at) == at) hours.push_back(hour);
+    }
+    return hours;
   }
 
   /// Simpler rules come first, and win ties.
@@ -158,7 +177,7 @@ class Tuner {
         round_waits(cycle / 64, std::min(2 * delivery, 8 * cycle), scale_);
     for (const Duration& wait : waits) consider({{}, wait});
     if (const double day = to_double(scale_.day()); day > 0 && cycle > day / 48)
-      search_hours(consider);
+      search_hours(open_hours(lane), consider);
     for (const Decimal number :
          round_numbers(std::max(2.0, quantity / 2), std::max(4.0, 4 * quantity))) {
       const Rounded orders = to_whole(number).value_or(Rounded{0, false});
@@ -170,11 +189,12 @@ class Tuner {
 
   /// Adds the best hour, and then moves each in turn to the best place for it.
   template <class Consider>
-  static void search_hours(Consider consider) {
+  static void search_hours(const std::vector<int>& open, Consider consider) {
     std::vector<int> hours;
     const auto place = [&](std::size_t which) {
       std::pair<Cost, int> best{1'000'000'000 * (1'000'000'000 * never), 0};
-      for (hours[which] = 0; hours[which] < 24; ++hours[which]) {
+      for (const int hour : open) {
+        hours[which] = hour;
         HandRule rule{hours};
         std::ranges::sort(rule.hours);
         if (std::ranges::adjacent_find(rule.hours) != rule.hours.end()) continue;
@@ -182,7 +202,7 @@ class Tuner {
       }
       hours[which] = best.second;
     };
-    while (hours.size() < most_departures_a_day) {
+    while (hours.size() < std::min(open.size(), most_departures_a_day)) {
       hours.push_back(0);
       place(hours.size() - 1);
       for (std::size_t which = 0; which + 1 < hours.size(); ++which) place(which);

@@ -75,6 +75,13 @@ def test_tune_chooses_on_the_first_half_and_scores_on_the_second(cli):
     assert changed["ratio"] > 1
 
 
+def test_tune_names_only_hours_at_which_the_dock_is_open(cli):
+    rows = cli.rows("tune scenarios/shop.toml")
+    times = [time for row in rows if row["times"] for time in row["times"].split(",")]
+    assert times
+    assert all("08:00" <= time <= "17:00" for time in times)
+
+
 def test_the_report_opens_with_the_finding_and_draws_what_was_asked(cli):
     cli.out("sweep scenarios/shop.toml -p actual -p adaptive -p quantity:q=2..30 --report r.html")
     page = cli.read("r.html")

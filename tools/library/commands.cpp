@@ -118,9 +118,9 @@ Answer::Content frontier(const Call& call) {
     summary.push_back({"sequencing", std::string(name_of(*sample->sequencing, sequencing_names))});
   if (orders.terms()->in_queue_order()) summary.push_back({"queue_order", true});
   for (const std::string& caveat : frontier_caveats(*sample)) call.tell({caveat});
-  const auto policies = call.query.report
-                            ? run_study(call, orders, {[instance](Count) { return instance; }}, false)
-                            : nullptr;
+  const auto policies =
+      call.query.report ? run_study(call, orders, {[instance](Count) { return instance; }}, false)
+                        : nullptr;
   return {.summary = summary,
           .rows =
               [sample](const Emit& emit) {

@@ -31,6 +31,8 @@ table { border-collapse: collapse; font-size: 0.8rem; font-variant-numeric: tabu
         max-width: 100%; margin-bottom: 0.8em; }
 tr { break-inside: avoid; }
 th, td { padding: 3px 6px; text-align: right; border-bottom: 1px solid #e3e3e3; }
+td:not(.left) { overflow-wrap: normal; }
+th { overflow-wrap: break-word; }
 th { background: #f4f4f4; vertical-align: bottom; }
 .left { text-align: left; }
 pre { white-space: pre-wrap; background: #f4f4f4; padding: 10px; font-size: 0.85rem; }
