@@ -129,7 +129,7 @@ void measure_scaling() {
   fmt::print("\nns an order at T = 0.5D\n{:<22}{:>12}{:>12}{:>12}\n", "points in the window",
              "certified", "guarded", "adaptive");
   for (const double in_window : {90, 900, 9000}) {
-    const Workload load(1'000'000, in_window / 5);
+    const Workload load(100'000, in_window / 5);
     fmt::print("{:<22}", in_window);
     for (const char* policy : {"certified", "guarded", "adaptive"})
       fmt::print("{:>12.1f}", load.nanoseconds_each(
