@@ -6,14 +6,14 @@ namespace batchsim::policies {
 // NOLINTBEGIN(readability-redundant-declaration): only if that is compiled in the same unit.
 PolicyType alg0(), alg1(), alg2();
 PolicyType immediate(), quantity(), timeout(), periodic(), balance(), randomized();
-PolicyType ab(), certified(), horizon(), guarded();
+PolicyType ab(), certified(), horizon(), guarded(), assured();
 PolicyType canonical(), cutoff(), adaptive(), follow(), pdla(), im(), actual();
 // NOLINTEND(readability-redundant-declaration)
 
 std::vector<PolicyType> built_in() {
-  return {alg0(),    alg1(),       alg2(),   immediate(), quantity(), timeout(), periodic(),
-          balance(), randomized(), ab(),     certified(), horizon(),  guarded(), canonical(),
-          cutoff(),  adaptive(),   follow(), pdla(),      im(),       actual()};
+  return {alg0(),      alg1(),       alg2(),     immediate(), quantity(), timeout(), periodic(),
+          balance(),   randomized(), ab(),       certified(), horizon(),  guarded(), assured(),
+          canonical(), cutoff(),     adaptive(), follow(),    pdla(),     im(),      actual()};
 }
 
 std::vector<std::string> defaults(bool with_history) {

@@ -24,7 +24,7 @@ Cost above_any_delay(const Lane& lane) {
 
 /// Of the optima for `delivery_cost`, the one with the fewest deliveries. Delays are whole numbers,
 /// so half a unit more for each delivery breaks every tie.
-Tally fewest_at(const Lane& lane, Cost delivery_cost, Planner& planner) {
+Tally fewest_at(const Lane& lane, Cost delivery_cost, WidePlanner& planner) {
   const Prices prices{2 * delivery_cost + Cost(1), 2};
   if (lane.rules().any()) return ruled_optimum(lane.queue(), prices);
   planner.reset(prices.delivery);
@@ -35,7 +35,7 @@ Tally fewest_at(const Lane& lane, Cost delivery_cost, Planner& planner) {
 }  // namespace
 
 Frontier::Frontier(std::span<const Lane> lanes) : lanes_(lanes) {
-  Planner planner({});
+  WidePlanner planner({});
   Tally fewest;
   for (const Lane& lane : lanes) {
     if (lane.details().break_even)
@@ -47,7 +47,7 @@ Frontier::Frontier(std::span<const Lane> lanes) : lanes_(lanes) {
 }
 
 Tally Frontier::optimum_for(Cost delivery_cost) const {
-  Planner planner({});
+  WidePlanner planner({});
   check_stop();
   Tally total;
   for (const Lane& lane : lanes_) total += fewest_at(lane, delivery_cost, planner);

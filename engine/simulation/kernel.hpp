@@ -28,6 +28,7 @@ template <class Rule, Features features>
 class Kernel {
   static constexpr bool ruled = features.ruled;
   static constexpr bool watched = features.watched;
+  static constexpr bool may_idle = !ruled && !watched && std::is_same_v<Rule, Policy>;
 
  public:
   Kernel(const Lane& lane, Rule& policy, const Outlook& outlook, Observer* observer = nullptr)
@@ -40,6 +41,7 @@ class Kernel {
                 outlook.lookahead),
         dock_(lane.queue()) {
     view_.lead = window_.lead();
+    if constexpr (may_idle) planner_ = dynamic_cast<const PlanningPolicy*>(&policy);
   }
 
   Outcome run() {
@@ -49,7 +51,7 @@ class Kernel {
         while (next_event() < point.time) wake_up();
         advance_to(point.time);
         release(point);
-        act(Wake::release);
+        if (!may_idle || view_.released >= idle_until_) act(Wake::release);
       }
       rest = rest.subspan(some.size());
       if (!rest.empty()) check_stop();
@@ -113,7 +115,12 @@ class Kernel {
     const Decision decision = policy_.decide(view_);
     if constexpr (watched) observer_->decided(wake, view_, decision, policy_);
     alarm_ = decision.alarm();
-    if (decision.delivers()) deliver_or_book(wake);
+    if (decision.delivers()) {
+      deliver_or_book(wake);
+    } else if (may_idle && planner_ != nullptr) {
+      idle_until_ = planner_->idle_until(view_);
+      if (idle_until_ > view_.released) entry_ = alarm_ = never;
+    }
   }
 
   /// Sends what has to leave now. Returns whether the policy is then to be asked.
@@ -195,6 +202,7 @@ class Kernel {
   std::span<const Release> points_;
   const Completions* machine_;
   Rule& policy_;
+  const PlanningPolicy* planner_ = nullptr;  // The same, if it is one.
   Observer* observer_;
   Time break_even_;
   Window window_;
@@ -204,6 +212,7 @@ class Kernel {
   Time entry_ = never;  // When the next point enters the window.
   Time alarm_ = never;
   Time rule_event_ = never;
+  std::size_t idle_until_ = 0;
   bool booked_ = false;
   Count alarms_in_a_row_ = 0;
 };

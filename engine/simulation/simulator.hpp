@@ -45,6 +45,15 @@ class InlinedPolicy : public Policy {
   virtual Outcome run(const Lane& lane, const Outlook& outlook) = 0;
 };
 
+/// A policy that follows plans, and so can say when it next has anything to decide.
+class PlanningPolicy : public Policy {
+ public:
+  /// Just after it chose to wait, without dispatch rules: it would only go on waiting until so many
+  /// points are released, all of which it has seen. A run that nobody watches does not ask it
+  /// before then. At most `view.released` if it cannot tell.
+  virtual std::size_t idle_until(const View& view) const = 0;
+};
+
 /// Stands for what was really done. It is never asked: `simulate` replays the lane's history.
 class Replay final : public Policy {
  public:

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "planning/dock_plan.hpp"
+#include "planning/planned_wait.hpp"
 
 namespace batchsim::policies {
 
@@ -8,7 +9,7 @@ namespace batchsim::policies {
 ///
 /// `Future` prices the leftovers. It has `observe(view)`; `at(view, edge)`, which gives the charge
 /// for a `Holding` at `edge`; and `next_change(view)`, by when a wait has to be thought over again.
-template <class Future>
+template <class Future, class Plan = DockPlan>
 class DockHorizon final : public Policy {
  public:
   explicit DockHorizon(const Setup& setup)
@@ -35,12 +36,17 @@ class DockHorizon final : public Policy {
                                 "the best plan leaves everything");
   }
 
+  /// Without dispatch rules; see `PlannedWait::idle_until`.
+  std::size_t idle_within(Cost most, const View& view) const {
+    if (delivery_ == never) return 0;
+    return PlannedWait{delivery_, keep_until_, fair_share_}.idle_until(view, most);
+  }
+
  private:
   /// With more points in sight, a plan is kept while a third of the window passes.
   static constexpr std::size_t small_window = 8;
 
-  /// A delivery that is planned for later is thought over then, and before that only at a release
-  /// where waiting for the next one costs a fair share of a delivery.
+  /// See `PlannedWait`.
   bool may_keep_plan(const View& view) const {
     if (batch_ != view.delivered || delivery_ < view.now) return false;
     if (view.now < keep_until_) return true;
@@ -50,7 +56,7 @@ class DockHorizon final : public Policy {
   }
 
   Cost fair_share_;
-  DockPlan plan_;
+  Plan plan_;
   OpeningHours hours_;
   Future future_;
   Time delivery_{-1};

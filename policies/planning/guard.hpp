@@ -4,67 +4,66 @@
 
 #include "planning/phases.hpp"
 #include "planning/ruled_account.hpp"
+#include "planning/slack.hpp"
 #include "support/cutoff_rule.hpp"
 
 namespace batchsim::policies {
 
-/// The slack is R * (lower bound so far) + allowance - cost so far. A batch with delay a costs D +
-/// a and raises the bound by at least min(a, D). So a slack of D or more stays at or above 0 as
-/// long as a <= slack + (R - 1)D. With less, it runs a certified phase, which uses no slack.
+/// A batch with delay a costs D + a and raises the bound by at least min(a, D). So a `Slack` of D
+/// or more stays at or above 0 as long as a <= slack + (R - 1)D. With less, it runs a certified
+/// phase, which uses no slack.
 template <class Advisor>
-class Guard final : public Policy {
+class Guard final : public PlanningPolicy {
  public:
-  /// The allowance is a number of deliveries.
-  Guard(const Setup& setup, Count allowance)
+  Guard(const Setup& setup, Ratio ratio, Count allowance = 0)
       : delivery_cost_(setup.delivery_cost()),
-        ratio_(Ratio::of_certified(setup)),
-        margin_(ratio_.times(delivery_cost_) - delivery_cost_),
+        margin_(ratio.times(delivery_cost_) - delivery_cost_),
         advisor_(setup),
-        phases_(setup, ratio_),
-        delivered_(delivery_cost_),
-        cost_(-allowance * delivery_cost_) {}
+        phases_(setup, ratio),
+        slack_(delivery_cost_, ratio, allowance) {}
 
   Decision decide(const View& view) override {
-    if (between_batches_ && !phases_.open()) take_stock(view);
-    const Decision decision = slack_ >= delivery_cost_ ? follow_advice(view) : phases_.decide(view);
+    if (between_batches_ && !phases_.open()) {
+      slack_.take_stock(view);
+      advised_ = slack_.covers(delivery_cost_, view);
+    }
+    const Decision decision = advised_ ? follow_advice(view) : phases_.decide(view);
     between_batches_ = decision.delivers();
-    if (between_batches_) cost_ += delivery_cost_ + view.pending_delay;
     return decision;
   }
 
+  std::size_t idle_until(const View& view) const override {
+    return advised_ ? advisor_.idle_within(slack_.at_least(), view) : phases_.idle_until(view);
+  }
   const Certificates* certificates() const override { return phases_.certificates(); }
 
  private:
-  void take_stock(const View& view) {
-    while (delivered_.points() < view.delivered) delivered_.add(view.known[delivered_.points()]);
-    slack_ = ratio_.times(delivered_.bound(view.now)) - cost_;
-  }
-
   Decision follow_advice(const View& view) {
     const Decision decision = advisor_.decide(view);
     if (decision.delivers()) return decision;
-    if (decision.alarm() != never && view.delay_at(decision.alarm()) <= slack_) return decision;
-    const Time last_safe = view.when_delay_reaches(slack_ + margin_ + Cost(1)) - Time(1);
+    const Time asked_again =
+        std::min(decision.alarm(), view.visible().empty() ? never : view.visible().front().time);
+    if (asked_again != never && slack_.covers(view.delay_at(asked_again), view)) return decision;
+    const Cost most = slack_.exactly(view) + margin_;
+    const Time last_safe = view.when_delay_reaches(most + Cost(1)) - Time(1);
     if (last_safe <= view.now) return Decision::deliver("the slack is used up");
     return Decision::wait_until(std::min(decision.alarm(), last_safe), decision.reason());
   }
 
   Cost delivery_cost_;
-  Ratio ratio_;
   Cost margin_;  // (R - 1)D
   Advisor advisor_;
   Phases phases_;
-  Planner delivered_;  // Every point that has been delivered.
-  Cost cost_;          // Less the allowance.
-  Cost slack_;
+  Slack slack_;
   bool between_batches_ = true;
+  bool advised_ = false;
 };
 
 /// The same under dispatch rules, with R = 2, and with `cutoff` to fall back on.
 template <class Advisor>
 class RuledGuard final : public Policy {
  public:
-  RuledGuard(const Setup& setup, Count allowance)
+  explicit RuledGuard(const Setup& setup, Count allowance = 0)
       : delivery_cost_(setup.delivery_cost()),
         hours_(setup.rules),
         advisor_(setup),

@@ -8,6 +8,17 @@ namespace {
 /// With more points in sight than this, it plans only when a cheap test cannot rule out every cut.
 constexpr std::size_t small_window = 2;
 
+/// The prefix from `first` to `last` with the least cost over bound; of several, the longest.
+std::size_t best_cut(std::size_t first, std::size_t last, auto cost, auto bound) {
+  std::size_t best = last;
+  for (std::size_t prefix = last; prefix-- > first;) {
+    const bool better =
+        cost(prefix).ticks() * bound(best).ticks() < cost(best).ticks() * bound(prefix).ticks();
+    best = better ? prefix : best;
+  }
+  return best;
+}
+
 }  // namespace
 
 Phases::Phases(const Setup& setup, Ratio ratio)
@@ -18,20 +29,33 @@ Phases::Phases(const Setup& setup, Ratio ratio)
 
 Decision Phases::decide(const View& view) {
   if (!stops_.empty()) return follow(view);
-  if (!open_) start(view);
+  return open_ ? go_on(view) : start(view);
+}
+
+/// Most phases are certified as they open. The window then holds all of their points, so its plan
+/// gives the bounds too.
+Decision Phases::start(const View& view) {
+  open_ = true;
+  spent_ = Cost{};
+  plan_.make(view);
+  const std::size_t best = best_cut(
+      1, plan_.size(), [&](std::size_t prefix) { return plan_.cost(prefix); },
+      [&](std::size_t prefix) { return plan_.bound(prefix); });
+  if (ratio_.covers(plan_.cost(best), plan_.bound(best)))
+    return commit(view, best, plan_.bound(best), true);
+  phase_.reset();
+  taken_ = view.delivered;
+  cuts_.clear();
+  floor_ = Cost{};
+  alarm_ = never;
+  return go_on(view);
+}
+
+Decision Phases::go_on(const View& view) {
   take_new_points(view);
   if (view.visible().size() <= small_window || !no_cut_can_be_good(view)) return plan(view);
   floor_ = std::max(floor_, phase_.optimum());
   return wait(view, floor_, floor_);
-}
-
-void Phases::start(const View& view) {
-  open_ = true;
-  phase_.reset();
-  taken_ = view.delivered;
-  cuts_.clear();
-  floor_ = spent_ = Cost{};
-  alarm_ = never;
 }
 
 void Phases::take_new_points(const View& view) {
@@ -53,19 +77,16 @@ bool Phases::no_cut_can_be_good(const View& view) const {
 Decision Phases::plan(const View& view) {
   plan_.make(view);
   const std::size_t last = plan_.size();
-  std::size_t best = last;
-  for (std::size_t prefix = last - 1; prefix > 0 && last - prefix < cuts_.size(); --prefix) {
-    if (plan_cost(view, prefix).ticks() * cut_at(best).bound.ticks() <
-        plan_cost(view, best).ticks() * cut_at(prefix).bound.ticks()) {
-      best = prefix;
-    }
-  }
+  const std::size_t best = best_cut(
+      last + 1 - std::min(last, cuts_.size()), last,
+      [&](std::size_t prefix) { return plan_cost(view, prefix); },
+      [&](std::size_t prefix) { return cut_at(prefix).bound; });
   const Cost forgiven = view.now == alarm_ ? rounding_ : Cost{};
   if (ratio_.covers(plan_cost(view, best) - forgiven, cut_at(best).bound)) {
-    return commit(view, best, true);
+    return commit(view, best, cut_at(best).bound, true);
   }
   if (cuts_.back().bound == phase_.optimum() || view.pending_delay >= 2 * delivery_cost_) {
-    return commit(view, last, false);
+    return commit(view, last, cuts_.back().bound, false);
   }
 
   // A plan that delivers now grows dearer with time, until it meets one that holds on.
@@ -76,11 +97,11 @@ Decision Phases::plan(const View& view) {
   return wait(view, floor_, std::min(held, out_of_reach));
 }
 
-Decision Phases::commit(const View& view, std::size_t prefix, bool certified) {
+Decision Phases::commit(const View& view, std::size_t prefix, Cost bound, bool certified) {
   ++record_.phases;
   record_.uncertified += certified ? 0 : 1;
   record_.cost = plan_cost(view, prefix);
-  record_.bound = cut_at(prefix).bound;
+  record_.bound = bound;
   plan_.list_stops(prefix, stops_);
   if (follow(view).delivers()) {
     return Decision::deliver(certified ? "the phase is certified" : "no cut can be certified");
@@ -125,13 +146,13 @@ bool Phases::waiting_is_wasted(const View& view) const {
 Time Phases::first_cover(const View& view, Cost plan, Count growth) const {
   const std::span<const Planner::Line> lines = phase_.envelope();
   Time edge = view.known_until;
-  for (std::size_t i = 0; i + 1 < lines.size(); edge = lines[++i].from) {
+  for (std::size_t i = 0; i + 1 < lines.size(); edge = lines[i++].until) {
     const Wide gain = (ratio_.base + ratio_.excess) * phase_.slope(lines[i]) - ratio_.base * growth;
     const Cost grown = std::min(growth * (edge - view.lead - view.now), 2 * delivery_cost_);
     const Wide shortfall = ratio_.shortfall(plan + grown, phase_.value(lines[i], edge));
     if (gain <= 0) continue;
     const Wide ticks = std::max<Wide>(0, (shortfall + gain - 1) / gain);
-    if (ticks <= (lines[i + 1].from - edge).ticks()) {
+    if (ticks <= (lines[i].until - edge).ticks()) {
       edge += Time(static_cast<std::int64_t>(ticks));
       break;
     }

@@ -5,17 +5,21 @@
 
 #include "planning/ratio.hpp"
 #include "planning/window_plan.hpp"
+#include "simulation/simulator.hpp"
 
 namespace batchsim::policies {
 
 /// Cuts the stream into phases. It waits until, for some cut, the cheapest plan for the orders up
 /// to the cut costs at most R times the least that an optimum pays for them. Then it follows that
 /// plan, and the next order opens a new phase.
-class Phases final : public Policy {
+class Phases final : public PlanningPolicy {
  public:
   Phases(const Setup& setup, Ratio ratio);
 
   Decision decide(const View& view) override;
+  std::size_t idle_until(const View& /*view*/) const override {
+    return stops_.empty() ? 0 : stops_.back();
+  }
   const Certificates* certificates() const override { return &record_; }
 
   /// Whether a phase has been opened and its last delivery is still to come.
@@ -28,11 +32,12 @@ class Phases final : public Policy {
     Cost bound;
   };
 
-  void start(const View& view);
+  Decision start(const View& view);
+  Decision go_on(const View& view);
   void take_new_points(const View& view);
   bool no_cut_can_be_good(const View& view) const;
   Decision plan(const View& view);
-  Decision commit(const View& view, std::size_t prefix, bool certified);
+  Decision commit(const View& view, std::size_t prefix, Cost bound, bool certified);
   Decision follow(const View& view);
   Decision wait(const View& view, Cost plan_now, Cost plan_held);
   bool waiting_is_wasted(const View& view) const;

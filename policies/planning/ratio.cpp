@@ -19,6 +19,12 @@ Ratio Ratio::of_averbakh_baysan(const Setup& setup) {
   return t < 2 * d ? Ratio{2 * d, 2 * d + t} : Ratio{d, t};
 }
 
+Ratio Ratio::proved(const Setup& setup) {
+  const Wide d = setup.break_even.ticks();
+  const Wide t = setup.lookahead.ticks();
+  return 3 * t < 4 * d ? Ratio{5 * d, 5 * d + 3 * t} : Ratio{2 * d, 3 * t};
+}
+
 Parameter Ratio::parameter() {
   return {"ratio", Parameter::Kind::number, "the ratio R to certify; by default (2D+T)/(D+T)"};
 }

@@ -11,22 +11,38 @@ namespace {
 /// point is planned about three times, however many the window holds.
 constexpr std::size_t few_visible = 8;
 
+/// Adds the last point of a prefix to the tail. The pending orders' delay so far is not added.
+void leave_behind(const View& view, std::size_t prefix, Tail& tail) {
+  const Release point =
+      prefix > 1 ? view.known[view.released + prefix - 2] : Release{view.now, view.pending_orders};
+  tail.orders += static_cast<double>(point.count);
+  tail.delay += static_cast<double>(point.count) * to_double(view.known_until - point.time);
+}
+
 }  // namespace
 
 RollingHorizon::RollingHorizon(const Setup& setup)
-    : break_even_(to_double(setup.break_even)), charge_(setup), plan_(setup.delivery_cost()) {}
+    : break_even_(to_double(setup.break_even)),
+      fair_share_((setup.delivery_cost() + Cost(3)) / 4),
+      charge_(setup),
+      plan_(setup.delivery_cost()) {}
 
 Decision RollingHorizon::decide(const View& view) {
   while (!stops_.empty() && stops_.back() <= view.delivered) stops_.pop_back();
   return view.now < keep_until_ || may_as_well_wait(view) ? follow(view) : plan(view);
 }
 
-/// A delivery that is planned for a later release is reconsidered then, and before that only at a
-/// release where waiting for the next one costs a fair share of a delivery.
+std::size_t RollingHorizon::idle_within(Cost most, const View& view) const {
+  if (stops_.empty()) return 0;
+  return PlannedWait{view.known[stops_.back() - 1].time, keep_until_, fair_share_}.idle_until(view,
+                                                                                              most);
+}
+
+/// See `PlannedWait`.
 bool RollingHorizon::may_as_well_wait(const View& view) const {
   if (stops_.empty() || view.released >= stops_.back()) return false;
   const Time gap = view.visible().front().time - view.now;
-  return view.now > view.latest().time || to_double(view.pending_orders * gap) < break_even_ / 4;
+  return view.now > view.latest().time || view.pending_orders * gap < fair_share_;
 }
 
 Decision RollingHorizon::follow(const View& view) {
@@ -38,40 +54,50 @@ Decision RollingHorizon::follow(const View& view) {
 Decision RollingHorizon::plan(const View& view) {
   plan_.make(view);
   charge_.observe(view);
-  const std::span<const Release> visible = view.visible();
-  const double accrued = to_double(view.pending_delay);
 
-  Choice best{0, std::numeric_limits<double>::infinity(), {}};
-  Choice best_now = best;
+  // Only numbers are chosen in this loop, so that it needs no branch.
+  double least = std::numeric_limits<double>::infinity();
+  std::size_t best = 0;
   Tail tail;
   for (std::size_t prefix = plan_.size(); prefix > 0; --prefix) {
-    const Choice choice{prefix,
-                        accrued + to_double(plan_.cost(prefix)) + tail.delay + charge_(tail), tail};
-    if (choice.cost < best.cost) best = choice;
-    if (choice.cost < best_now.cost && plan_.first_batch(prefix) == 1) best_now = choice;
-    const Release point = prefix > 1 ? visible[prefix - 2] : Release{view.now, view.pending_orders};
-    tail.orders += static_cast<double>(point.count);
-    tail.delay += static_cast<double>(point.count) * to_double(view.known_until - point.time);
+    const double cost = cost_of(view, prefix, tail);
+    best = cost < least ? prefix : best;
+    least = std::min(least, cost);
+    leave_behind(view, prefix, tail);
   }
-  tail.delay += accrued;
-  const Choice leave{0, tail.delay + charge_(tail), tail};
-  if (leave.cost < best.cost) best = leave;
+  tail.delay += to_double(view.pending_delay);
+  if (tail.delay + charge_(tail) < least) best = 0;
 
-  plan_.list_stops(best.prefix, stops_);
-  const bool large = visible.size() > few_visible;
+  plan_.list_stops(best, stops_);
+  const bool large = view.visible().size() > few_visible;
   keep_until_ = large ? view.now + (view.known_until - view.now) / 3 + Time(1) : view.now;
-  if (!large && stops_.empty()) keep_until_ = alarm(view, leave, best_now);
+  if (!large && stops_.empty()) keep_until_ = alarm(view, tail);
   const Decision decision = follow(view);
   if (!large) keep_until_ = view.now;
   return decision;
 }
 
+/// What it costs to deliver a prefix, and to leave `tail` behind.
+double RollingHorizon::cost_of(const View& view, std::size_t prefix, const Tail& tail) const {
+  return to_double(view.pending_delay) + to_double(plan_.cost(prefix)) + tail.delay + charge_(tail);
+}
+
 /// When leaving everything stops beating a delivery at that moment, if no new point appears.
-Time RollingHorizon::alarm(const View& view, const Choice& leave, const Choice& deliver) const {
+Time RollingHorizon::alarm(const View& view, const Tail& everything) const {
+  double least = std::numeric_limits<double>::infinity();
+  double orders_left = 0;
+  Tail tail;
+  for (std::size_t prefix = plan_.size(); prefix > 0; --prefix) {
+    if (plan_.first_batch(prefix) == 1 && cost_of(view, prefix, tail) < least) {
+      least = cost_of(view, prefix, tail);
+      orders_left = tail.orders;
+    }
+    leave_behind(view, prefix, tail);
+  }
   const double factor = 1 + charge_.weight();
-  const double growth = static_cast<double>(view.pending_orders) + factor * deliver.tail.orders;
-  const double lead = deliver.cost - charge_.fixed() - factor * leave.tail.delay;
-  const double ticks = std::ceil(lead / (factor * leave.tail.orders - growth));
+  const double growth = static_cast<double>(view.pending_orders) + factor * orders_left;
+  const double lead = least - charge_.fixed() - factor * everything.delay;
+  const double ticks = std::ceil(lead / (factor * everything.orders - growth));
   const double longest = 2 * break_even_;
   return view.known_until - view.lead + Time(std::llround(std::clamp(ticks, 1.0, longest)));
 }

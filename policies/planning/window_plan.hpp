@@ -12,23 +12,18 @@ namespace batchsim::policies {
 /// the pending orders, and each visible point makes one more.
 class WindowPlan {
  public:
-  explicit WindowPlan(Cost delivery_cost) : planner_(delivery_cost) {}
+  explicit WindowPlan(Cost delivery_cost)
+      : delivery_cost_(delivery_cost), planner_(delivery_cost) {}
 
   /// Takes time in proportion to the number of visible points.
-  void make(const View& view) {
-    planner_.reset();
-    released_ = view.released;
-    prefixes_.resize(view.visible().size() + 2);
-    for (std::uint32_t prefix = 1; prefix < prefixes_.size(); ++prefix) {
-      const std::uint32_t before = planner_.add(prefix == 1 ? Release{view.now, view.pending_orders}
-                                                            : view.known[released_ + prefix - 2]);
-      prefixes_[prefix] = {planner_.optimum(), before, before == 0 ? prefix : first_batch(before)};
-    }
-  }
+  void make(const View& view);
 
-  std::size_t size() const { return prefixes_.size() - 1; }
+  std::size_t size() const { return size_; }
   /// What a prefix costs from now on.
   Cost cost(std::size_t prefix) const { return prefixes_[prefix].cost; }
+  /// The least that a schedule pays from now until the point after `prefix` comes, or until the
+  /// window's edge.
+  Cost bound(std::size_t prefix) const { return cost(prefix + 1) - delivery_cost_; }
   /// The prefix that the first delivery for `prefix` takes: 1 if that delivery is now.
   std::uint32_t first_batch(std::size_t prefix) const { return prefixes_[prefix].first_batch; }
 
@@ -39,12 +34,7 @@ class WindowPlan {
   }
 
   /// What everything costs from now on, if nothing is delivered before the first visible point.
-  Cost cost_if_held(const View& view) {
-    planner_.reset();
-    planner_.hold({view.now, view.pending_orders});
-    for (const Release point : view.visible()) planner_.add(point);
-    return planner_.optimum();
-  }
+  Cost cost_if_held(const View& view);
 
  private:
   struct Prefix {
@@ -53,8 +43,13 @@ class WindowPlan {
     std::uint32_t first_batch = 0;
   };
 
+  bool make_small(const View& view);
+  void set(std::uint32_t prefix, Cost cost, std::uint32_t before);
+
+  Cost delivery_cost_;
   Planner planner_;
-  std::vector<Prefix> prefixes_;
+  std::vector<Prefix> prefixes_;  // The one after `size_` ends with an order at the window's edge.
+  std::uint32_t size_ = 0;
   std::size_t released_ = 0;
 };
 

@@ -1,8 +1,7 @@
-#include "planning/guarded_horizon.hpp"
+#include "planning/certifying.hpp"
 
 #include <stdexcept>
 
-#include "planning/guard.hpp"
 #include "planning/ruled_horizon.hpp"
 
 namespace batchsim::policies {
@@ -11,11 +10,7 @@ std::unique_ptr<Policy> make_ruled_guarded(const Setup& setup) {
   if (setup.get<double>("ratio").value_or(2) != 2)
     throw std::invalid_argument(
         "under dispatch rules only the ratio 2 can be kept; leave out ratio");
-  return std::make_unique<RuledGuard<RuledHorizon>>(setup, 0);
-}
-
-double guarded_ratio(const Setup& setup, double textbook) {
-  return setup.rules.any() ? ratio_of_cutoff(setup) : textbook;
+  return std::make_unique<RuledGuard<RuledHorizon>>(setup);
 }
 
 }  // namespace batchsim::policies

@@ -1,0 +1,44 @@
+#include "planning/slack.hpp"
+
+#include <algorithm>
+
+namespace batchsim::policies {
+
+Slack::Slack(Cost delivery_cost, Ratio ratio, Count allowance)
+    : delivery_cost_(delivery_cost),
+      ratio_(ratio),
+      planner_(delivery_cost),
+      allowance_(allowance * delivery_cost),
+      slack_(allowance_) {}
+
+void Slack::take_stock(const View& view) {
+  const Cost cost = view.deliveries * delivery_cost_ + view.past_delay;
+  const auto points = view.known.first(view.delivered).subspan(delivered_);
+  slack_ += ratio_.times(quick_bound(points, view.now)) - (cost - cost_);
+  delivered_ = view.delivered;
+  time_ = view.now;
+  cost_ = cost;
+}
+
+Cost Slack::exactly(const View& view) {
+  if (planner_.points() == delivered_) return slack_;
+  for (const Release point : view.known.first(delivered_).subspan(planner_.points()))
+    planner_.add(point);
+  slack_ = ratio_.times(planner_.bound(time_)) + allowance_ - cost_;
+  return slack_;
+}
+
+/// The least that any schedule pays for some points until `end`, up to the cost of two deliveries.
+Cost Slack::quick_bound(std::span<const Release> points, Time end) const {
+  Count orders = 0;
+  Cost held;
+  Cost saved = delivery_cost_;  // By the best single delivery, which may be none.
+  for (const Release point : points) {
+    orders += point.count;
+    held += point.count * (end - point.time);
+    saved = std::max(saved, orders * (end - point.time));
+  }
+  return std::min(held - saved + delivery_cost_, 2 * delivery_cost_);
+}
+
+}  // namespace batchsim::policies
