@@ -8,6 +8,7 @@ namespace {
 
 double stated_ratio(const std::string& policy, Time lookahead) {
   const double t = to_double(lookahead) / to_double(break_even);
+  if (policy == "assured") return 1 + 1 / (t < 4.0 / 3 ? 1 + 0.6 * t : 1.5 * t);
   if (policy != "ab") return (2 + t) / (1 + t);
   return t < 2 ? (2 + t / 2) / (1 + t / 2) : (t + 1) / t;
 }
@@ -26,7 +27,8 @@ void check_certified(const std::string& policy, const Points& points, Time looka
   const double one_tick_each = in_units(orders * Time(1));
   REQUIRE(trial.cost() <=
           stated_ratio(policy, lookahead) * optimum_of(points) * (1 + 1e-14) + one_tick_each);
-  if (policy == "ab") REQUIRE_FALSE(delivers_mid_phase(trial));  // As its proof says.
+  const bool proved = policy == "ab" || policy == "assured" || lookahead >= break_even + break_even;
+  if (proved) REQUIRE_FALSE(delivers_mid_phase(trial));
 }
 
 /// Adds an order as late as it can come without the first phase closing before it.
@@ -56,13 +58,13 @@ TEST_CASE("the certifying policies keep their ratio and certify every phase") {
   for (int i = 0; i < 4000; ++i) {
     const Time lookahead = i % 2 == 0 ? at(30 * std::pow(random.uniform(), 2)) : at(2.5 * (i % 13));
     const Points points = random.points(random.between(1, 60), lookahead);
-    for (const char* policy : {"ab", "certified", "guarded"})
+    for (const char* policy : {"ab", "assured", "certified", "guarded"})
       check_certified(policy, points, lookahead);
   }
 }
 
 TEST_CASE("an adversary that keeps a phase open cannot leave it uncertified") {
-  for (const std::string policy : {"ab", "certified"}) {
+  for (const std::string policy : {"ab", "assured", "certified"}) {
     for (const Count heavy : {2, 5, 20, 40, 50, 100, 200}) {
       const Time lookahead = break_even / heavy;
       Points points{{Time{}, heavy}};

@@ -1,4 +1,4 @@
-// The steps of the proof for `ab` in docs/guarantees.md, checked in floating point with D = 1.
+// The steps of the theorem in docs/guarantees.md, checked in floating point with D = 1.
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -54,14 +54,14 @@ Bound bound_at(Singles all, double x) {
   return bound;
 }
 
-/// Names the case of the proof that applies, and checks the cut that the case offers.
-std::string check_case(Singles orders, double lookahead) {
-  const double enough = 1 + lookahead / 2;
-  const double ratio = 1 + 1 / enough;
-  const auto good = [&](std::size_t cut, double x) {
-    const double plan = optima(orders.first(cut), std::max(0.0, x - lookahead)).back();
-    return plan <= ratio * bound_at(orders.first(cut), x).value + 1e-7;
-  };
+/// Whether the cut after so many points is good once the window reaches `x`.
+bool good(Singles orders, std::size_t cut, double x, double lookahead, double enough) {
+  const double plan = optima(orders.first(cut), std::max(0.0, x - lookahead)).back();
+  return plan <= (1 + 1 / enough) * bound_at(orders.first(cut), x).value + 1e-7;
+}
+
+/// X: when the bound first reaches `enough` or stops growing. Drops the orders that come later.
+double first_stop(Singles& orders, double enough) {
   double x = 0;
   for (; bound_at(orders, x).value < enough && !bound_at(orders, x).saturated();) {
     const Bound now = bound_at(orders, x);
@@ -75,36 +75,112 @@ std::string check_case(Singles orders, double lookahead) {
     }
     orders = orders.first(now.points);
   }
-  const Bound bound = bound_at(orders, x);
+  return x;
+}
+
+/// Case 3, in which the bound at `stop` delivers the first `head` points too early to follow.
+std::string check_late_case(Singles orders, std::size_t head, double stop, double lookahead,
+                            double enough) {
+  const double zero = orders[head - 1].time;
+  const double delay = delay_until(orders.first(head), zero);
+  double weight = 0;
+  for (const Single order : orders.first(head)) weight += order.count;
+  const double last = zero + std::max(1 / weight, lookahead);  // Z
+  REQUIRE(orders[head].time > std::max(stop - lookahead, zero + delay));
+  REQUIRE(orders[head].time < last);
+  REQUIRE(last <= stop + 1e-9);
+  for (std::size_t cut = head; cut <= orders.size() && orders[cut - 1].time <= last; ++cut) {
+    const double x = cut < orders.size() ? std::min(orders[cut].time, last) : last;
+    REQUIRE(bound_at(orders, x).value ==
+            doctest::Approx(delay + std::min(weight * (x - zero), 1.0) +
+                            delay_until(orders.first(cut).subspan(head), x)));
+    if (good(orders, cut, x, lookahead, enough))
+      return cut == head ? "after the head" : "after point " + std::to_string(cut - head);
+  }
+  return "no good cut";
+}
+
+/// Names the case for short windows that applies, and checks the cut that the case offers.
+std::string check_case(Singles orders, double lookahead, double enough) {
+  const double stop = first_stop(orders, enough);
+  const Bound bound = bound_at(orders, stop);
   if (bound.saturated() || bound.delivered == 0 ||
-      orders[bound.delivered - 1].time >= x - lookahead) {
-    REQUIRE(good(bound.points, x));
+      orders[bound.delivered - 1].time >= stop - lookahead) {
+    REQUIRE(good(orders, bound.points, stop, lookahead, enough));
     return bound.saturated() ? "saturated" : "in time";
   }
-  const std::size_t head = bound.delivered;
-  REQUIRE(orders[head].time >= x - lookahead / 2 - 1e-9);
-  if (good(head, orders[head].time)) return "cut after the head";
-  REQUIRE(orders[head].time - orders[head - 1].time <= lookahead);
-  REQUIRE(good(head + 1, head + 1 < orders.size() ? orders[head + 1].time : x));
-  return "cut after the first of the tail";
+  return check_late_case(orders, bound.delivered, stop, lookahead, enough);
+}
+
+/// The latest time for another point at which the cut before it is not good.
+double just_too_soon(Singles orders, double lookahead, double enough) {
+  double low = orders.back().time;
+  double high = low + 2;
+  for (int i = 0; i < 36; ++i) {
+    const double middle = (low + high) / 2;
+    (good(orders, orders.size(), middle, lookahead, enough) ? high : low) = middle;
+  }
+  return low;
+}
+
+/// Many orders at once, and then single ones that each come just too soon.
+std::string check_closing_in(double lookahead, double enough) {
+  std::vector<Single> orders{{0, std::floor(1 / lookahead)}};
+  while (orders.size() < 12) orders.push_back({just_too_soon(orders, lookahead, enough), 1});
+  return check_case(orders, lookahead, enough);
 }
 
 }  // namespace
 
-TEST_CASE("each case of the proof for ab offers a good cut") {
+TEST_CASE("each case of the proof for short windows offers a good cut") {
   Random random(1);
   std::map<std::string, int> cases;
   for (int i = 0; i < 20'000; ++i) {
-    const double lookahead = 2 * std::pow(random.uniform(), 2) + 1e-3;
+    const double lookahead = 1.33 * std::pow(random.uniform(), 2) + 1e-3;
     std::vector<Single> orders{{0, std::ceil(1.3 * random.uniform() / lookahead)}};
     for (Count points = random.between(0, 4); points > 0; --points) {
       orders.push_back({orders.back().time + 1e-6 +
                             lookahead * random.uniform() * (orders.size() == 1 ? 1.5 : 0.7),
                         static_cast<double>(random.between(1, 2))});
     }
-    ++cases[check_case(orders, lookahead)];
+    ++cases[check_case(orders, lookahead, 1 + 0.6 * lookahead)];
   }
-  CHECK(cases.size() == 4);
+  for (const char* name : {"saturated", "in time", "after the head", "after point 1"})
+    CHECK(cases.contains(name));
+  CHECK_FALSE(cases.contains("no good cut"));
+}
+
+TEST_CASE("the proof for short windows has little to spare") {
+  for (const double lookahead : {0.001, 0.01}) {
+    CHECK(check_closing_in(lookahead, 1 + 0.6 * lookahead) != "no good cut");
+    CHECK(check_closing_in(lookahead, 1 + 0.65 * lookahead) == "no good cut");
+  }
+}
+
+TEST_CASE("the last inequality of the proof for short windows is false") {
+  for (int step = 0; step <= 800; ++step) {
+    const double e = 1 + step / 1000.0;
+    REQUIRE(std::pow(e + 1, 3) <
+            5 * e * e * ((e + 1) / (5 * e - 2) + 2 * e / (10 * e - 7) + e * e / (5 * e - 4)));
+  }
+}
+
+TEST_CASE("a window without a good cut is shorter than the proof for long windows says") {
+  Random random(2);
+  double longest = 0;  // As a share of that length.
+  for (int i = 0; i < 400; ++i) {
+    const double enough = 1 + 8 * std::pow(random.uniform(), 2);
+    std::vector<Single> orders(1);
+    while (orders.size() < 16) {
+      const double last = orders.back().time;
+      const double share = i % 2 == 0 ? 1 : std::pow(random.uniform(), 0.2);
+      orders.push_back({last + share * (just_too_soon(orders, 100, enough) - last),
+                        i % 4 == 3 ? static_cast<double>(random.between(1, 2)) : 1});
+    }
+    longest = std::max(longest, orders.back().time / std::max(4.0 / 3, 2 * enough / 3));
+  }
+  CHECK(longest < 1);
+  CHECK(longest > 0.7);
 }
 
 }  // namespace batchsim::test

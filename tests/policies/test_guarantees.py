@@ -22,7 +22,7 @@ def test_two_stages_show_a_guarantee_only_under_srpt(cli):
 @pytest.mark.parametrize("count", [3, 1000, 7_000_001, 999_999_999])
 def test_rounding_to_a_tick_never_takes_a_result_past_its_guarantee(cli, count):
     cli.write("s.toml", f"delivery_cost = 1\n[orders]\ntimes = [0]\ncounts = [{count}]")
-    for row in cli.rows("run s.toml -p balance -p ab -p certified -p guarded -p cutoff"):
+    for row in cli.rows("run s.toml -p balance -p ab -p assured -p certified -p guarded -p cutoff"):
         if row["guarantee"] is None:
             assert row["ratio"] > 2 + 1e-6 and row.get("uncertified", 1) > 0
         else:

@@ -36,8 +36,12 @@ class Dice {
     return one_in(2) ? step : 1 / step;
   }
 
+  double break_even() const { return break_even_; }
+
   /// A millionth of D: "just", in "just past the window".
   double epsilon() const { return break_even_ / 1e6; }
+
+  double past_the_window() const { return lookahead_ + epsilon(); }
 
   /// Either a gap at which rules tend to flip, such as just under D/2 or just over T, or any gap.
   double gap() {
@@ -51,12 +55,18 @@ class Dice {
 
   double count() { return one_in(3) ? std::floor(1 / fraction(9)) : 1; }
 
-  /// The nearest gap that a search may use. A hundred of them stay within the limit on the span.
+  /// A hundred of these stay within the limit on the span.
+  Time longest_gap() const { return Time(static_cast<std::int64_t>(1e6 * break_even_)); }
+  /// The nearest gap that a search may use.
   Time to_gap(double ticks) const {
-    return Time(std::llround(std::clamp(ticks, 1.0, 1e6 * break_even_)));
+    return Time(std::llround(std::clamp(ticks, 1.0, to_double(longest_gap()))));
   }
   static Count to_count(double orders) {
     return std::llround(std::clamp(orders, 1.0, static_cast<double>(most_orders_at_a_point)));
+  }
+  /// At least one order more or fewer, as far as the limits allow.
+  static Count near_count(Count orders, double factor) {
+    return to_count(static_cast<double>(orders) * factor + (factor > 1 ? 1 : -1));
   }
 
  private:

@@ -12,8 +12,10 @@
 namespace batchsim::worst {
 namespace {
 
-constexpr std::size_t restarts_in_round = 4;
-constexpr Count percent_to_explore = 75;
+constexpr std::size_t restarts_in_round = families;
+/// Each round's share of the budget. The first explores, and each later one polishes the best so
+/// far.
+constexpr std::array<Count, 3> percents{60, 20, 20};
 
 /// A randomized policy is searched on a few replications, and the restarts are compared on more.
 /// Both come after any that a study can have.
@@ -23,41 +25,47 @@ constexpr Count final_replications = 1024;
 struct Restart {
   double ratio = 0;
   std::size_t size = 0;
-  std::array<Release, most_points> gaps{};
+  std::array<Release, most_points> steps{};
+
+  Gaps gaps() const { return {steps.begin(), steps.begin() + static_cast<std::ptrdiff_t>(size)}; }
 };
-
-/// Without `start` it explores; with it, it polishes that input.
-Restart restart(const Study& study, const Cell& cell, std::size_t index, Count budget,
-                const Gaps* start) {
-  const Count offset = static_cast<Count>(index) * search_replications;
-  Judge judge(study, cell, limits::replications + final_replications + offset, search_replications);
-  // Half of the explorers ignore the seed, so that no seed starts its polishing from worse than
-  // theirs.
-  Dice dice(derive_seed(index < restarts_in_round / 2 ? 0 : study.seed, index),
-            study.scale.break_even(), cell.lookahead + study.terms->ready_after());
-  const auto percent = [&](Count share) { return budget * share / 100; };
-
-  judge.ratio(start != nullptr ? *start : Gaps(1));
-  if (start == nullptr) {
-    play_adversary(judge, dice, cell.lookahead + study.terms->ready_after(), percent(2));
-    tune_motifs(judge, dice, percent(88));
-  }
-  search_locally(judge, dice, percent(start != nullptr ? 90 : 100));
-  const Gaps gaps = shrink(judge, budget);
-
-  Restart result{Judge(study, cell, limits::replications, final_replications).ratio(gaps),
-                 gaps.size()};
-  std::ranges::copy(gaps, result.gaps.begin());
-  return result;
-}
 
 /// Of ratios that are all but equal, the one with the fewest points.
 Gaps best_of(std::span<const Restart> restarts) {
   const double floor = std::ranges::max(restarts, {}, &Restart::ratio).ratio * (1 - 1e-4);
-  const Restart best = std::ranges::min(restarts, {}, [&](const Restart& restart) {
+  const auto rank = [&](const Restart& restart) {
     return std::tuple(restart.ratio < floor, restart.size, -restart.ratio);
-  });
-  return {best.gaps.begin(), best.gaps.begin() + static_cast<std::ptrdiff_t>(best.size)};
+  };
+  return std::ranges::min(restarts, {}, rank).gaps();
+}
+
+/// One of a round's restarts, after the `earlier` ones of other rounds.
+Restart restart(const Study& study, const Cell& cell, std::span<const Restart> earlier,
+                std::size_t place, Count budget) {
+  const std::size_t index = earlier.size() + place;
+  const Count offset = static_cast<Count>(index) * search_replications;
+  Judge judge(study, cell, limits::replications + final_replications + offset, search_replications);
+  const Time lookahead = cell.lookahead + study.terms->ready_after();
+  Dice dice(derive_seed(study.seed, index), study.scale.break_even(), lookahead);
+  const auto percent = [&](Count share) { return budget * share / 100; };
+
+  judge.ratio(earlier.empty() ? Gaps(1) : best_of(earlier));
+  if (earlier.empty()) {
+    play_adversary(judge, dice, lookahead, percent(2));
+    grow_batch(judge, dice, static_cast<Count>(place) + 1, percent(6));
+    tune_motifs(judge, dice, static_cast<Family>(place), percent(78));
+  }
+  std::vector<Gaps> others;
+  for (const Restart& other : earlier) others.push_back(other.gaps());
+  // The rest is for shrinking, which only the answer needs.
+  const bool last = earlier.size() == (percents.size() - 1) * restarts_in_round;
+  search_locally(judge, dice, others, percent(last ? 90 : 100));
+  const Gaps gaps = shrink(judge, budget);
+
+  Restart result{Judge(study, cell, limits::replications, final_replications).ratio(gaps),
+                 gaps.size()};
+  std::ranges::copy(gaps, result.steps.begin());
+  return result;
 }
 
 Finding measure(const Study& study, const Cell& cell, const Gaps& gaps) {
@@ -88,25 +96,22 @@ std::vector<Finding> search(const Study& study, Count budget, const Workers& wor
                    [](std::size_t a, std::size_t b) { return a % each < b % each; });
   const std::span<const std::size_t> tasks = workers.team.share(all);
   std::atomic<std::size_t> done = 0;
-  std::vector<Gaps> best(cells.size());
-  for (const bool explores : {true, false}) {
-    const Count share = budget * (explores ? percent_to_explore : 100 - percent_to_explore) / 100 /
-                        static_cast<Count>(each);
+  std::vector<std::vector<Restart>> found(cells.size());
+  for (const Count percent : percents) {
+    const Count share = budget * percent / 100 / static_cast<Count>(each);
     std::vector<Restart> restarts(all.size());
     parallel_for(tasks.size(), [&](std::size_t i) {
       const std::size_t cell = tasks[i] / each;
-      restarts[tasks[i]] = restart(study, cells[cell], tasks[i] % each + (explores ? 0 : each),
-                                   share, explores ? nullptr : &best[cell]);
-      workers.progress(++done, 2 * tasks.size());
+      restarts[tasks[i]] = restart(study, cells[cell], found[cell], tasks[i] % each, share);
+      workers.progress(++done, percents.size() * tasks.size());
     });
     workers.team.merge(restarts);
-    for (std::size_t i = 0; i < cells.size(); ++i)
-      best[i] = best_of(std::span(restarts).subspan(i * each, each));
+    for (std::size_t i = 0; i < restarts.size(); ++i) found[i / each].push_back(restarts[i]);
   }
   std::vector<Finding> findings;
   findings.reserve(cells.size());
   for (std::size_t i = 0; i < cells.size(); ++i)
-    findings.push_back(measure(study, cells[i], best[i]));
+    findings.push_back(measure(study, cells[i], best_of(std::span(found[i]).last(each))));
   return findings;
 }
 

@@ -2,8 +2,7 @@
 // made `until` evaluations.
 #pragma once
 
-#include "experiment/worst/dice.hpp"
-#include "experiment/worst/judge.hpp"
+#include "experiment/worst/motif.hpp"
 
 namespace batchsim::worst {
 
@@ -11,13 +10,16 @@ namespace batchsim::worst {
 /// This is the adversary behind the lower bound 2D/(D+T).
 void play_adversary(Judge& judge, Dice& dice, Time lookahead, Count until);
 
-/// Draws short motifs, repeats them with gaps and counts that may shrink or grow, perhaps after a
-/// tame stream, and tunes the best of each kind. That covers the inputs known to be bad:
-/// alternating gaps, harmonic gaps, growing counts.
-void tune_motifs(Judge& judge, Dice& dice, Count until);
+/// Adds order after order to a batch, each as late as the policy will still wait for it. At each
+/// size it tries that batch over and over, each time just too late for the one before.
+void grow_batch(Judge& judge, const Dice& dice, Count first_orders, Count until);
 
-/// Changes times and counts one at a time, or repeats a stretch, from the worst input so far.
-void search_locally(Judge& judge, Dice& dice, Count until);
+/// Draws motifs of a family, and tunes the best of each kind.
+void tune_motifs(Judge& judge, Dice& dice, Family family, Count until);
+
+/// From the worst input so far, changes times and counts, or repeats a stretch of that input or of
+/// one of the `others`.
+void search_locally(Judge& judge, Dice& dice, std::span<const Gaps> others, Count until);
 
 /// The judge's worst input, with fewer points, smaller counts and rounder times, as far as that
 /// costs under a ten-thousandth of its ratio.
