@@ -11,12 +11,16 @@ class Alg0 final : public NextReleaseTest {
       : NextReleaseTest(setup), by_block_(setup.get<std::string>("terminal") == "block") {}
 
   Decision decide(const View& view) override {
-    const Count orders = by_block_ ? view.block_orders : view.latest().count;
-    if (orders == 0) return Decision::wait("the machine is in the middle of a block");
-    return apply({orders, view.latest().time, delivery_cost()}, view);
+    if (test(view).orders == 0) return Decision::wait("the machine is in the middle of a block");
+    return apply(test(view), view);
   }
+  bool waits_for(const View& view, Time release) const { return fails_at(release, test(view)); }
 
  private:
+  Test test(const View& view) const {
+    return {by_block_ ? view.block_orders : view.latest().count, view.latest().time, delivery_cost()};
+  }
+
   bool by_block_;
 };
 

@@ -9,10 +9,14 @@ class Alg1 final : public NextReleaseTest {
  public:
   explicit Alg1(const Setup& setup) : NextReleaseTest(setup) {}
 
-  Decision decide(const View& view) override {
+  Decision decide(const View& view) override { return apply(test(view), view); }
+  bool waits_for(const View& view, Time release) const { return fails_at(release, test(view)); }
+
+ private:
+  Test test(const View& view) const {
     // A terminal point adds to the strict test only when it is pending alone.
     const bool strict = view.pending_orders > view.latest().count;
-    return apply({view.pending_orders, view.latest().time, delivery_cost(), strict}, view);
+    return {view.pending_orders, view.latest().time, delivery_cost(), strict};
   }
 };
 

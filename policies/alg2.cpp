@@ -9,9 +9,13 @@ class Alg2 final : public NextReleaseTest {
  public:
   explicit Alg2(const Setup& setup) : NextReleaseTest(setup) {}
 
+  Decision decide(const View& view) override { return apply(test(view), view); }
+  bool waits_for(const View& view, Time release) const { return fails_at(release, test(view)); }
+
+ private:
   /// A terminal point passes this test too, so it needs none of its own.
-  Decision decide(const View& view) override {
-    return apply({view.pending_orders, view.now, delivery_cost() - view.pending_delay}, view);
+  Test test(const View& view) const {
+    return {view.pending_orders, view.now, delivery_cost() - view.pending_delay};
   }
 };
 

@@ -13,6 +13,9 @@ class Balance final : public Policy {
     if (view.pending_delay >= delivery_cost_) return Decision::deliver("the delay has reached D");
     return Decision::wait_until(view.when_delay_reaches(delivery_cost_), "the delay is under D");
   }
+  bool waits_for(const View& view, Time release) const {
+    return view.delay_at(release) <= delivery_cost_;
+  }
 
  private:
   Cost delivery_cost_;

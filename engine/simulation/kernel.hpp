@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <concepts>
 #include <type_traits>
 
 #include "model/limits.hpp"
@@ -20,6 +21,13 @@ struct Features {
   bool watched = false;
   bool window = true;
   bool machine = true;
+};
+
+/// A rule that can tell the kernel, when that is certain, that it would do nothing before a release
+/// at some time. It is then not asked, which saves the division for an alarm that would never ring.
+template <class Rule>
+concept Predictable = requires(const Rule& rule, const View& view, Time release) {
+  { rule.waits_for(view, release) } -> std::same_as<bool>;
 };
 
 /// Releases come in order, and each other source of events has one to come at most: the window, the
@@ -111,6 +119,10 @@ class Kernel {
     if constexpr (ruled) {
       if (!apply_rules(wake)) return;
     }
+    if (only_waits()) {
+      entry_ = alarm_ = never;
+      return;
+    }
     entry_ = show();
     const Decision decision = policy_.decide(view_);
     if constexpr (watched) observer_->decided(wake, view_, decision, policy_);
@@ -121,6 +133,16 @@ class Kernel {
       idle_until_ = planner_->idle_until(view_);
       if (idle_until_ > view_.released) entry_ = alarm_ = never;
     }
+  }
+
+  bool only_waits() {
+    if constexpr (Predictable<Rule>) {
+      if (view_.released == points_.size()) return false;
+      window_.show_nothing(view_);
+      if constexpr (ruled) dock_.show(view_);
+      return policy_.waits_for(view_, points_[view_.released].time);
+    }
+    return false;
   }
 
   /// Sends what has to leave now. Returns whether the policy is then to be asked.

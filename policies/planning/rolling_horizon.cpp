@@ -52,8 +52,8 @@ Decision RollingHorizon::follow(const View& view) {
 }
 
 Decision RollingHorizon::plan(const View& view) {
-  plan_.make(view);
   charge_.observe(view);
+  plan_.make(view);
 
   // Only numbers are chosen in this loop, so that it needs no branch.
   double least = std::numeric_limits<double>::infinity();

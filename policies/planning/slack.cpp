@@ -7,6 +7,7 @@ namespace batchsim::policies {
 Slack::Slack(Cost delivery_cost, Ratio ratio, Count allowance)
     : delivery_cost_(delivery_cost),
       ratio_(ratio),
+      low_excess_(std::min(1.0, 0.999 * (ratio.value() - 1))),
       planner_(delivery_cost),
       allowance_(allowance * delivery_cost),
       slack_(allowance_) {}
@@ -14,7 +15,8 @@ Slack::Slack(Cost delivery_cost, Ratio ratio, Count allowance)
 void Slack::take_stock(const View& view) {
   const Cost cost = view.deliveries * delivery_cost_ + view.past_delay;
   const auto points = view.known.first(view.delivered).subspan(delivered_);
-  slack_ += ratio_.times(quick_bound(points, view.now)) - (cost - cost_);
+  const Cost bound = quick_bound(points, view.now);
+  slack_ += bound + Cost(static_cast<std::int64_t>(to_double(bound) * low_excess_)) - (cost - cost_);
   delivered_ = view.delivered;
   time_ = view.now;
   cost_ = cost;

@@ -27,6 +27,7 @@ class Slack {
 
   Cost delivery_cost_;
   Ratio ratio_;
+  double low_excess_;  // Under R - 1 by more than any rounding.
   Planner planner_;
   std::size_t delivered_ = 0;  // These three are as of `take_stock`.
   Time time_;

@@ -26,10 +26,9 @@ bool WindowPlan::make_small(const View& view) {
   constexpr std::int64_t most = 16;
   const std::span<const Release> visible = view.visible();
   if (size_ >= most) return false;
-  Count all = view.pending_orders;
-  for (const Release point : visible) all += point.count;
-  if (all * (view.known_until - view.now) + most * delivery_cost_ > Cost(never.ticks() / most / 2))
-    return false;
+  const Time span = view.known_until - view.now;
+  const Cost room = Cost(never.ticks() / most / 2) - most * delivery_cost_;
+  if (view.pending_orders * span > room) return false;
 
   std::array<std::int64_t, most> intercepts;  // NOLINT(*-member-init): set before they are read.
   std::array<Count, most> orders_before;      // NOLINT(*-member-init)
@@ -51,6 +50,7 @@ bool WindowPlan::make_small(const View& view) {
     set(prefix, Cost(cost), static_cast<std::uint32_t>(before));
     if (prefix > size_) return true;
     orders += point.count;
+    if (orders * span > room) return false;
     moment += point.count * time;
     intercepts[prefix] = most * (cost + moment) + prefix;
     orders_before[prefix] = most * orders;

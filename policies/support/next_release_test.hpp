@@ -29,6 +29,11 @@ class NextReleaseTest : public Policy {
 
   Cost delivery_cost() const { return delivery_cost_; }
 
+  /// Whether `apply` would only wait, up to a next release at `x`.
+  bool fails_at(Time x, const Test& test) const {
+    return test.orders * (x - test.since) < test.limit && !ships_;
+  }
+
   Decision apply(const Test& test, const View& view) const {
     const Cost left = test.limit - test.orders * (view.known_until - test.since);
     if (view.released < view.known.size()) {  // x is visible, so it is known_until.
