@@ -18,7 +18,8 @@ class Alg0 final : public NextReleaseTest {
 
  private:
   Test test(const View& view) const {
-    return {by_block_ ? view.block_orders : view.latest().count, view.latest().time, delivery_cost()};
+    return {by_block_ ? view.block_orders : view.latest().count, view.latest().time,
+            delivery_cost()};
   }
 
   bool by_block_;

@@ -28,7 +28,7 @@ struct ShortDecimal {
 };
 
 /// Reads digits with at most one point: up to 19 characters with the point, or 18 without.
-constexpr ShortDecimal read_short_decimal(std::string_view text) {
+[[gnu::always_inline]] constexpr ShortDecimal read_short_decimal(std::string_view text) {
   if (text.empty() || text == ".") return {};
   if (text.size() > 18 && (text.size() > 19 || !has_part(text, "."))) return {};
   std::int64_t digits = 0;

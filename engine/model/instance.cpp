@@ -8,15 +8,15 @@
 #include "model/limits.hpp"
 
 namespace batchsim {
+namespace {
 
-Lane::Lane(std::vector<Release> releases, std::string name) : name_(std::move(name)) {
+void sort_and_merge(std::vector<Release>& releases) {
   const auto earlier = [](const Release& a, const Release& b) { return a.time < b.time; };
   if (!std::ranges::is_sorted(releases, earlier)) {
     boost::sort::pdqsort_branchless(releases.begin(), releases.end(), earlier);
   }
   std::size_t distinct = 0;
   for (const Release point : releases) {
-    orders_ += point.count;
     if (distinct > 0 && releases[distinct - 1].time == point.time) {
       releases[distinct - 1].count += point.count;
     } else {
@@ -24,6 +24,20 @@ Lane::Lane(std::vector<Release> releases, std::string name) : name_(std::move(na
     }
   }
   releases.resize(distinct);
+}
+
+}  // namespace
+
+Lane::Lane(std::vector<Release> releases, std::string name) : name_(std::move(name)) {
+  bool in_order = true;  // And distinct, as most inputs are.
+  Time last = Time{} - never;
+  Count orders = 0;
+  for (const Release point : releases) {
+    in_order &= std::exchange(last, point.time) < point.time;
+    orders += point.count;
+  }
+  orders_ = orders;
+  if (!in_order) sort_and_merge(releases);
   ready_.points = std::move(releases);
 }
 

@@ -118,7 +118,16 @@ void OrderBook::add(const Order& order) {
 }
 
 void OrderBook::add_plain(std::span<const Release> releases, Count rounded) {
-  for (const Release release : releases) widen_span(release.time);
+  if (!releases.empty()) {
+    Time first = never;
+    Time last = Time{} - never;
+    for (const Release release : releases) {
+      first = Time(std::min(first.ticks(), release.time.ticks()));
+      last = Time(std::max(last.ticks(), release.time.ticks()));
+    }
+    widen_span(first);
+    widen_span(last);
+  }
   pages_[0].releases.insert(pages_[0].releases.end(), releases.begin(), releases.end());
   rounded_ += rounded;
 }

@@ -41,7 +41,7 @@ class OrderBook {
   /// `offset_of` in a few nanoseconds, for any thread, once a first time has been converted. It
   /// gives `never` where that has more to do.
   Time plain_offset(ShortDecimal time, Count& rounded) const;
-  /// Adds releases that `plain_offset` gave to the one lane.
+  /// Adds releases that `plain_offset` gave to the one lane. Other threads may be calling that.
   void add_plain(std::span<const Release> releases, Count rounded);
 
   /// Whether the lane is that of the rows which name none.

@@ -35,8 +35,9 @@ class PlainReader {
     if (index == 0) row = table_.sample.past_header(std::move(row));
     const TableColumns& columns = table_.columns;
     std::vector<Release> releases = std::move(part.releases);  // Parts may share a cache line.
+    IsoReader dates;
     while (row->next()) {
-      const ShortDecimal time = time_of(*row);
+      const ShortDecimal time = time_of(*row, dates);
       const ShortDecimal count =
           columns.count ? read_short_decimal(row->cell(*columns.count)) : ShortDecimal{1, 0, true};
       if (!time.valid || !count.valid || count.exponent != 0 ||
@@ -52,11 +53,11 @@ class PlainReader {
   }
 
  private:
-  ShortDecimal time_of(const Rows& row) const {
+  ShortDecimal time_of(const Rows& row, IsoReader& dates) const {
     std::string_view text = row.cell(table_.columns.time.index);
     if (table_.columns.dated()) {
       if (in_utc_ && !text.ends_with('Z')) return {};
-      return read_iso_seconds(text.substr(0, text.size() - (in_utc_ ? 1 : 0)));
+      return dates.read({text.data(), text.size() - (in_utc_ ? 1 : 0)});
     }
     if (table_.columns.time.index > 0 && is_total_label(row.cell(0))) return {};
     const ShortDecimal time = read_short_decimal(text);
@@ -88,25 +89,28 @@ bool read_plain_rows(const OrderTable& table, RowParser& parser, OrderBook& book
   const PlainReader reader(table, parser, book);
   if (settings.zone && !parser.absolute()) return false;
 
-  std::array<PlainPart, parts_at_once> batch;
+  // While some threads read a batch of parts, one adds the batch before it to the book.
+  std::vector<PlainPart> batch;
+  std::vector<PlainPart> before;
   Count rows = 0;
-  for (std::size_t first = 0; first < parts; first += batch.size()) {
-    const auto some = std::span(batch).first(std::min(batch.size(), parts - first));
+  for (std::size_t first = 0; first < parts || !batch.empty(); first += batch.size()) {
+    std::swap(batch, before);
+    batch.resize(std::min(parts_at_once, parts - first));
     std::atomic<bool> plain = true;
-    parallel_for(some.size(), [&](std::size_t i) {
-      if (plain && !reader.read(first + i, some[i])) plain = false;
+    parallel_for(batch.size() + 1, [&](std::size_t task) {
+      if (task == 0) {
+        for (const PlainPart& part : before) book.add_plain(part.releases, part.rounded);
+      } else if (plain && !reader.read(first + task - 1, batch[task - 1])) {
+        plain = false;
+      }
     });
-    if (!plain) return false;
+    for (const PlainPart& part : batch) rows += std::ssize(part.releases);
+    if (!plain || (rows >= limits::table_lines && !table.traits().rows_from_0)) return false;
     // Growing by doubling would touch twice the memory, which takes as long as the parsing.
     if (first == 0)
       book.reserve(
           std::min<Count>(limits::generated_points,
-                          std::ssize(some[0].releases) * static_cast<Count>(parts) * 11 / 10));
-    for (const PlainPart& part : some) {
-      book.add_plain(part.releases, part.rounded);
-      rows += std::ssize(part.releases);
-    }
-    if (rows >= limits::table_lines && !table.traits().rows_from_0) return false;
+                          std::ssize(batch[0].releases) * static_cast<Count>(parts) * 11 / 10));
   }
   return true;
 } catch (const InputError&) {

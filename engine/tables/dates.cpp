@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cstring>
 
 #include "model/text.hpp"
 #include "tables/zone_names.hpp"
@@ -207,6 +208,12 @@ std::int64_t midnight(int year, int month, int day) {
          day_seconds;
 }
 
+/// A number that is too large for any field, if they are not digits.
+[[gnu::always_inline]] inline int two_digits(std::string_view text, std::size_t at) {
+  return is_digit(text[at]) && is_digit(text[at + 1]) ? (text[at] - '0') * 10 + (text[at + 1] - '0')
+                                                      : 10'000;
+}
+
 }  // namespace
 
 std::optional<TimeOfDay> read_time_of_day(std::string_view text) {
@@ -263,23 +270,28 @@ std::optional<Decimal> seconds_since_1970(const DateText& date, DateOrder order)
   return Decimal{Wide{seconds} * giga + time.nanoseconds, -9};
 }
 
-ShortDecimal read_iso_seconds(std::string_view text) {
+bool IsoReader::take_day(std::string_view text) {
+  const int year = two_digits(text, 0) * 100 + two_digits(text, 2);
+  const int month = two_digits(text, 5);
+  const int day = two_digits(text, 8);
+  if (!is_day(year, month, day)) return false;
+  text.copy(day_.data(), day_.size());
+  midnight_ = midnight(year, month, day);
+  return true;
+}
+
+ShortDecimal IsoReader::read(std::string_view text) {
   const bool has_seconds = text.size() >= 19 && text[16] == ':';
   if ((text.size() != 16 && !has_seconds) || text[4] != '-' || text[7] != '-' ||
       (text[10] != 'T' && text[10] != ' ') || text[13] != ':')
     return {};
-  constexpr int too_large = 10'000;
-  const auto pair = [&](std::size_t at) {
-    return is_digit(text[at]) && is_digit(text[at + 1])
-               ? (text[at] - '0') * 10 + (text[at + 1] - '0')
-               : too_large;
-  };
-  const std::array fields{pair(0) * 100 + pair(2),   pair(5), pair(8), pair(11), pair(14),
-                          has_seconds ? pair(17) : 0};
-  const auto [year, month, day, hour, minute, second] = fields;
-  if (!is_day(year, month, day) || hour > 23 || minute > 59 || second > 59) return {};
+  if (std::memcmp(text.data(), day_.data(), day_.size()) != 0 && !take_day(text)) return {};
+  const int hour = two_digits(text, 11);
+  const int minute = two_digits(text, 14);
+  const int second = has_seconds ? two_digits(text, 17) : 0;
+  if (hour > 23 || minute > 59 || second > 59) return {};
   const int time_of_day = (hour * 60 + minute) * 60 + second;
-  const std::int64_t whole = midnight(year, month, day) + time_of_day;
+  const std::int64_t whole = midnight_ + time_of_day;
   if (text.size() <= 19) return {whole, 0, true};
   const ShortDecimal part = read_short_decimal(text.substr(19));
   if (text[19] != '.' || text.size() > 26 || !part.valid) return {};

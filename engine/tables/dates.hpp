@@ -47,7 +47,17 @@ std::optional<Decimal> seconds_since_1970(const DateText& date, DateOrder order)
 
 /// The same for exactly the form 2010-12-01T08:26:00, or with a space for the T, or without the
 /// seconds, or with up to 6 decimals. It is several times faster.
-ShortDecimal read_iso_seconds(std::string_view text);
+class IsoReader {
+ public:
+  ShortDecimal read(std::string_view text);
+
+ private:
+  bool take_day(std::string_view text);
+
+  std::array<char, 10> day_{};  // The last one that was read, since the next row tends to share it.
+  std::int64_t midnight_ = 0;
+};
+inline ShortDecimal read_iso_seconds(std::string_view text) { return IsoReader().read(text); }
 
 /// As 2010-12-01T08:26:00, with the fraction of a second if there is one.
 std::string format_date(Decimal seconds);

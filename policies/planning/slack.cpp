@@ -16,7 +16,8 @@ void Slack::take_stock(const View& view) {
   const Cost cost = view.deliveries * delivery_cost_ + view.past_delay;
   const auto points = view.known.first(view.delivered).subspan(delivered_);
   const Cost bound = quick_bound(points, view.now);
-  slack_ += bound + Cost(static_cast<std::int64_t>(to_double(bound) * low_excess_)) - (cost - cost_);
+  slack_ +=
+      bound + Cost(static_cast<std::int64_t>(to_double(bound) * low_excess_)) - (cost - cost_);
   delivered_ = view.delivered;
   time_ = view.now;
   cost_ = cost;

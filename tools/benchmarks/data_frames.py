@@ -16,10 +16,11 @@ def show(what: str, work: Callable[[], object]) -> None:
 
 
 def main() -> None:
-    schema = {"time": polars.Datetime, "count": polars.Int64}
+    # Left to find the form of the dates, polars takes many times as long.
+    dates = polars.col("time").str.to_datetime("%Y-%m-%dT%H:%M:%S")
     show(
-        "the same in polars, with the types given",
-        lambda: polars.read_csv(sys.argv[1], schema=schema),
+        "the same in polars, with the dates' form given",
+        lambda: polars.scan_csv(sys.argv[1]).with_columns(dates).collect(engine="streaming"),
     )
     show("the same in pyarrow", lambda: pyarrow.csv.read_csv(sys.argv[1]))
     times = numpy.random.default_rng(1).exponential(size=10**7).cumsum()

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstring>
 #include <map>
 
@@ -34,6 +35,33 @@ std::string_view unescape(char* text, std::size_t size) {
   return {text, kept};
 }
 
+using Eight = std::uint64_t;  // Bytes, to be tested at once.
+
+/// The first separator or line end from `at` on. It reads up to seven bytes past that.
+[[gnu::always_inline]] inline char* end_of_cell(char* at, char separator) {
+  constexpr Eight ones = ~Eight{} / 0xFF;
+  constexpr Eight low = 0x7F * ones;
+  for (;; at += sizeof(Eight)) {
+    Eight bytes = 0;
+    std::memcpy(&bytes, at, sizeof bytes);
+    Eight others = ~Eight{};  // A byte's top bit stays set if it is none of the three.
+    for (const char wanted : {separator, '\r', '\n'}) {
+      const Eight unlike = bytes ^ (static_cast<unsigned char>(wanted) * ones);
+      others &= ((unlike & low) + low) | unlike | low;
+    }
+    if (others == ~Eight{}) continue;
+    return at + (std::endian::native == std::endian::little ? std::countr_one(others)
+                                                            : std::countl_one(others)) /
+                    8;
+  }
+}
+
+/// Most cells start and end with a visible ASCII character, and that is quick to see.
+[[gnu::always_inline]] inline std::string_view trim_cell(std::string_view text) {
+  const auto visible = [](char c) { return static_cast<signed char>(c) > ' '; };
+  return !text.empty() && visible(text.front()) && visible(text.back()) ? text : trim(text);
+}
+
 /// Reads the bytes from `from` up to `to`, and holds one buffer of them at a time.
 class CsvReader final : public Rows {
  public:
@@ -48,9 +76,9 @@ class CsvReader final : public Rows {
   void refill();
 
   TextFile& file_;
-  std::array<bool, 256> ends_cell_{};
-  std::vector<char> buffer_;
-  std::size_t offset_;  // In the file, of the buffer's end.
+  char separator_;
+  std::vector<char> buffer_;  // Its last bytes are spare, for `end_of_cell`.
+  std::size_t offset_;        // In the file, of the buffer's end.
   std::size_t to_;
   char* next_ = nullptr;
   char* end_ = nullptr;  // It points at a line feed, which stops every scan.
@@ -60,8 +88,7 @@ class CsvReader final : public Rows {
 };
 
 CsvReader::CsvReader(TextFile& file, char separator, std::size_t from, std::size_t to)
-    : file_(file), buffer_(first_buffer_bytes), offset_(from), to_(to) {
-  for (const char c : {separator, '\r', '\n'}) ends_cell_[static_cast<unsigned char>(c)] = true;
+    : file_(file), separator_(separator), buffer_(first_buffer_bytes), offset_(from), to_(to) {
   next_ = end_ = buffer_.data();
   refill();
 }
@@ -78,7 +105,7 @@ bool CsvReader::next() {
       std::string_view& cell = cells_[column];
       cell = unescape(buffer_.data() + (cell.data() - buffer_.data()), cell.size());
     }
-    if (!std::ranges::all_of(cells_, &std::string_view::empty)) return true;
+    if (!cells_[0].empty() || !std::ranges::all_of(cells_, &std::string_view::empty)) return true;
   }
 }
 
@@ -94,8 +121,8 @@ bool CsvReader::split_record() {
     if (*at == '"') at = take_quoted(at);
     if (at == nullptr) return false;
     if (at == start) {
-      while (!ends_cell_[static_cast<unsigned char>(*at)]) ++at;
-      cells_.emplace_back() = trim({start, at});
+      at = end_of_cell(at, separator_);
+      cells_.emplace_back() = trim_cell({start, at});
     }
     if (ends_line(*at)) break;
   }
@@ -116,7 +143,7 @@ char* CsvReader::take_quoted(char* quote) {
 
   const std::string_view text(quote + 1, close);
   const Count breaks = line_breaks(text);
-  if (close == end_ || !ends_cell_[static_cast<unsigned char>(*after)]) {
+  if (close == end_ || (*after != separator_ && !ends_line(*after))) {
     if (close != end_ && breaks == 0) return quote;
     refuse("{}: a quote opens a cell here, and none closes it", place());
   }
@@ -134,8 +161,8 @@ void CsvReader::refill() {
   }
   std::memmove(buffer_.data(), next_, kept);
   if (kept > buffer_.size() / 2)
-    buffer_.resize(std::min(2 * buffer_.size(), limits::record_bytes + 4));
-  const std::size_t room = buffer_.size() - 1 - kept;
+    buffer_.resize(std::min(2 * buffer_.size(), limits::record_bytes + 3 + sizeof(Eight)));
+  const std::size_t room = buffer_.size() - sizeof(Eight) - kept;
   const std::size_t got =
       file_.read(offset_, {buffer_.data() + kept, std::min(room, to_ - offset_)});
   offset_ += got;
