@@ -86,20 +86,6 @@ ValueTable::Slice ValueTable::at(Time time, Time age) {
   return slice;
 }
 
-double ValueTable::Slice::operator()(double orders, double to_spare) const {
-  const ValueTable& table = *table_;
-  const double cells = orders / table.cell_;
-  if (table.layer_time_ == 0)
-    return table.value(values_, cells) * table.break_even_ - orders * early_;
-  const double layer =
-      std::clamp(to_spare / table.layer_time_, 0.0, static_cast<double>(table.layers_ - 1) - 1e-9);
-  const float* const row = values_ + static_cast<std::size_t>(layer) * table.cells_;
-  return std::lerp(table.value(row, cells), table.value(row + table.cells_, cells),
-                   layer - std::floor(layer)) *
-             table.break_even_ -
-         orders * early_;
-}
-
 Time ValueTable::steady_for(Time time, Time age) const {
   const double step = demand_.step;
   double wait = break_even_;
@@ -121,20 +107,6 @@ std::size_t ValueTable::age_layer(double steps) const {
 
 float ValueTable::chance_of_point(double expected) const {
   return static_cast<float>(demand_.discrete ? std::min(1.0, expected) : -std::expm1(-expected));
-}
-
-/// Beyond the last cell, values go on as they ended: by whole vehicles, or in a straight line.
-double ValueTable::value(const float* row, double cells) const {
-  const auto top = static_cast<double>(cells_ - 1);
-  double beyond = 0;
-  if (cells >= top) {
-    if (!top_is_full_) return row[cells_ - 1] + (cells - top) * (row[cells_ - 1] - row[cells_ - 2]);
-    const double vehicles = std::floor(cells / top);
-    beyond = vehicles * (row[cells_ - 1] - row[0]);
-    cells = std::clamp(cells - vehicles * top, 0.0, top - 1e-9);
-  }
-  const auto cell = static_cast<std::size_t>(cells);
-  return beyond + row[cell] + (cells - static_cast<double>(cell)) * (row[cell + 1] - row[cell]);
 }
 
 /// A week that is like the last one needs no new values.

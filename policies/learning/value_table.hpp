@@ -1,6 +1,8 @@
 // What waiting orders add to the best future cost, by a backward recursion over steps of time.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <vector>
 
 #include "learning/demand.hpp"
@@ -21,8 +23,8 @@ class ValueTable {
     friend class ValueTable;
     const ValueTable* table_ = nullptr;
     const float* values_ = nullptr;
-    double early_ =
-        0;  // How long before the time that was asked for they apply, if the dock is closed.
+    // How long before the time that was asked for they apply, if the dock is closed.
+    double early_ = 0;
   };
 
   ValueTable(Demand demand, const Setup& setup);
@@ -69,8 +71,8 @@ class ValueTable {
   double cell_;        // The orders that one cell stands for.
   std::size_t cells_;  // In a row, from 0 orders up.
   bool top_is_full_;   // The last cell is a full vehicle.
-  double layer_time_ =
-      0;  // If not 0, layers are times to spare, so far apart. Otherwise they are ages.
+  // If not 0, layers are times to spare, so far apart. Otherwise they are ages.
+  double layer_time_ = 0;
   std::size_t layers_;
   bool repeats_;  // Nothing but the rhythm changes with time.
   Count length_;  // The steps that are kept,
@@ -81,5 +83,34 @@ class ValueTable {
   std::vector<double> factors_;  // On the rate, for each layer.
   Values arrived_;
 };
+
+/// Beyond the last cell, values go on as they ended: by whole vehicles, or in a straight line.
+[[gnu::always_inline]] inline double ValueTable::value(const float* row, double cells) const {
+  const auto top = static_cast<double>(cells_ - 1);
+  double beyond = 0;
+  if (cells >= top) {
+    if (!top_is_full_) return row[cells_ - 1] + (cells - top) * (row[cells_ - 1] - row[cells_ - 2]);
+    const double vehicles = std::floor(cells / top);
+    beyond = vehicles * (row[cells_ - 1] - row[0]);
+    cells = std::clamp(cells - vehicles * top, 0.0, top - 1e-9);
+  }
+  const auto cell = static_cast<std::ptrdiff_t>(cells);
+  return beyond + row[cell] + (cells - static_cast<double>(cell)) * (row[cell + 1] - row[cell]);
+}
+
+[[gnu::always_inline]] inline double ValueTable::Slice::operator()(double orders,
+                                                                   double to_spare) const {
+  const ValueTable& table = *table_;
+  const double cells = orders / table.cell_;
+  if (table.layer_time_ == 0)
+    return table.value(values_, cells) * table.break_even_ - orders * early_;
+  const double layer =
+      std::clamp(to_spare / table.layer_time_, 0.0, static_cast<double>(table.layers_ - 1) - 1e-9);
+  const float* const row = values_ + static_cast<std::size_t>(layer) * table.cells_;
+  return std::lerp(table.value(row, cells), table.value(row + table.cells_, cells),
+                   layer - std::floor(layer)) *
+             table.break_even_ -
+         orders * early_;
+}
 
 }  // namespace batchsim::policies

@@ -12,8 +12,6 @@ class FreePlan {
 
   void make(const View& view) {
     plan_.make(view);
-    pending_ = {view.now, view.pending_orders};
-    visible_ = view.visible();
     edge_ = view.known_until;
   }
   Time edge() const { return edge_; }
@@ -22,15 +20,15 @@ class FreePlan {
   template <class Charge>
   Time first_delivery(Charge charge) const {
     const std::size_t all = plan_.size();
-    const Time last = point(all).time;
+    const Time last = plan_.last_point(all).time;
     std::size_t best = all;
-    double least = to_double(plan_.cost(all));
+    double least = plan_.real_cost(all);
     Cost cheapest = plan_.cost(all);  // By the last release, of the plans that hold less.
     Count orders = 0;
     Cost delay;
     for (std::size_t prefix = all; prefix-- > 0 && delay < cheapest;) {
-      orders += point(prefix + 1).count;
-      delay += point(prefix + 1).count * (last - point(prefix + 1).time);
+      orders += plan_.last_point(prefix + 1).count;
+      delay += plan_.last_point(prefix + 1).count * (last - plan_.last_point(prefix + 1).time);
       if (plan_.cost(prefix) + delay >= cheapest) continue;
       cheapest = plan_.cost(prefix) + delay;
       const double cost = to_double(cheapest + orders * (edge_ - last)) +
@@ -38,16 +36,11 @@ class FreePlan {
       if (cost < least || (cost == least && best < all)) best = prefix;
       least = std::min(least, cost);
     }
-    return best == 0 ? never : point(plan_.first_batch(best)).time;
+    return best == 0 ? never : plan_.last_point(plan_.first_batch(best)).time;
   }
 
  private:
-  /// The last one of a prefix.
-  Release point(std::size_t prefix) const { return prefix == 1 ? pending_ : visible_[prefix - 2]; }
-
   WindowPlan plan_;
-  Release pending_;
-  std::span<const Release> visible_;
   Time edge_;
 };
 

@@ -11,12 +11,10 @@ namespace {
 /// point is planned about three times, however many the window holds.
 constexpr std::size_t few_visible = 8;
 
-/// Adds the last point of a prefix to the tail. The pending orders' delay so far is not added.
-void leave_behind(const View& view, std::size_t prefix, Tail& tail) {
-  const Release point =
-      prefix > 1 ? view.known[view.released + prefix - 2] : Release{view.now, view.pending_orders};
+/// Adds a point to the tail. The pending orders' delay so far is not added.
+void leave_behind(Release point, Time edge, Tail& tail) {
   tail.orders += static_cast<double>(point.count);
-  tail.delay += static_cast<double>(point.count) * to_double(view.known_until - point.time);
+  tail.delay += static_cast<double>(point.count) * to_double(edge - point.time);
 }
 
 }  // namespace
@@ -57,15 +55,16 @@ Decision RollingHorizon::plan(const View& view) {
 
   // Only numbers are chosen in this loop, so that it needs no branch.
   double least = std::numeric_limits<double>::infinity();
+  const double paid = to_double(view.pending_delay);
   std::size_t best = 0;
   Tail tail;
   for (std::size_t prefix = plan_.size(); prefix > 0; --prefix) {
-    const double cost = cost_of(view, prefix, tail);
+    const double cost = cost_of(prefix, paid, tail);
     best = cost < least ? prefix : best;
     least = std::min(least, cost);
-    leave_behind(view, prefix, tail);
+    leave_behind(plan_.last_point(prefix), view.known_until, tail);
   }
-  tail.delay += to_double(view.pending_delay);
+  tail.delay += paid;
   if (tail.delay + charge_(tail) < least) best = 0;
 
   plan_.list_stops(best, stops_);
@@ -77,22 +76,23 @@ Decision RollingHorizon::plan(const View& view) {
   return decision;
 }
 
-/// What it costs to deliver a prefix, and to leave `tail` behind.
-double RollingHorizon::cost_of(const View& view, std::size_t prefix, const Tail& tail) const {
-  return to_double(view.pending_delay) + to_double(plan_.cost(prefix)) + tail.delay + charge_(tail);
+/// What it costs to deliver a prefix and to leave `tail` behind, on top of the delay `paid`.
+double RollingHorizon::cost_of(std::size_t prefix, double paid, const Tail& tail) const {
+  return paid + plan_.real_cost(prefix) + tail.delay + charge_(tail);
 }
 
 /// When leaving everything stops beating a delivery at that moment, if no new point appears.
 Time RollingHorizon::alarm(const View& view, const Tail& everything) const {
   double least = std::numeric_limits<double>::infinity();
+  const double paid = to_double(view.pending_delay);
   double orders_left = 0;
   Tail tail;
   for (std::size_t prefix = plan_.size(); prefix > 0; --prefix) {
-    if (plan_.first_batch(prefix) == 1 && cost_of(view, prefix, tail) < least) {
-      least = cost_of(view, prefix, tail);
+    if (plan_.first_batch(prefix) == 1 && cost_of(prefix, paid, tail) < least) {
+      least = cost_of(prefix, paid, tail);
       orders_left = tail.orders;
     }
-    leave_behind(view, prefix, tail);
+    leave_behind(plan_.last_point(prefix), view.known_until, tail);
   }
   const double factor = 1 + charge_.weight();
   const double growth = static_cast<double>(view.pending_orders) + factor * orders_left;

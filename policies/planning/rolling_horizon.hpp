@@ -26,7 +26,7 @@ class RollingHorizon final : public PlanningPolicy {
   bool may_as_well_wait(const View& view) const;
   Decision plan(const View& view);
   Decision follow(const View& view);
-  double cost_of(const View& view, std::size_t prefix, const Tail& tail) const;
+  double cost_of(std::size_t prefix, double paid, const Tail& tail) const;
   Time alarm(const View& view, const Tail& everything) const;
 
   double break_even_;

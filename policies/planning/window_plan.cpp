@@ -12,9 +12,10 @@ void WindowPlan::make(const View& view) {
   if (make_small(view)) return;
   planner_.reset();
   for (std::uint32_t prefix = 1; prefix <= size_; ++prefix) {
-    const std::uint32_t before = planner_.add(prefix == 1 ? Release{view.now, view.pending_orders}
-                                                          : view.known[released_ + prefix - 2]);
-    set(prefix, planner_.optimum(), before);
+    const Release point =
+        prefix == 1 ? Release{view.now, view.pending_orders} : view.known[released_ + prefix - 2];
+    const std::uint32_t before = planner_.add(point);
+    set(prefix, point, planner_.optimum(), before);
   }
   prefixes_[size_ + 1].cost = planner_.bound(view.known_until) + delivery_cost_;
 }
@@ -38,7 +39,7 @@ bool WindowPlan::make_small(const View& view) {
   intercepts[0] = orders_before[0] = 0;
   intercepts[1] = most * delivery + 1;
   orders_before[1] = most * orders;
-  set(1, delivery_cost_, 0);
+  set(1, {view.now, orders}, Cost(delivery), 0);
   for (std::uint32_t prefix = 2;; ++prefix) {
     const Release point = prefix <= size_ ? visible[prefix - 2] : Release{view.known_until, 0};
     const std::int64_t time = (point.time - view.now).ticks();
@@ -47,7 +48,7 @@ bool WindowPlan::make_small(const View& view) {
       least = std::min(least, intercepts[i] - orders_before[i] * time);
     const std::int64_t before = least & (most - 1);
     const std::int64_t cost = (least - before) / most + orders * time - moment + delivery;
-    set(prefix, Cost(cost), static_cast<std::uint32_t>(before));
+    set(prefix, point, Cost(cost), static_cast<std::uint32_t>(before));
     if (prefix > size_) return true;
     orders += point.count;
     if (orders * span > room) return false;
@@ -57,9 +58,9 @@ bool WindowPlan::make_small(const View& view) {
   }
 }
 
-void WindowPlan::set(std::uint32_t prefix, Cost cost, std::uint32_t before) {
+void WindowPlan::set(std::uint32_t prefix, Release point, Cost cost, std::uint32_t before) {
   prefixes_[0].first_batch = prefix;  // With no batch before it, the last one is the first.
-  prefixes_[prefix] = {cost, before, first_batch(before)};
+  prefixes_[prefix] = {cost, point, to_double(cost), before, first_batch(before)};
 }
 
 Cost WindowPlan::cost_if_held(const View& view) {

@@ -21,6 +21,9 @@ class WindowPlan {
   std::size_t size() const { return size_; }
   /// What a prefix costs from now on.
   Cost cost(std::size_t prefix) const { return prefixes_[prefix].cost; }
+  double real_cost(std::size_t prefix) const { return prefixes_[prefix].real_cost; }
+  /// For prefix 1, all the pending orders, now.
+  Release last_point(std::size_t prefix) const { return prefixes_[prefix].point; }
   /// The least that a schedule pays from now until the point after `prefix` comes, or until the
   /// window's edge.
   Cost bound(std::size_t prefix) const { return cost(prefix + 1) - delivery_cost_; }
@@ -39,12 +42,14 @@ class WindowPlan {
  private:
   struct Prefix {
     Cost cost;
+    Release point;
+    double real_cost = 0;
     std::uint32_t before = 0;  // The prefix that is delivered before its last batch.
     std::uint32_t first_batch = 0;
   };
 
   bool make_small(const View& view);
-  void set(std::uint32_t prefix, Cost cost, std::uint32_t before);
+  void set(std::uint32_t prefix, Release point, Cost cost, std::uint32_t before);
 
   Cost delivery_cost_;
   Planner planner_;

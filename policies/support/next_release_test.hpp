@@ -25,9 +25,9 @@ class NextReleaseTest : public Policy {
 
  protected:
   explicit NextReleaseTest(const Setup& setup)
-      : delivery_cost_(setup.delivery_cost()), ships_(setup.get<std::string>("blind") == "ship") {}
+      : break_even_(setup.break_even), ships_(setup.get<std::string>("blind") == "ship") {}
 
-  Cost delivery_cost() const { return delivery_cost_; }
+  Cost delivery_cost() const { return 1 * break_even_; }
 
   /// Whether `apply` would only wait, up to a next release at `x`.
   bool fails_at(Time x, const Test& test) const {
@@ -48,7 +48,7 @@ class NextReleaseTest : public Policy {
   }
 
  private:
-  Cost delivery_cost_;
+  Time break_even_;
   bool ships_;
 };
 

@@ -192,15 +192,15 @@ class Tuner {
   static void search_hours(const std::vector<int>& open, Consider consider) {
     std::vector<int> hours;
     const auto place = [&](std::size_t which) {
-      std::pair<Cost, int> best{1'000'000'000 * (1'000'000'000 * never), 0};
+      std::optional<std::pair<Cost, int>> best;
       for (const int hour : open) {
         hours[which] = hour;
         HandRule rule{hours};
         std::ranges::sort(rule.hours);
         if (std::ranges::adjacent_find(rule.hours) != rule.hours.end()) continue;
-        if (const Cost cost = consider(rule); cost < best.first) best = {cost, hours[which]};
+        if (const Cost cost = consider(rule); !best || cost < best->first) best = {cost, hour};
       }
-      hours[which] = best.second;
+      if (best) hours[which] = best->second;
     };
     while (hours.size() < std::min(open.size(), most_departures_a_day)) {
       hours.push_back(0);

@@ -17,11 +17,17 @@ TEST_CASE("the search reaches the inputs that are known to exist") {
 }
 
 TEST_CASE("the search reaches the published lower bound and stays under each guarantee") {
-  for (const Json& row : search("-p ab -p certified -p guarded -p horizon -T 0.1D,0.6D")) {
+  for (const Json& row :
+       search("-p ab -p assured -p certified -p guarded -p horizon -T 0.1D,0.6D")) {
     INFO(row.dump());
     CHECK(row["ratio"] >= 0.97 * 200 / (100 + row["lookahead"].get<double>()));
     if (row["policy"] != "horizon") CHECK(row["ratio"] <= row["guarantee"].get<double>() + 1e-6);
   }
+}
+
+TEST_CASE("every seed finds the phase that closes in on certified") {
+  for (const std::string seed : {"1", "2", "3"})
+    CHECK(search("-p certified -T 0.75D --seed " + seed)[0]["ratio"] >= 1.53);
 }
 
 TEST_CASE("a saved input replays to the same ratio") {

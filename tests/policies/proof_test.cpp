@@ -123,9 +123,9 @@ double just_too_soon(Singles orders, double lookahead, double enough) {
   return low;
 }
 
-/// Many orders at once, and then single ones that each come just too soon.
+/// Single orders that each come just too soon.
 std::string check_closing_in(double lookahead, double enough) {
-  std::vector<Single> orders{{0, std::floor(1 / lookahead)}};
+  std::vector<Single> orders(1);
   while (orders.size() < 12) orders.push_back({just_too_soon(orders, lookahead, enough), 1});
   return check_case(orders, lookahead, enough);
 }

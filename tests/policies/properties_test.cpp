@@ -44,6 +44,26 @@ TEST_CASE("no policy costs less than the optimum") {
   }
 }
 
+TEST_CASE("a run that nobody watches skips questions, and ends the same") {
+  Random random(7);
+  for (int i = 0; i < 240; ++i) {
+    const Time lookahead = i % 8 == 0 ? Time{} : at(25 * random.uniform() * random.uniform());
+    const auto window = i % 5 == 0 ? WindowModel::next : WindowModel::full;
+    const Lane lane = i % 6 > 0 ? Lane(random.points(80, lookahead))
+                                : Lane(random.jobs(30), static_cast<Sequencing>(i % 3));
+    for (const std::string& policy : online_policies()) {
+      INFO(policy);
+      const Study study = study_of(policy, lookahead, window);
+      const Outcome watched = run(policy, lane, lookahead, window).outcome;
+      const Outcome alone = run_cell(study, cells_of(study)[0], {{lane}}, {});
+      REQUIRE(alone.tally.delay == watched.tally.delay);
+      REQUIRE(alone.tally.deliveries == watched.tally.deliveries);
+      REQUIRE(alone.longest_wait == watched.longest_wait);
+      REQUIRE((alone.forced == watched.forced && alone.uncertified == watched.uncertified));
+    }
+  }
+}
+
 TEST_CASE("orders beyond the window change no earlier decision") {
   Random random(2);
   for (int i = 0; i < 120; ++i) {

@@ -1,3 +1,4 @@
+import datetime
 """What real exports mean."""
 
 import pytest
@@ -111,6 +112,18 @@ def test_stray_dates_and_repeated_orders_are_pointed_out(cli):
 def test_damage_stops_the_reading_even_when_bad_rows_are_skipped(cli):
     damaged = "date,x\n" + "13/02/2020,a\n" * 8000 + '14/02/2020,"b\n'
     assert "t.csv:8002: a quote opens" in cli.refusal(damaged, "--skip-bad-rows")
+
+
+def test_a_table_of_many_parts_loses_no_dated_row(cli):
+    start = datetime.datetime(2024, 2, 27)
+    times = (start + datetime.timedelta(seconds=7 * i) for i in range(200_000))
+    cli.write("t.csv", "time,note\n" + "".join(f"{time},{'x' * 170}\n" for time in times))
+    [row] = cli.rows("run t.csv -D 1 --unit h -p immediate")
+    assert row["deliveries"] == 200_000
+    assert "2024-02-27T00:00:00 to 2024-03-14T04:53:13" in cli.notes
+    assert cli.out("optimum t.csv -D 1 --unit h") == cli.out(
+        "optimum t.csv -D 1 --unit h --where note!=z"
+    )
 
 
 def test_a_large_table_reads_the_same_in_parts_as_row_by_row(cli):
