@@ -115,7 +115,7 @@ std::string check_case(Singles orders, double lookahead, double enough) {
 /// The latest time for another point at which the cut before it is not good.
 double just_too_soon(Singles orders, double lookahead, double enough) {
   double low = orders.back().time;
-  double high = low + 2;
+  double high = low + (orders.size() == 1 ? 2 : std::min(2.0, lookahead));  // Later, plans grow.
   for (int i = 0; i < 36; ++i) {
     const double middle = (low + high) / 2;
     (good(orders, orders.size(), middle, lookahead, enough) ? high : low) = middle;
