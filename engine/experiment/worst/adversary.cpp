@@ -3,35 +3,37 @@
 namespace batchsim::worst {
 namespace {
 
-constexpr std::size_t longest_batch = 12;
+constexpr std::size_t longest_phase = 12;
 
-/// The longest gap after which one more order makes the policy deliver no more often.
+/// The longest gap after which one more order costs the policy anything other than it does after
+/// the `longest`. Any later, the policy has already settled what it will do with the others.
 Time latest_to_join(Judge& judge, Gaps gaps, Time longest, Time precision) {
+  gaps.push_back({longest, 1});
   judge.ratio(gaps);
-  const Count deliveries = judge.deliveries();
-  gaps.emplace_back();
+  const Cost apart = judge.cost();
   Time low(1);
   for (Time high = longest; high - low > precision;) {
     gaps.back().time = (low + high) / 2;
     judge.ratio(gaps);
-    (judge.deliveries() <= deliveries ? low : high) = gaps.back().time;
+    (judge.cost() != apart ? low : high) = gaps.back().time;
   }
   return low;
 }
 
 }  // namespace
 
-void grow_batch(Judge& judge, const Dice& dice, Count first_orders, Count until) {
+void grow_phase(Judge& judge, const Dice& dice, Count first_orders, Count until) {
   const Time just = dice.to_gap(dice.epsilon());
-  Gaps batch{{Time{}, first_orders}};
-  while (batch.size() < longest_batch && judge.evaluations() < until) {
+  Gaps phase{{Time{}, first_orders}};
+  while (phase.size() < longest_phase && judge.evaluations() < until) {
     const Time gap = latest_to_join(
-        judge, batch, dice.to_gap(2 * dice.break_even() + dice.past_the_window()), just);
-    batch[0].time = gap + just + just;
-    Gaps repeated(most_points / batch.size() * batch.size());
-    for (std::size_t i = 0; i < repeated.size(); ++i) repeated[i] = batch[i % batch.size()];
-    judge.ratio(repeated);
-    batch.push_back({gap, 1});
+        judge, phase, dice.to_gap(2 * dice.break_even() + dice.past_the_window()), just);
+    phase[0].time = gap + just + just;
+    Gaps repeated(most_points);
+    for (std::size_t i = 0; i < repeated.size(); ++i) repeated[i] = phase[i % phase.size()];
+    // Where in a round the input ends decides whether the optimum pays for one more delivery.
+    for (; repeated.size() + phase.size() > most_points; repeated.pop_back()) judge.ratio(repeated);
+    phase.push_back({gap, 1});
   }
 }
 

@@ -43,9 +43,10 @@ double Judge::ratio(const Gaps& gaps) {
   const Time break_even = study_.scale.break_even();
   const Tally optimum = solve(instance.lanes[0], break_even, 0).best;
   const Cost best = optimum.cost(break_even);
+  cost_ = total.cost(break_even);
   deliveries_ = total.deliveries / replications_;
   optimal_deliveries_ = optimum.deliveries;
-  const double ratio = to_double(total.cost(break_even)) / to_double(replications_ * best);
+  const double ratio = to_double(cost_) / to_double(replications_ * best);
   if (ratio > worst_ratio_) {
     worst_ = gaps;
     worst_ratio_ = ratio;

@@ -25,6 +25,7 @@ class Judge {
   /// The runs of the policy so far.
   Count evaluations() const { return evaluations_; }
   /// In the last call of `ratio`.
+  Cost cost() const { return cost_; }
   Count deliveries() const { return deliveries_; }
   Count optimal_deliveries() const { return optimal_deliveries_; }
   const Gaps& worst() const { return worst_; }
@@ -36,6 +37,7 @@ class Judge {
   Count first_replication_;
   Count replications_;
   Count evaluations_ = 0;
+  Cost cost_;
   Count deliveries_ = 0;
   Count optimal_deliveries_ = 0;
   Gaps worst_;

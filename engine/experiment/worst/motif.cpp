@@ -72,7 +72,10 @@ void draw_tame_start(Motif& motif, Dice& dice) {
   if (dice.one_in(8)) {  // One long pause, after which no stream looks steady.
     motif.tame_points = 2;
     motif.tame.gap = 1000 * dice.break_even();
-  } else if (dice.one_in(2)) {
+  } else if (dice.one_in(3)) {  // A burst, which costs one delivery and suggests a high rate.
+    motif.tame_points = 1 + dice.below(12);
+    motif.tame = {dice.epsilon(), most_orders_at_a_point * dice.fraction(2)};
+  } else if (!dice.one_in(3)) {
     motif.tame.gap = 5 * dice.break_even() * dice.uniform();
   } else {
     motif.tame = draw_step(dice);
@@ -141,7 +144,7 @@ Motif vary(Motif motif, Dice& dice) {
     case 0: step.gap = dice.gap(); break;
     case 1: step.count = static_cast<double>(Dice::near_count(Dice::to_count(step.count), dice.factor())); break;
     case 2: step.count = dice.count(); break;
-    case 3: motif.size = dice.one_in(2) ? most_points : near_size(motif.size, dice); break;
+    case 3: motif.size = dice.one_in(2) ? most_points - dice.below(steps.size()) : near_size(motif.size, dice); break;
     case 4: std::rotate(steps.data(), &steps[index], steps.data() + steps.size()); break;
     case 5: motif.gap_growth = near_growth(motif.gap_growth, dice); break;
     case 6: motif.count_growth = near_growth(motif.count_growth, dice); break;

@@ -52,7 +52,7 @@ Restart restart(const Study& study, const Cell& cell, std::span<const Restart> e
   judge.ratio(earlier.empty() ? Gaps(1) : best_of(earlier));
   if (earlier.empty()) {
     play_adversary(judge, dice, lookahead, percent(2));
-    grow_batch(judge, dice, static_cast<Count>(place) + 1, percent(6));
+    grow_phase(judge, dice, static_cast<Count>(place) + 1, percent(6));
     tune_motifs(judge, dice, static_cast<Family>(place), percent(78));
   }
   std::vector<Gaps> others;

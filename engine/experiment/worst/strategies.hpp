@@ -10,9 +10,9 @@ namespace batchsim::worst {
 /// This is the adversary behind the lower bound 2D/(D+T).
 void play_adversary(Judge& judge, Dice& dice, Time lookahead, Count until);
 
-/// Adds order after order to a batch, each as late as the policy will still wait for it. At each
-/// size it tries that batch over and over, each time just too late for the one before.
-void grow_batch(Judge& judge, const Dice& dice, Count first_orders, Count until);
+/// Adds order after order to a phase, each just before the policy would settle what to do with the
+/// others. At each size it tries that phase over and over, each time just too late for the last.
+void grow_phase(Judge& judge, const Dice& dice, Count first_orders, Count until);
 
 /// Draws motifs of a family, and tunes the best of each kind.
 void tune_motifs(Judge& judge, Dice& dice, Family family, Count until);

@@ -22,7 +22,7 @@ MotifKind kind_of(const Motif& motif, const Judge& judge, const Dice& dice) {
   const double pace = motif.tame.gap / dice.break_even();
   return {std::ssize(motif.steps), in_two_rounds(judge.deliveries()),
           in_two_rounds(judge.optimal_deliveries()), heavy ? 1 : 0,
-          (pace > 1 ? 1 : 0) + (pace > 8 ? 1 : 0)};
+          (pace > 1 ? 1 : 0) + (pace > 8 ? 1 : 0) + (motif.tame.count > 30 ? 3 : 0)};
 }
 
 /// The best motif of each kind, so that a kind that is poor at first can be tuned until it wins.
