@@ -76,7 +76,7 @@ build() (
   elif [[ ! -e $build_dir/cmake_install.cmake ]]; then
     set -- -DBATCHSIM_TESTS=OFF "$@" # The last try at configuring failed.
   fi
-  [[ -e $build_dir/batchsim ]] || say "building in $build_dir; the first time takes a few minutes"
+  [[ -e $build_dir/batchsim ]] || say "building in $build_dir; the first time takes a minute or two"
   (($# == 0)) || quietly cmake -S "$root" -B "$build_dir" "$@"
   quietly cmake --build "$build_dir" --target "$target" --parallel "$(getconf _NPROCESSORS_ONLN)"
 )
