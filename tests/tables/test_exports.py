@@ -1,5 +1,6 @@
-import datetime
 """What real exports mean."""
+
+import datetime
 
 import pytest
 

@@ -73,6 +73,19 @@ def test_sheets_and_faults_are_named(cli, reference):
     assert "damaged" in cli.refusal(book[:-40], name="b.xlsx")
 
 
+def test_a_bad_first_row_points_to_the_other_sheets(cli):
+    book = openpyxl.load_workbook(io.BytesIO(workbook([["Placed"], [TIMES[0]]], before=["Notes"])))
+    book.worksheets[0].append(["Exported on 2021-08-23"])
+    book.save(saved := io.BytesIO())
+    assert "--sheet NAME" in cli.refusal(saved.getvalue(), name="b.xlsx")
+
+
+@pytest.mark.parametrize("first", ["// exported", "# exported", "```json"])
+def test_json_after_a_comment_is_refused_as_json(cli, first):
+    error = cli.refusal(first + '\n[{"time": 1}]', name="t.json")
+    assert "t.json:1:" in error and "JSON" in error
+
+
 def test_archives_and_pipes(cli, reference):
     packed = archive({"out/": "", "out/orders.csv": CSV, "__MACOSX/._orders.csv": "x"})
     assert cli.orders(packed, name="a.zip") == reference

@@ -233,6 +233,9 @@ std::string json_string(const std::string& text) {
 bool is_json(TextFile& file) {
   std::string head(4096, '\0');
   head.resize(file.read(0, head));
+  // JSON after a comment or a code fence is refused too, but for its real fault.
+  while (head.starts_with("//") || head.starts_with('#') || head.starts_with("```"))
+    head.erase(0, std::min(head.find('\n'), head.size() - 1) + 1);
   std::erase_if(head, [](char c) { return has_part(" \t\r\n", {&c, 1}); });
   return head.starts_with("{\"") || head.starts_with("[{") || head == "[]";
 }
