@@ -205,6 +205,8 @@ JsonShape shape_of(TextFile& file) {
   head.resize(file.read(0, head));
   const std::size_t start = head.find_first_not_of(" \t\r\n");
   if (head[start] == '[') return {1};
+  if (head[start] != '{')
+    refuse("{}:1: JSON cannot start with a comment or a code fence; take that out", file.name());
   int depth = 0;
   bool has_list = false;
   char last = 0;
