@@ -99,10 +99,8 @@ class RowReader {
 
   void reject(const std::string& fault) {
     if (!table_.settings.skip_bad_rows) {
-      // If the very first row is bad, perhaps it is the wrong sheet.
-      if (const auto& notes = table_.traits().notes; accepted_ == 0 && !notes.empty())
-        refuse(notes[0].remedy, "{}; {}", fault, notes[0].text);
-      throw InputError(fault, {"orders.skip_bad_rows", ""});
+      const InputError error(fault, {"orders.skip_bad_rows", ""});
+      throw accepted_ == 0 ? table_.doubting_the_sheet(error) : error;
     }
     if (skipped_++ == 0) first_skipped_ = fault;
   }

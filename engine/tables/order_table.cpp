@@ -22,10 +22,14 @@ void OrderTable::find_columns(std::optional<Unit> unit) {
   try {
     columns = batchsim::find_columns(sample, settings, unit);
   } catch (const InputError& error) {
-    if (traits().notes.empty()) throw error.at(traits().name);
-    const Note& note = traits().notes[0];  // Perhaps it is the wrong sheet.
-    refuse(note.remedy, "{}: {}; {}", traits().name, error.what(), note.text);
+    throw doubting_the_sheet(error.at(traits().name));
   }
+}
+
+InputError OrderTable::doubting_the_sheet(const InputError& error) const {
+  if (traits().notes.empty()) return error;
+  const Note& note = traits().notes[0];
+  return InputError(fmt::format("{}; {}", error.what(), note.text), note.remedy);
 }
 
 void OrderTable::survey(const std::function<bool(const Rows&)>& visit) const {

@@ -16,6 +16,9 @@ struct OrderTable {
   /// A reader whose next row is the first of the data.
   std::unique_ptr<Rows> open() const { return sample.past_header(source->open()); }
 
+  /// For a fault before any order was read: if other sheets were passed over, it points to them.
+  InputError doubting_the_sheet(const InputError& error) const;
+
   /// Visits rows until `visit` returns false, in a pass of its own. Damage throws a TableError.
   void survey(const std::function<bool(const Rows&)>& visit) const;
 
