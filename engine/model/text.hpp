@@ -15,7 +15,10 @@ constexpr char to_lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char
 constexpr bool is_letter(char c) { return to_lower(c) >= 'a' && to_lower(c) <= 'z'; }
 
 /// Without spaces, tabs and no-break spaces at either end.
-constexpr std::string_view trim(std::string_view text) {
+[[gnu::always_inline]] constexpr std::string_view trim(std::string_view text) {
+  // Most text starts and ends with a visible ASCII character, and that is quick to see.
+  const auto visible = [](char c) { return static_cast<signed char>(c) > ' '; };
+  if (!text.empty() && visible(text.front()) && visible(text.back())) return text;
   const auto blank = [](char c) { return c == ' ' || c == '\t' || c == '\0'; };
   while (!text.empty() && (blank(text.front()) || text.starts_with("\xC2\xA0"))) {
     text.remove_prefix(blank(text.front()) ? 1 : 2);

@@ -119,14 +119,9 @@ void OrderBook::add(const Order& order) {
 
 void OrderBook::add_plain(std::span<const Release> releases, Count rounded) {
   if (!releases.empty()) {
-    Time first = never;
-    Time last = Time{} - never;
-    for (const Release release : releases) {
-      first = Time(std::min(first.ticks(), release.time.ticks()));
-      last = Time(std::max(last.ticks(), release.time.ticks()));
-    }
-    widen_span(first);
-    widen_span(last);
+    const auto [first, last] = std::ranges::minmax(releases, {}, &Release::time);
+    widen_span(first.time);
+    widen_span(last.time);
   }
   pages_[0].releases.insert(pages_[0].releases.end(), releases.begin(), releases.end());
   rounded_ += rounded;

@@ -56,12 +56,6 @@ using Eight = std::uint64_t;  // Bytes, to be tested at once.
   }
 }
 
-/// Most cells start and end with a visible ASCII character, and that is quick to see.
-[[gnu::always_inline]] inline std::string_view trim_cell(std::string_view text) {
-  const auto visible = [](char c) { return static_cast<signed char>(c) > ' '; };
-  return !text.empty() && visible(text.front()) && visible(text.back()) ? text : trim(text);
-}
-
 /// Reads the bytes from `from` up to `to`, and holds one buffer of them at a time.
 class CsvReader final : public Rows {
  public:
@@ -122,7 +116,7 @@ bool CsvReader::split_record() {
     if (at == nullptr) return false;
     if (at == start) {
       at = end_of_cell(at, separator_);
-      cells_.emplace_back() = trim_cell({start, at});
+      cells_.emplace_back() = trim({start, at});
     }
     if (ends_line(*at)) break;
   }
