@@ -46,13 +46,12 @@ class DockHorizon final : public Policy {
   /// With more points in sight, a plan is kept while a third of the window passes.
   static constexpr std::size_t small_window = 8;
 
-  /// See `PlannedWait`.
   bool may_keep_plan(const View& view) const {
     if (batch_ != view.delivered || delivery_ < view.now) return false;
     if (view.now < keep_until_) return true;
     if (delivery_ == never || delivery_ == view.now) return false;
     const Time next = view.visible().empty() ? delivery_ : view.visible().front().time;
-    return view.now > view.latest().time || view.pending_orders * (next - view.now) < fair_share_;
+    return needs_no_thought(view, next, fair_share_);
   }
 
   Cost fair_share_;

@@ -8,8 +8,13 @@ namespace batchsim::policies {
 /// Stands for no limit on a delay.
 inline constexpr Cost any_delay = std::numeric_limits<Count>::max() * never;
 
-/// A wait for a delivery at the release of a visible point. It is thought over then, and before
-/// that only at a release where waiting for the next one costs a fair share of a delivery.
+/// A delivery that is planned for later is thought over then, and before that only at a release
+/// where waiting for the `next` one costs a fair share of a delivery.
+inline bool needs_no_thought(const View& view, Time next, Cost fair_share) {
+  return view.now > view.latest().time || view.pending_orders * (next - view.now) < fair_share;
+}
+
+/// That rule applied ahead of time, to a wait for a delivery at the release of a visible point.
 struct PlannedWait {
   Time delivery;
   Time keep_until;  ///< Before this time it is not thought over at all.

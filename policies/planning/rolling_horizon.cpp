@@ -36,11 +36,9 @@ std::size_t RollingHorizon::idle_within(Cost most, const View& view) const {
                                                                                               most);
 }
 
-/// See `PlannedWait`.
 bool RollingHorizon::may_as_well_wait(const View& view) const {
   if (stops_.empty() || view.released >= stops_.back()) return false;
-  const Time gap = view.visible().front().time - view.now;
-  return view.now > view.latest().time || view.pending_orders * gap < fair_share_;
+  return needs_no_thought(view, view.visible().front().time, fair_share_);
 }
 
 Decision RollingHorizon::follow(const View& view) {
@@ -88,8 +86,9 @@ Time RollingHorizon::alarm(const View& view, const Tail& everything) const {
   double orders_left = 0;
   Tail tail;
   for (std::size_t prefix = plan_.size(); prefix > 0; --prefix) {
-    if (plan_.first_batch(prefix) == 1 && cost_of(prefix, paid, tail) < least) {
-      least = cost_of(prefix, paid, tail);
+    const double cost = cost_of(prefix, paid, tail);
+    if (plan_.first_batch(prefix) == 1 && cost < least) {
+      least = cost;
       orders_left = tail.orders;
     }
     leave_behind(plan_.last_point(prefix), view.known_until, tail);
