@@ -37,12 +37,12 @@ void grow_phase(Judge& judge, const Dice& dice, Count first_orders, Count until)
   }
 }
 
-void play_adversary(Judge& judge, Dice& dice, Time lookahead, Count until) {
+void play_adversary(Judge& judge, Dice& dice, Count until) {
   for (Count count = 1; judge.evaluations() < until; count = Dice::to_count(dice.count())) {
     Gaps gaps{{Time{}, count}};
     while (gaps.size() < most_points && judge.evaluations() < until) {
       gaps.push_back(
-          {dice.to_gap(to_double(judge.last_wait(gaps) + lookahead) + dice.epsilon()), count});
+          {dice.to_gap(to_double(judge.last_wait(gaps)) + dice.past_the_window()), count});
       judge.ratio(gaps);
     }
   }

@@ -45,13 +45,13 @@ Restart restart(const Study& study, const Cell& cell, std::span<const Restart> e
   const std::size_t index = earlier.size() + place;
   const Count offset = static_cast<Count>(index) * search_replications;
   Judge judge(study, cell, limits::replications + final_replications + offset, search_replications);
-  const Time lookahead = cell.lookahead + study.terms->ready_after();
-  Dice dice(derive_seed(study.seed, index), study.scale.break_even(), lookahead);
+  Dice dice(derive_seed(study.seed, index), study.scale.break_even(),
+            cell.lookahead + study.terms->ready_after());
   const auto percent = [&](Count share) { return budget * share / 100; };
 
   judge.ratio(earlier.empty() ? Gaps(1) : best_of(earlier));
   if (earlier.empty()) {
-    play_adversary(judge, dice, lookahead, percent(2));
+    play_adversary(judge, dice, percent(2));
     grow_phase(judge, dice, static_cast<Count>(place) + 1, percent(6));
     tune_motifs(judge, dice, static_cast<Family>(place), percent(78));
   }

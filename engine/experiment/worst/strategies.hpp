@@ -8,7 +8,7 @@ namespace batchsim::worst {
 
 /// Lets the policy commit to a delivery, and then releases the next point just past its window.
 /// This is the adversary behind the lower bound 2D/(D+T).
-void play_adversary(Judge& judge, Dice& dice, Time lookahead, Count until);
+void play_adversary(Judge& judge, Dice& dice, Count until);
 
 /// Adds order after order to a phase, each just before the policy would settle what to do with the
 /// others. At each size it tries that phase over and over, each time just too late for the last.
