@@ -7,14 +7,13 @@
 namespace batchsim {
 
 /// A ratio that an adversary forces with a window of `share` times D, and so with any shorter one.
-/// `batchsim bounds` finds it and checks it on that `grid`.
+/// docs/lower-bounds.md has the grid on which `batchsim bounds` finds and checks each.
 struct GameFigure {
   double share;
-  int grid;
   double ratio;
 };
 inline constexpr auto game_figures =
-    std::to_array<GameFigure>({{0.75, 32, 1.146}, {1, 48, 1.129}, {2, 16, 1.064}});
+    std::to_array<GameFigure>({{0.75, 1.146}, {1, 1.129}, {2, 1.064}});
 
 struct KnownBounds {
   double published_lower;  ///< These two are Averbakh and Baysan's (2013).

@@ -12,6 +12,8 @@ namespace {
 constexpr double most_cells = 32;
 constexpr double most_promise_layers = 12;
 constexpr Count steps_in_block = 256;
+/// A level of demand often lasts for hours only, so most of a week's values are never read.
+constexpr std::size_t steps_in_page = 128;
 
 /// Rows are short, so the compiler's own vector loops spend most of their time on their edges.
 using Four = float __attribute__((vector_size(16)));
@@ -95,12 +97,12 @@ ValueTable::Slice ValueTable::at(Time time, Time age) {
   if (steps_.empty() || (!repeats_ && (step < first_ || step >= first_ + length_))) cover(step);
   const std::size_t layer =
       layer_time_ > 0 || layers_ == 1 ? 0 : age_layer(to_double(age) / demand_.step);
+  const std::size_t index = length_ > 1 ? static_cast<std::size_t>(modulo(step, length_)) : 0;
+  Values& page = pages_[index / steps_in_page];
+  if (page.empty()) page = solve(index - index % steps_in_page);
   Slice slice;
   slice.table_ = this;
-  slice.values_ =
-      &table_[((length_ > 1 ? static_cast<std::size_t>(modulo(step, length_)) : 0) * layers_ +
-               layer) *
-              cells_];
+  slice.values_ = &page[(index % steps_in_page * layers_ + layer) * cells_];
   slice.early_ = closes ? to_double(time) - time_of(step) : 0;
   return slice;
 }
@@ -134,7 +136,7 @@ void ValueTable::cover(Count step) {
   std::vector<Step> steps = steps_from(first_, length_ + margin_);
   if (steps == steps_) return;
   steps_ = std::move(steps);
-  solve();
+  pages_.assign(static_cast<std::size_t>(length_ - 1) / steps_in_page + 1, {});
 }
 
 std::vector<ValueTable::Step> ValueTable::steps_from(Count first, Count count) {
@@ -168,9 +170,13 @@ std::vector<ValueTable::Step> ValueTable::steps_from(Count first, Count count) {
 }
 
 /// Values are in deliveries. Those that are kept are for holding on, less that for holding nothing.
-void ValueTable::solve() {
+[[gnu::noinline]] ValueTable::Values ValueTable::solve(std::size_t from) {
+  const std::size_t to = std::min(from + steps_in_page, static_cast<std::size_t>(length_));
+  std::size_t end = to;  // Values settle only while the dock is open.
+  for (Count open = 0; open < margin_ && end < steps_.size(); ++end)
+    open += steps_[end].open ? 1 : 0;
   const std::size_t size = layers_ * cells_;
-  table_.resize(static_cast<std::size_t>(length_) * size);
+  Values page((to - from) * size);
   Values best(size + spare_cells);
   Values hold(size + spare_cells);
   for (std::size_t i = 0; i < size; ++i) {  // Any guess will do, but a good one settles sooner.
@@ -178,7 +184,7 @@ void ValueTable::solve() {
         std::min(1.0F, 1.5F * static_cast<float>(i % cells_) / static_cast<float>(cells_ - 1));
     best[i] = share * (2 - share);
   }
-  for (std::size_t index = steps_.size(); index-- > 0;) {
+  for (std::size_t index = end; index-- > from;) {
     const Step& step = steps_[index];
     step_back(step, best, hold);
     const float base = hold[0];
@@ -193,11 +199,12 @@ void ValueTable::solve() {
         store_four(out + cell, (value < ship ? value : ship) - base);
       });
       if (top_is_full_ && step.open) out[cells_ - 1] = ship - base;
-      if (std::cmp_greater_equal(index, length_)) continue;
-      float* const kept = &table_[index * size + layer * cells_];
+      if (index >= to) continue;
+      float* const kept = &page[(index - from) * size + layer * cells_];
       for (std::size_t cell = 0; cell < cells_; ++cell) kept[cell] = row[cell] - row[0];
     }
   }
+  return page;
 }
 
 /// Adds `chance` times the values of a row, so many cells on.

@@ -55,7 +55,7 @@ class ValueTable {
 
   void cover(Count step);
   std::vector<Step> steps_from(Count first, Count count);
-  void solve();
+  Values solve(std::size_t from);
   void find_chances(float points);
   void step_back(const Step& step, const Values& next, Values& hold);
   void add_arrival(const float* from, double cells, float chance, float* to) const;
@@ -80,7 +80,7 @@ class ValueTable {
   Count margin_;  // and those after them that let the values settle.
   Count first_ = 0;
   std::vector<Step> steps_;
-  Values table_;
+  std::vector<Values> pages_;    // Each is solved when it is first needed.
   std::vector<double> factors_;  // On the rate, for each layer.
   Values arrived_;
   float chances_for_ = 0;   // For a step that expects so many points:
