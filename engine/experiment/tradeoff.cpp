@@ -251,8 +251,11 @@ class TradeoffSearch {
     if (by_wait)
       return {std::max(0.0, point.held_wait - found_.target_wait.value_or(0)),
               found_.seeks_cash() ? point.fares : point.deliveries, point.held_wait};
-    return {std::max(0.0, point.deliveries - found_.target_deliveries.value_or(0)), point.held_wait,
-            point.deliveries};
+    double miss = std::max(0.0, point.deliveries - found_.target_deliveries.value_or(0));
+    // Today's number of stops could otherwise be had with more trips.
+    if (found_.seeks_cash() && found_.deliveries_are_todays && found_.today)
+      miss += std::max(0.0, point.fares - found_.today->fares * (1 + 1e-12));
+    return {miss, point.held_wait, point.deliveries};
   }
 
   std::optional<Point> best_of(std::span<const std::string> policies, bool by_wait) const {

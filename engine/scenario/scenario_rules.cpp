@@ -276,7 +276,7 @@ std::string ScenarioRules::description() const {
   if (general_.rules.due_dates) parts.emplace_back("due dates");
   add("ready after", written_.ready_after);
   add("each lane's terms from", written_.lanes);
-  add("trips at", trip_cost_);
+  add("a trip costs", trip_cost_);
   if (card_) parts.push_back("prices from " + card_->name);
   if (has_priorities()) parts.emplace_back("priorities");
   return joined(parts, "; ");

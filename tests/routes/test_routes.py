@@ -209,3 +209,16 @@ def test_the_other_commands_on_the_example(cli):
     assert rows["adaptive"]["rank"] == 1 and "A line is a trip" in cli.read("r.html")
     [rule] = cli.rows(f"tune {source}")
     assert 0 < rule["trips"] < rule["deliveries"]
+
+
+def test_a_shorter_wait_is_not_bought_with_more_trips(cli):
+    # With 158 stops or fewer, adaptive beats today's wait only by making over 60 trips.
+    found = cli.json("tradeoff scenarios/van.toml")
+    today = found["today"]
+    quicker = [
+        row
+        for row in found["results"]
+        if row["policy"] == "adaptive" and row["mean_wait"] < today["mean_wait"]
+    ]
+    assert today["cash"] == 60 * 30 + 158 * 10 < min(row["cash"] for row in quicker)
+    assert found["same_deliveries"] is None

@@ -24,7 +24,8 @@ Record totals(const Solution& solution, Wide orders, const Scale& scale) {
           {"best_found", scale.money(solution.best)}};
 }
 
-std::string summary(const Solution& solution, Wide orders, const Scale& scale) {
+std::string summary(const Solution& solution, Wide orders, const Scale& scale,
+                    bool on_routes = false) {
   const double delay = scale.in_units(solution.best.waits());
   const std::string opening =
       solution.exact() ? "The optimum costs"
@@ -33,8 +34,8 @@ std::string summary(const Solution& solution, Wide orders, const Scale& scale) {
                              "It costs at least {}.\nThe best schedule found costs",
                              amount(scale.money(solution.bound())));
   return fmt::format("{}; {}.\n{} {}: {} and a delay of {}, or {} an order.",
-                     amount_of(static_cast<double>(orders), "order"), describe_costs(scale),
-                     opening, amount(scale.money(solution.best)),
+                     amount_of(static_cast<double>(orders), "order"),
+                     describe_costs(scale, on_routes), opening, amount(scale.money(solution.best)),
                      counted(solution.best.deliveries, "delivery", "deliveries"),
                      with_unit(delay, scale),
                      with_unit(delay / static_cast<double>(orders), scale));
@@ -90,7 +91,7 @@ OptimumOutput general_optimum(const std::shared_ptr<const Instance>& instance,
           with_lane(lanes[i].name(), record_of(solution, lanes[i].orders(), own)));
   }
   output.total = record_of(total, orders, service);
-  output.summary = summary(total, orders, scale);
+  output.summary = summary(total, orders, scale, rules.has_routes());
   if (const std::string text = rules.description(); !text.empty())
     output.summary += "\nRules: " + text + ".";
   if (rules.has_routes())

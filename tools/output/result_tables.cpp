@@ -21,8 +21,8 @@ Count replications_of(RowSpan rows) {
 
 std::string caption(const Study& study, RowSpan rows) {
   const Row& first = rows.front();
-  std::string text =
-      fmt::format("{}; {}", amount_of(first.orders, "order"), describe_costs(study.scale));
+  std::string text = fmt::format("{}; {}", amount_of(first.orders, "order"),
+                                 describe_costs(study.scale, study.rules->has_routes()));
   if (study.lookaheads.size() == 1)
     text += "; T = " + lookahead_text(first.cell.lookahead, study.scale);
   if (study.noises.size() == 1) text += "; forecast noise " + to_string(study.noises[0]);
@@ -281,7 +281,7 @@ std::vector<std::string> remarks_on_history(const Study& study, RowSpan totals) 
 }
 
 Table worst_table(const Study& study, std::span<const worst::Finding> findings) {
-  Table table{describe_costs(study.scale) + "."};
+  Table table{describe_costs(study.scale, study.rules->has_routes()) + "."};
   std::vector<Row> rows;
   if (const std::string rules = study.rules->description(); !rules.empty())
     table.caption += "\nRules: " + rules + ".";

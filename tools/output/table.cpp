@@ -113,10 +113,11 @@ std::string lookahead_text(Time time, const Scale& scale) {
                      share_of_break_even(time, scale));
 }
 
-std::string describe_costs(const Scale& scale) {
-  return fmt::format("D = {}: a delivery costs {}, and a waiting order {} per {}",
+std::string describe_costs(const Scale& scale, bool on_routes) {
+  return fmt::format("D = {}: a {} costs {}, and a waiting order {} per {}",
                      with_unit(scale.in_units(scale.break_even()), scale),
-                     to_string(scale.delivery_cost()), to_string(scale.delay_cost()),
+                     on_routes ? "stop" : "delivery", to_string(scale.delivery_cost()),
+                     to_string(scale.delay_cost()),
                      scale.unit() ? name_of(*scale.unit(), unit_names) : "time unit");
 }
 

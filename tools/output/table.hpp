@@ -41,6 +41,6 @@ std::string share_of_break_even(Time time, const Scale& scale);
 /// As "5 h (0.25D)".
 std::string lookahead_text(Time time, const Scale& scale);
 /// As "D = 20 h: a delivery costs 40, and a waiting order 2 per h".
-std::string describe_costs(const Scale& scale);
+std::string describe_costs(const Scale& scale, bool on_routes = false);
 
 }  // namespace batchsim::output

@@ -12,6 +12,11 @@ std::string deliveries_text(double deliveries) {
   return amount_of(deliveries, "delivery", "deliveries");
 }
 
+std::string departures_text(const Tradeoff& found, const TradeoffPoint& point) {
+  return deliveries_text(point.deliveries) +
+         (found.rules->has_routes() ? " on " + amount_of(point.trips, "trip") : "");
+}
+
 double cash_of(const Tradeoff& found, const TradeoffPoint& point) {
   return point.fares * to_double(found.rules->scale().delivery_cost());
 }
@@ -19,7 +24,7 @@ double cash_of(const Tradeoff& found, const TradeoffPoint& point) {
 std::string how_to(const Tradeoff& found, const TradeoffPoint& point) {
   const Scale& scale = found.rules->scale();
   return fmt::format("{} at D = {} makes {}, at a {} of {}", shorten(point.policy, 60),
-                     with_unit(point.break_even, scale), deliveries_text(point.deliveries),
+                     with_unit(point.break_even, scale), departures_text(found, point),
                      held_wait_name(found), with_unit(point.held_wait, scale));
 }
 
@@ -54,17 +59,18 @@ std::string for_the_wait(const Tradeoff& found, double target) {
 }
 
 std::string for_the_deliveries(const Tradeoff& found, double target) {
+  const std::string_view held = found.seeks_cash() ? "deliveries and cash" : "deliveries";
   if (!found.same_deliveries) {
     return found.deliveries_are_todays
-               ? fmt::format("No policy gives a shorter {} with today's deliveries.",
-                             held_wait_name(found))
+               ? fmt::format("No policy gives a shorter {} with today's {}.", held_wait_name(found),
+                             held)
                : fmt::format("No policy manages with {}.", deliveries_text(target));
   }
   const TradeoffPoint& best = *found.same_deliveries;
   if (!found.deliveries_are_todays || !found.today)
     return fmt::format("For at most {}, {}.", deliveries_text(target), how_to(found, best));
   const double shorter = found.today->held_wait - best.held_wait;
-  return fmt::format("The same deliveries with a wait that is {} shorter ({:.0f}%): {}.",
+  return fmt::format("The same {} with a wait that is {} shorter ({:.0f}%): {}.", held,
                      with_unit(shorter, found.rules->scale()),
                      100 * shorter / found.today->held_wait, how_to(found, best));
 }
@@ -108,7 +114,7 @@ Record tradeoff_summary(const Tradeoff& found) {
 std::vector<std::string> tradeoff_answers(const Tradeoff& found) {
   std::vector<std::string> lines;
   if (const auto& today = found.today) {
-    lines.push_back(fmt::format("Today: {}, at a {} of {}.{}", deliveries_text(today->deliveries),
+    lines.push_back(fmt::format("Today: {}, at a {} of {}.{}", departures_text(found, *today),
                                 held_wait_name(found),
                                 with_unit(today->held_wait, found.rules->scale()),
                                 !found.same_wait && !found.same_deliveries &&
