@@ -9,20 +9,6 @@
 namespace batchsim {
 namespace {
 
-/// "North" and "north." may well be one destination, but only the user can tell.
-std::optional<Note> note_on_alike_lanes(const Instance& instance) {
-  std::unordered_map<std::string, const Lane*> by_key;
-  for (const Lane& lane : instance.lanes) {
-    const auto [other, added] = by_key.try_emplace(column_key(lane.name()), &lane);
-    if (added) continue;
-    return Note{
-        fmt::format("lanes such as {} and {} differ only in case, width, spacing or punctuation, "
-                    "and are kept apart",
-                    quote(other->second->name()), quote(lane.name()))};
-  }
-  return std::nullopt;
-}
-
 /// A placeholder such as 1970-01-01, or a slip in the year, leaves a few orders across a wide gap.
 std::optional<Note> note_on_stray_dates(const Instance& instance, const Scale& scale) {
   const Cost decade = 3653 * scale.day();
@@ -103,6 +89,20 @@ std::string format_time(Time time, const Clock& clock, const Scale& scale) {
                      offset < 0 ? '-' : '+', std::abs(offset) / 3600, std::abs(offset) / 60 % 60);
 }
 
+std::optional<Note> note_on_alike_names(std::string_view kind,
+                                        std::span<const std::string_view> names) {
+  std::unordered_map<std::string, std::string_view> by_key;
+  for (const std::string_view name : names) {
+    const std::string_view other = by_key.try_emplace(column_key(name), name).first->second;
+    if (other == name) continue;
+    return Note{
+        fmt::format("{} such as {} and {} differ only in case, width, spacing or punctuation, "
+                    "and are kept apart",
+                    kind, quote(other), quote(name))};
+  }
+  return std::nullopt;
+}
+
 void add_notes_on_orders(const Instance& instance, const ScenarioRules& rules, Count rounded,
                          std::vector<Note>& notes) {
   constexpr Count fine_gap = 10'000;  // In ticks.
@@ -111,8 +111,10 @@ void add_notes_on_orders(const Instance& instance, const ScenarioRules& rules, C
         {fmt::format("{} rounded to a billionth of D, which is coarse for orders this dense",
                      counted(rounded, "time"))});
   }
+  std::vector<std::string_view> lanes;
+  for (const Lane& lane : instance.lanes) lanes.emplace_back(lane.name());
   for (const auto& note :
-       {note_on_alike_lanes(instance), note_on_stray_dates(instance, rules.scale()),
+       {note_on_alike_names("lanes", lanes), note_on_stray_dates(instance, rules.scale()),
         rules.note_on_unused_lanes(instance)}) {
     if (note) notes.push_back(*note);
   }

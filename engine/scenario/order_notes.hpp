@@ -9,6 +9,10 @@ namespace batchsim {
 /// date has its offset.
 std::string format_time(Time time, const Clock& clock, const Scale& scale);
 
+/// "North" and "north." may well be one destination, but only the user can tell.
+std::optional<Note> note_on_alike_names(std::string_view kind,
+                                        std::span<const std::string_view> names);
+
 /// `rounded` times fell between two ticks.
 void add_notes_on_orders(const Instance& instance, const ScenarioRules& rules, Count rounded,
                          std::vector<Note>& notes);

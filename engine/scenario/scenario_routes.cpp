@@ -1,6 +1,7 @@
 // The part of `ScenarioRules` that is about shared trips.
 
 #include "model/text.hpp"
+#include "scenario/order_notes.hpp"
 #include "scenario/scenario_rules.hpp"
 
 namespace batchsim {
@@ -60,6 +61,9 @@ void ScenarioRules::add_routes(const Scenario& scenario) {
       refuse("{}: the lanes of a route share one calendar, and this one has other opening hours",
              row.lane.place);
   }
+  std::vector<std::string_view> names;
+  for (const auto& route : hours) names.emplace_back(route.first);
+  if (const auto note = note_on_alike_names("routes", names)) notes_.push_back(*note);
 }
 
 void ScenarioRules::join_routes(Instance& instance) const {
