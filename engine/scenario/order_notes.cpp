@@ -112,6 +112,7 @@ void add_notes_on_orders(const Instance& instance, const ScenarioRules& rules, C
                      counted(rounded, "time"))});
   }
   std::vector<std::string_view> lanes;
+  lanes.reserve(instance.lanes.size());
   for (const Lane& lane : instance.lanes) lanes.emplace_back(lane.name());
   for (const auto& note :
        {note_on_alike_names("lanes", lanes), note_on_stray_dates(instance, rules.scale()),

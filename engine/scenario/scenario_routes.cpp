@@ -62,6 +62,7 @@ void ScenarioRules::add_routes(const Scenario& scenario) {
              row.lane.place);
   }
   std::vector<std::string_view> names;
+  names.reserve(hours.size());
   for (const auto& route : hours) names.emplace_back(route.first);
   if (const auto note = note_on_alike_names("routes", names)) notes_.push_back(*note);
 }
