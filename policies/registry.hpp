@@ -14,6 +14,6 @@ std::vector<PolicyKind> built_in();
 PolicyKind timeout();
 
 /// The policies that run when the user names none.
-std::vector<std::string> defaults(bool with_history);
+std::vector<std::string> defaults(bool with_history, bool with_trips);
 
 }  // namespace batchsim::policies

@@ -10,8 +10,7 @@ std::vector<Breakdown::Class> classes_of(const Instance& instance) {
   std::set<Priority, std::greater<>> distinct;
   for (const Lane* lane : instance.stops()) {
     const Queue queue = lane->queue();
-    for (std::size_t i = 0; i < queue.real_counts.size(); ++i)
-      distinct.insert(priority_of(queue.count(i), queue.real_counts[i], queue.rules.weight_unit));
+    for (std::size_t i = 0; i < queue.real_counts.size(); ++i) distinct.insert(queue.priority(i));
   }
   std::vector<Breakdown::Class> classes(std::min(most, distinct.size()));
   std::size_t place = 0;

@@ -148,14 +148,8 @@ class Tuner {
   }
 
  private:
-  static Time trip_of(const Lane& lane) {
-    return Time(lane.details().trip.value_or(TripPrice{}).ticks.ticks() * lane.rules().weight_unit);
-  }
-
   Tally baseline(const Lane& lane) const {
-    return (lane.stops()[0].details().history.empty() ? run({}, lane)
-                                                      : replay(lane, scale_.break_even()))
-        .tally;
+    return (lane.has_history() ? replay(lane, scale_.break_even()) : run({}, lane)).tally;
   }
 
   Outcome run(const HandRule& rule, const Lane& lane, Observer* observer = nullptr) const {
@@ -165,7 +159,8 @@ class Tuner {
                                             : std::make_unique<Calendar>(daily(rule.hours),
                                                                          instance_.clock, scale_);
       RoundTrip policy(times.get(), rule.wait ? scale_.time(*rule.wait) : Time{}, rule.orders);
-      return simulate_route(lane, policy, {trip_of(lane), {}}, scale_.break_even(), observer);
+      return simulate_route(lane, policy, {lane.trip_break_even(), {}}, scale_.break_even(),
+                            observer);
     }
     const Outlook blind{lane.break_even(scale_.break_even()), Time{}, WindowModel::full,
                         Sight::none};
@@ -207,8 +202,8 @@ class Tuner {
   /// As the wait of an average order. Under a card it is what the optimum gives for one, if that is
   /// more than the least.
   double worth_of_a_delivery(const Lane& lane) const {
-    double ticks =
-        to_double(lane.break_even(scale_.break_even()) + trip_of(lane)) / lane.rules().weight_unit;
+    double ticks = to_double(lane.break_even(scale_.break_even()) + lane.trip_break_even()) /
+                   lane.rules().weight_unit;
     if (lane.rules().tariff) {
       const Tally best = solve(lane, scale_.break_even(), 0).best;
       ticks = std::max(

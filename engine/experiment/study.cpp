@@ -56,8 +56,7 @@ void add_noises(std::string_view text, std::vector<Decimal>& rates) {
 
 /// A lane that decides alone counts the whole trip.
 Time delivery_cost_to_a_policy(const Study& study, const Lane& lane) {
-  const Time trip(lane.details().trip.value_or(TripPrice{}).ticks.ticks() *
-                  lane.rules().weight_unit);
+  const Time trip = lane.trip_break_even();
   return lane.route() != nullptr ? trip : trip + lane.break_even(study.scale.break_even());
 }
 

@@ -244,9 +244,8 @@ std::vector<Advice> advise(const Study& study, const Instance& instance, Time no
       if (added)
         limit->second =
             far_beyond_the_usual_wait({&lane, 1}, now).value_or(in_general.value_or(never));
-      row.stale_after =
-          std::max(limit->second, lane.details().break_even.value_or(study.scale.break_even()) +
-                                      lane.details().trip.value_or(TripPrice{}).ticks);
+      row.stale_after = std::max(
+          limit->second, lane.real_break_even(study.scale.break_even()) + lane.trip().ticks);
     }
   });
   std::vector<Advice> rows;

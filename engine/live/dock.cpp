@@ -133,7 +133,8 @@ void Dock::check(std::span<const Addition> additions) const {
     if (first_release_ != never) times_.check_span((order.release - first_release_).ticks());
     if (std::ssize(slots_) >= limits::lanes && !find_lane(lane))
       refuse("the orders are over the limit of {} lanes", grouped(limits::lanes));
-    if (loaded_rules_->has_routes()) loaded_rules_->check_route_of(lane_name(lane));
+    if (loaded_rules_->has_routes() && !find_lane(lane))
+      loaded_rules_->check_route_of(lane_name(lane));
     shape = shape_with(order, shape);
     if (order.load != Order::no_load || loaded_rules_->has_tariff())
       loaded_rules_->check_load(lane_name(lane), order.load != Order::no_load

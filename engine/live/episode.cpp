@@ -7,9 +7,9 @@ Episode::Episode(const Study& study, std::shared_ptr<const Instance> instance, s
     : instance_(std::move(instance)),
       lane_(instance_->lanes[lane]),
       step_(step),
-      last_question_(lane_.points().back().time +
-                     std::max(lane_.details().break_even.value_or(study.scale.break_even()),
-                              step.value_or(Time{}))),
+      last_question_(
+          lane_.points().back().time +
+          std::max(lane_.real_break_even(study.scale.break_even()), step.value_or(Time{}))),
       kernel_(lane_.queue(), {lane_.break_even(study.scale.break_even()),
                               study.lookaheads[0] + study.rules->ready_after(), study.window}) {
   kernel_.close();

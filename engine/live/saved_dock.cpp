@@ -167,7 +167,7 @@ std::string entry_line(const Journal::Entry& entry, const Journal::Extra& extra)
   if (const auto* text = std::get_if<std::string>(&extra.id)) more["id"] = *text;
   if (extra.due != never) more["due"] = extra.due.ticks();
   if (extra.load != Order::no_load) more["load"] = wide_text(extra.load);
-  if (extra.priority != usual_priority) more["priority"] = to_string(Decimal{extra.priority, -3});
+  if (extra.priority != usual_priority) more["priority"] = to_string(as_decimal(extra.priority));
   if (extra.vehicles != 1) more["vehicles"] = extra.vehicles;
   line += "," + line_of(more);
   return line.insert(line.size() - 1, "]");

@@ -106,7 +106,7 @@ Lane make_route(std::string name, std::vector<Lane> stops) {
     for (std::size_t i = 0; i < queue.size(); ++i) {
       route.orders.push_back(
           {queue.release(i), lane, queue.count(i) * (rules.weight_unit / queue.rules.weight_unit),
-           queue.rules.priorities ? queue.real_counts[i] : queue.count(i),
+           queue.real_count(i),
            queue.plain() ? promise(queue.rules, queue.release(i)) : queue.consignments[i].due,
            queue.latest(i, hours)});
     }

@@ -68,10 +68,15 @@ class Lane {
   Queue queue() const {
     return {points(), details().consignments, rules(), details().real_counts, details().card.get()};
   }
-  /// For an order of weight 1.
+  bool has_history() const { return !stops()[0].details().history.empty(); }
+  /// These two are for an order of priority 1. A lane that shares no trips pays nothing for them.
+  Time real_break_even(Time general) const { return details().break_even.value_or(general); }
+  TripPrice trip() const { return details().trip.value_or(TripPrice{}); }
+  /// These two are for an order of weight 1.
   Time break_even(Time general) const {
-    return Time(details().break_even.value_or(general).ticks() * rules().weight_unit);
+    return Time(real_break_even(general).ticks() * rules().weight_unit);
   }
+  Time trip_break_even() const { return Time(trip().ticks.ticks() * rules().weight_unit); }
   /// Its orders, each counted by its priority.
   double weight() const;
   Prices prices(Time general) const { return {1 * break_even(general)}; }

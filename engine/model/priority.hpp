@@ -30,6 +30,8 @@ constexpr Priority priority_of(Count weight, Count orders, Count unit) {
 /// Throws an InputError unless it is above 0, within the limit, and has at most three decimals.
 Priority to_priority(Decimal number);
 
+constexpr Decimal as_decimal(Priority priority) { return {priority, -3}; }
+
 /// The words that stand for priorities, in any case.
 class PriorityWords {
  public:

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "batchsim/rules.hpp"
+#include "model/priority.hpp"
 
 namespace batchsim {
 
@@ -43,6 +44,10 @@ struct Queue {
   std::size_t size() const { return plain() ? points.size() : consignments.size(); }
   Time release(std::size_t i) const { return plain() ? points[i].time : consignments[i].release; }
   Count count(std::size_t i) const { return plain() ? points[i].count : consignments[i].count; }
+  Count real_count(std::size_t i) const { return rules.priorities ? real_counts[i] : count(i); }
+  Priority priority(std::size_t i) const {
+    return priority_of(count(i), real_count(i), rules.weight_unit);
+  }
   Load load(std::size_t i) const { return plain() ? points[i].count : consignments[i].load; }
   Time latest(std::size_t i, OpeningHours& hours) const {
     return plain() ? hours.latest_departure(points[i].time, promise(rules, points[i].time))

@@ -60,7 +60,6 @@ class RateCard final : public Tariff {
     Count line = 0;
   };
   std::span<const Piece> pieces() const { return pieces_; }
-  Load capacity() const { return capacity_; }
   /// Whether no way of cutting that load could be cheaper than one consignment.
   bool is_best_whole(Load load) const;
 

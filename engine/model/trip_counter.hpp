@@ -28,9 +28,7 @@ class TripCounter final : public Observer {
       all += own;
     }
     std::ranges::sort(times_);
-    all.tally += route_.details()
-                     .trip.value_or(TripPrice{})
-                     .of(std::unique(times_.begin(), times_.end()) - times_.begin());
+    all.tally += route_.trip().of(std::unique(times_.begin(), times_.end()) - times_.begin());
     return all;
   }
 

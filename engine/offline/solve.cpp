@@ -59,11 +59,14 @@ Solution solve(const Lane& lane, Time general, Count node_budget, std::vector<De
   if (lane.route() != nullptr) return solve_route(lane, general, node_budget, schedule, progress);
   const Time break_even = lane.break_even(general);
   if (needs_bills(lane.rules())) {
-    std::vector<Delivery> deliveries = lane.rules().tariff ? tariff_optimum(lane.queue())
-                                       : lane.rules().any()
-                                           ? std::vector<Delivery>()
-                                           : optimal_schedule(lane.completions(), break_even);
-    if (deliveries.empty()) ruled_optimum(lane.queue(), {1 * break_even}, &deliveries);
+    std::vector<Delivery> deliveries;
+    if (lane.rules().tariff) {
+      deliveries = tariff_optimum(lane.queue());
+    } else if (lane.rules().any()) {
+      ruled_optimum(lane.queue(), {1 * break_even}, &deliveries);
+    } else {
+      deliveries = optimal_schedule(lane.completions(), break_even);
+    }
     const Tally best = replay(lane, general, deliveries).tally;
     if (schedule != nullptr) *schedule = std::move(deliveries);
     return {best, Cost{}};

@@ -63,6 +63,8 @@ class ScenarioRules {
   const TariffTable* tariff() const { return card_.get(); }
   bool has_priorities() const { return general_.rules.priorities; }
   bool needs_bills() const { return has_tariff() || has_priorities(); }
+  /// Whether a cost is more than deliveries and waits, each at one price.
+  bool has_real_prices() const { return needs_bills() || has_routes(); }
   const PriorityWords& priority_words() const { return words_; }
   Load load_unit() const { return general_.rules.load_unit; }
   /// Whether loads only stand for counts, so that a full vehicle may take a part of a row.

@@ -167,7 +167,7 @@ Outcome simulate_route(const Lane& route, RoutePolicy& policy, const Outlook& ou
   const Count unit = route.rules().weight_unit;
   RouteSimulation kernel(outlook, route.rules(), outlook.break_even / unit + general);
   for (const Lane& lane : route.stops())
-    kernel.add_lane(lane.name(), unit * lane.details().break_even.value_or(general));
+    kernel.add_lane(lane.name(), unit * lane.real_break_even(general));
   for (const RouteOrder& orders : route.route()->orders) kernel.add(orders);
   kernel.close();
 

@@ -67,10 +67,10 @@ class RouteLearner final : public RoutePolicy {
   }
 
   RouteDecision decide_trip(const RouteView& view) override {
-    observe(view);
+    const RouteLane all = pending_together(view);
+    observe(view, all.pending_orders);
     if (const Time open = hours_.next(view.now); open > view.now)
       return RouteDecision::wait_until(open, "the dock is closed");
-    const RouteLane all = pending_together(view);
     const Time backstop = all.when_delay_reaches(2 * (view.trip + all.stop), view.now);
     if (backstop == view.now) {
       note_trip(view, all);
@@ -134,7 +134,7 @@ class RouteLearner final : public RoutePolicy {
     recurrence_.at_a_trip(view);
   }
 
-  void observe(const RouteView& view) {
+  void observe(const RouteView& view, Count pending) {
     for (; released_ < view.released; ++released_) recurrence_.observe(view.known[released_]);
     for (; seen_ < view.known.size(); ++seen_) {
       const RouteOrder& order = view.known[seen_];
@@ -147,8 +147,7 @@ class RouteLearner final : public RoutePolicy {
                .lead = view.known_until - view.now,
                .known = points_,
                .pending_delay = {}};
-    for (const std::size_t lane : view.pending)
-      stream_.pending_orders += view.lanes[lane].pending_orders;
+    stream_.pending_orders = pending;
     const double worth = std::max(to_double(view.trip) + recurrence_.repeated_stops(),
                                   to_double(view.lanes[view.pending[0]].stop) / 8);
     if (!future_ || std::abs(std::log(worth / to_double(setup_.break_even))) > 0.2) {

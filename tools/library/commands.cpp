@@ -106,7 +106,7 @@ void add_today(const Call& call, const Orders& orders, report::StudyResults& res
   const Catalog built_in(policies::built_in());
   const Study history = plan_study(scenario, orders.rules(), built_in);
   results.today = summarize(history, Runs(history, source_of(orders), {}))[0];
-  if (plan.rules->needs_bills() || plan.rules->has_routes())
+  if (plan.rules->has_real_prices())
     results.breakdowns.push_back(break_down(history, results.today->cell, *orders.instance(0)));
   results.today->cell = {};
   scenario.policies = {{"adaptive", "the trade-off"}};
@@ -130,10 +130,11 @@ Answer::Content study(Command command, const Call& call) {
         batchsim::tune(*instance, plan.scale, policies::timeout(), lanes_with_hand_rules);
   if (call.report && plan.has_history && call.workers.team.rank == 0)
     add_today(call, orders, *results);
-  if (const Cell& best = report::featured_row(plan, results->totals()).cell;
-      call.report && (plan.rules->needs_bills() || plan.rules->has_routes()) &&
-      !best.policy->type->replays_history)
-    results->breakdowns.push_back(break_down(plan, best, *results->traces.instance));
+  if (call.report && plan.rules->has_real_prices()) {
+    const Cell& best = report::featured_row(plan, results->totals()).cell;
+    if (!best.policy->type->replays_history)
+      results->breakdowns.push_back(break_down(plan, best, *results->traces.instance));
+  }
   for (const std::string& remark : output::remarks_on_history(plan, results->totals()))
     call.tell({remark});
   if (const auto coarse = std::ranges::find(results->rows, true, &Row::coarse_ticks);

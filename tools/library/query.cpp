@@ -74,15 +74,10 @@ Scenario scenario_of(Command command, const Query& query) {
   }
   scenario.varies_break_even = command == Command::tradeoff;
   if (command == Command::tradeoff && scenario.policies.empty()) apply("policies", {"adaptive"});
-  if (scenario.policies.empty() && scenario.trip_cost) {
-    scenario.policies =
-        entries_of({"balance", "canorder", "primaldual", "adaptive"}, "the default policies");
-    if (scenario.has_history())
-      scenario.policies.insert(scenario.policies.begin(), {"actual", "the default policies"});
-  }
   if (scenario.policies.empty())
     scenario.policies =
-        entries_of(policies::defaults(scenario.has_history()), "the default policies");
+        entries_of(policies::defaults(scenario.has_history(), scenario.trip_cost.has_value()),
+                   "the default policies");
   return scenario;
 }
 

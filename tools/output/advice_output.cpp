@@ -73,10 +73,9 @@ std::string AdviceSheet::reason(const Advice& row) const {
     delay += weight_of(order.count, order.priority, usual_priority) *
              std::max(Time{}, now - order.release);
   const Lane& lane = instance->lanes[row.lane];
-  const Tally fare =
-      lane.rules().tariff && row.time != never
-          ? row.fare
-          : Tally{{}, 1, 1 * lane.details().break_even.value_or(study.scale.break_even())};
+  const Tally fare = lane.rules().tariff && row.time != never
+                         ? row.fare
+                         : Tally{{}, 1, 1 * lane.real_break_even(study.scale.break_even())};
   const std::string costs =
       fmt::format("waiting has cost {} so far, and the delivery costs {}",
                   short_amount(study.scale.money({delay, 0, {}, {}, usual_priority})),

@@ -16,8 +16,7 @@ class DecisionLog final : public Observer {
         whole_(lane),
         lane_(&lane),
         hours_(lane.rules()),
-        ruled_(study.rules->bind() || study.has_history || study.rules->needs_bills() ||
-               study.rules->has_routes()),
+        ruled_(study.rules->bind() || study.has_history || study.rules->has_real_prices()),
         billed_(study.rules->has_tariff()),
         head_{{"policy", cell.policy->label},
               {"lookahead", scale_.decimal(cell.lookahead.ticks())}} {

@@ -10,11 +10,11 @@ namespace batchsim::output {
 namespace {
 
 const char* baseline_name(const Instance& instance) {
-  return instance.lanes[0].stops()[0].details().history.empty() ? "immediate" : "actual";
+  return instance.lanes[0].has_history() ? "actual" : "immediate";
 }
 
 const char* what_stays(const Instance& instance) {
-  return instance.lanes[0].stops()[0].details().history.empty() ? "ship at once" : "keep today's";
+  return instance.lanes[0].has_history() ? "keep today's" : "ship at once";
 }
 
 std::string recommendation(const TunedLane& lane, const Instance& instance) {
@@ -50,7 +50,7 @@ Record hand_rule_record(const TunedLane& lane, const Instance& instance, const S
 }
 
 Table hand_rule_table(const Tuning& tuning, const Instance& instance, const Scale& scale) {
-  const bool has_history = !instance.lanes[0].stops()[0].details().history.empty();
+  const bool has_history = instance.lanes[0].has_history();
   const char* baseline = has_history ? "what was really shipped" : "shipping every order at once";
   Table table{
       fmt::format("Each rule was chosen on the orders before {}. The figures are for the orders "

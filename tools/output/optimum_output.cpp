@@ -66,7 +66,7 @@ OptimumOutput general_optimum(const std::shared_ptr<const Instance>& instance,
     if (rules.has_routes())
       record.insert(record.end(),
                     {{"trips", solution.best.trips}, {"cost_of_trips", solution.best.trip_cash}});
-    if (rules.needs_bills() || rules.has_routes()) {
+    if (rules.has_real_prices()) {
       record.push_back({"cost_of_deliveries",
                         scale.money(solution.best.without_delay()) - solution.best.trip_cash});
       record.push_back({"cost_of_delay", scale.money(solution.best.only_delay())});

@@ -19,7 +19,7 @@ void list_orders(const Instance& instance, const Scale& scale, const Emit& emit)
       Record record{{"time", time(orders.release)}, {"count", orders.count}};
       if (lane.two_stage()) record.push_back(more[0]);
       if (instance.named_lanes) record.push_back({"lane", lane.name()});
-      if (rules.priorities) record.push_back({"priority", Decimal{priority, -3}});
+      if (rules.priorities) record.push_back({"priority", as_decimal(priority)});
       if (rules.loads) record.push_back({"load", load_value(orders.load, rules)});
       if (promises) record.push_back({"due", time(orders.due)});
       if (!lane.two_stage()) record.insert(record.end(), more.begin(), more.end());
@@ -37,11 +37,11 @@ void list_orders(const Instance& instance, const Scale& scale, const Emit& emit)
                  orders.priority);
       }
     } else if (!details.consignments.empty()) {
-      for (std::size_t i = 0; i < details.consignments.size(); ++i) {
-        Consignment orders = details.consignments[i];
-        const Count weight =
-            rules.priorities ? std::exchange(orders.count, details.real_counts[i]) : orders.count;
-        emit_row(orders, {}, priority_of(weight, orders.count, rules.weight_unit));
+      const Queue queue = lane.queue();
+      for (std::size_t i = 0; i < queue.size(); ++i) {
+        Consignment orders = queue.consignments[i];
+        orders.count = queue.real_count(i);
+        emit_row(orders, {}, queue.priority(i));
       }
     } else {
       for (const Release point : lane.points())

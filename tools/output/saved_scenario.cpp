@@ -56,10 +56,8 @@ std::string scenario_text(const Study& study, const worst::Finding& finding) {
       const Time placed = queue.release(i) - study.rules->ready_after();
       times.push_back(
           toml_number(scale.decimal(finding.traces.instance->clock.origin + placed.ticks())));
-      const Count orders = queue.rules.priorities ? queue.real_counts[i] : queue.count(i);
-      counts.push_back(std::to_string(orders));
-      priorities.push_back(
-          to_string(Decimal{priority_of(queue.count(i), orders, queue.rules.weight_unit), -3}));
+      counts.push_back(std::to_string(queue.real_count(i)));
+      priorities.push_back(to_string(as_decimal(queue.priority(i))));
       lanes.push_back(json_value(lane->name()));
     }
   }
@@ -78,7 +76,7 @@ std::string scenario_text(const Study& study, const worst::Finding& finding) {
     text += fmt::format("trip_cost = {}\n", json_value(trip->text));
   std::vector<std::string> words;
   for (const auto& [word, priority] : study.rules->priority_words().all())
-    words.push_back(json_value(word + "=" + to_string(Decimal{priority, -3})));
+    words.push_back(json_value(word + "=" + to_string(as_decimal(priority))));
   if (!words.empty()) text += fmt::format("priority = [{}]\n", joined(words, ", "));
   if (row.cell.noise) text += fmt::format("forecast_noise = {}\n", to_string(*row.cell.noise));
   if (row.cell.random())

@@ -100,7 +100,7 @@ void add_classes(Page& page, const Study& study, std::span<const Breakdown> runs
   const auto name = [&](Priority priority) {
     const auto& words = study.rules->priority_words().all();
     const auto word = std::ranges::find(words, priority, &std::pair<std::string, Priority>::second);
-    return to_string(Decimal{priority, -3}) + (word == words.end() ? "" : " (" + word->first + ")");
+    return to_string(as_decimal(priority)) + (word == words.end() ? "" : " (" + word->first + ")");
   };
   const auto wait = [&](Time time) { return study.scale.in_units(time); };
   Table table{fmt::format("Waits are in {}.", unit_label(study.scale))};

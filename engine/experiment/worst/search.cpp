@@ -70,11 +70,9 @@ Restart restart(const Study& study, const Cell& cell, const game::Strategy& stra
   const std::size_t index = earlier.size() + place;
   const Count offset = static_cast<Count>(index) * search_replications;
   Judge judge(study, cell, limits::replications + final_replications + offset, search_replications);
-  Dice dice(
-      derive_seed(study.seed, index),
-      study.scale.break_even() +
-          instance_of(Gaps(1), *study.rules).lanes[0].details().trip.value_or(TripPrice{}).ticks,
-      cell.lookahead + study.rules->ready_after());
+  Dice dice(derive_seed(study.seed, index),
+            study.scale.break_even() + instance_of(Gaps(1), *study.rules).lanes[0].trip().ticks,
+            cell.lookahead + study.rules->ready_after());
   Count told = 0;
   judge.on_runs = [&] {
     const Count runs = std::min(budget - 1, judge.evaluations());

@@ -10,8 +10,7 @@ namespace {
 Problem problem_of(const Lane& route, Time general, std::span<const RouteOrder> orders) {
   const Count unit = route.rules().weight_unit;
   OpeningHours hours(route.rules());
-  Problem problem{hours.next(orders[0].release),
-                  unit * route.details().trip.value_or(TripPrice{}).ticks};
+  Problem problem{hours.next(orders[0].release), unit * route.trip().ticks};
   problem.orders = std::ssize(orders);
   auto grain = static_cast<std::int64_t>(problem.trip.ticks());
   std::map<std::size_t, std::size_t> stop_of_lane;
@@ -21,8 +20,7 @@ Problem problem_of(const Lane& route, Time general, std::span<const RouteOrder> 
     const auto [place, added] = stop_of_lane.try_emplace(order.lane, problem.stops.size());
     if (added) {
       problem.lanes.push_back(order.lane);
-      problem.stops.push_back(
-          {{}, unit * route.stops()[order.lane].details().break_even.value_or(general)});
+      problem.stops.push_back({{}, unit * route.stops()[order.lane].real_break_even(general)});
     }
     StopOrders& stop = problem.stops[place->second];
     grain = std::gcd(std::gcd(grain, leaves.ticks()), static_cast<std::int64_t>(stop.stop.ticks()));
@@ -50,7 +48,7 @@ std::uint32_t Problem::last_slot(std::size_t stop, std::size_t point) const {
 std::vector<Problem> problems_of(const Lane& route, Time general) {
   const std::span<const RouteOrder> orders = route.route()->orders;
   const Count unit = route.rules().weight_unit;
-  const Time trip = route.details().trip.value_or(TripPrice{}).ticks;
+  const Time trip = route.trip().ticks;
   OpeningHours hours(route.rules());
   std::vector<Problem> problems;
   std::size_t start = 0;
@@ -60,8 +58,7 @@ std::vector<Problem> problems_of(const Lane& route, Time general) {
     if (i > 0 && leaves > reach)
       problems.push_back(
           problem_of(route, general, orders.first(i).subspan(std::exchange(start, i))));
-    const Cost alone =
-        unit * (trip + route.stops()[orders[i].lane].details().break_even.value_or(general));
+    const Cost alone = unit * (trip + route.stops()[orders[i].lane].real_break_even(general));
     reach = std::max(reach,
                      std::min(orders[i].latest, leaves + time_to_accrue(alone, orders[i].count)));
   }

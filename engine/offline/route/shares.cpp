@@ -48,7 +48,6 @@ Shares::Shares(const Problem& problem)
     for (std::size_t i = 0; i < stop.shares.size(); ++i)
       stop.shares[i] += starts_[stop.chances[i].slot];
   }
-  size_ = starts_.back();
   pulls_.resize(starts_.back());
   for (std::size_t slot = 0; slot + 1 < starts_.size(); ++slot)
     amounts_.resize(starts_[slot + 1], 1 / static_cast<float>(starts_[slot + 1] - starts_[slot]));
@@ -71,7 +70,7 @@ void Shares::start_from(const std::function<std::vector<Share>(std::size_t)>& sh
 double Shares::evaluate() {
   const double trip = to_double(problem_.trip);
   std::vector<double> costs(stops_.size());
-  in_parallel_if(size_, stops_.size(), [&](std::size_t k) {
+  in_parallel_if(size(), stops_.size(), [&](std::size_t k) {
     static thread_local StopSolver<double> solver;
     const StopChances& own = stops_[k];
     costs[k] = solver.solve(problem_.stops[k], problem_.times, own.chances, [&](std::size_t i) {
@@ -95,7 +94,7 @@ double Shares::evaluate() {
 void Shares::ascend(double rate) {
   constexpr std::size_t parts = 16;
   const std::size_t slots = problem_.times.size();
-  in_parallel_if(size_, parts, [&](std::size_t part) {
+  in_parallel_if(size(), parts, [&](std::size_t part) {
     for (std::size_t slot = slots * part / parts; slot < slots * (part + 1) / parts; ++slot) {
       const std::span<float> pulls = at_slot(pulls_, slot);
       const std::span<float> amounts = at_slot(amounts_, slot);

@@ -13,7 +13,7 @@ class Shares {
   explicit Shares(const Problem& problem);
   void start_from(const std::function<std::vector<Share>(std::size_t)>& shares_of);
 
-  Count size() const { return size_; }
+  Count size() const { return starts_.back(); }
   std::vector<Fixing> fixings;  ///< By slot.
 
   /// Solves the lanes, and gives the bound in doubles.
@@ -40,7 +40,6 @@ class Shares {
   }
 
   const Problem& problem_;
-  Count size_ = 0;
   std::vector<StopChances> stops_;
   std::vector<std::uint32_t> starts_;  // Of the shares of each slot.
   std::vector<float> amounts_;         // As parts of a trip.
