@@ -1,10 +1,14 @@
+// The learnt planner and the plain one compete, and a guard keeps the proved ratio.
 #include "deadlines/reserve_account.hpp"
 #include "experiment/policy_kind.hpp"
 #include "forecast/forecast_plan.hpp"
-#include "learning/card_future.hpp"
+#include "learning/lane_contest.hpp"
 #include "learning/learned_future.hpp"
-#include "learning/route_learner.hpp"
+#include "learning/route_contest.hpp"
+#include "planning/card_future.hpp"
 #include "planning/certifying.hpp"
+#include "planning/trip_planner.hpp"
+#include "registry.hpp"
 
 namespace batchsim::policies {
 namespace {
@@ -12,67 +16,91 @@ namespace {
 /// In deliveries, for each lane. A guard with none would never let go at T = 0.
 constexpr Count adaptive_allowance = 2;
 
-/// Follows the forecast's plan for as long as it has foretold every order, and what it has learnt
-/// from then on.
-template <class Chooser>
-class Learner {
+/// `horizon` with what the lane's past says of its future, and then without. Under a card both come
+/// twice: as they plan for the card, which is rough, and as they do for a flat price.
+std::vector<std::unique_ptr<PatientPolicy>> make_planners(Setup setup) {
+  std::vector<std::unique_ptr<PatientPolicy>> planners;
+  if (setup.tariff != nullptr) {
+    planners.push_back(std::make_unique<CardHorizon>(setup, std::make_unique<DemandModel>(setup)));
+    planners.push_back(make_horizon(setup));
+    setup.tariff = nullptr;
+  }
+  if (setup.rules.any()) {
+    planners.push_back(
+        std::make_unique<Horizon<ChargeChooser<VehiclePlan, LearnedFuture, 256>>>(setup));
+  } else {
+    planners.push_back(std::make_unique<Horizon<ChargeChooser<WindowPlan, LearnedFuture>>>(setup));
+  }
+  planners.push_back(make_horizon(setup));
+  return planners;
+}
+
+/// Follows the forecast's plan for as long as it has foretold every order, and the best of the
+/// planners from then on.
+class Learner final : public PatientPolicy {
  public:
-  explicit Learner(const Setup& setup) : learnt_(setup) {
-    if (setup.forecast && !setup.rules.loads && !setup.rules.due_dates) trusted_.emplace(setup);
+  explicit Learner(const Setup& setup) : contest_(setup, make_planners(setup)) {
+    // A forecast has neither loads nor due dates, so its plan is right only where they do not
+    // count.
+    const DispatchRules& rules = setup.rules;
+    if (setup.forecast && !rules.tariff && !rules.due_dates && !(rules.loads && rules.capacity > 0))
+      trusted_.emplace(setup);
   }
 
-  Decision decide(const View& view) {
+  Decision decide(const View& view) override {
     if (trusted_ && !trusted_->has_come_true(view)) trusted_.reset();
-    return trusted_ ? trusted_->follow_with_care(view) : learnt_.decide(view);
+    return trusted_ ? trusted_->follow_with_care(view) : contest_.decide(view);
   }
 
-  Patience patience(const View& view) const {
-    return trusted_ ? Patience{} : learnt_.patience(view);
+  Patience patience(const View& view) const override {
+    return trusted_ ? Patience{} : contest_.patience(view);
   }
 
  private:
   std::optional<ForecastPlan> trusted_;
-  Horizon<Chooser> learnt_;
+  LaneContest contest_;
 };
 
-using PlainLearner = Learner<ChargeChooser<WindowPlan, LearnedFuture>>;
-using RuledLearner = Learner<ChargeChooser<VehiclePlan, LearnedFuture, 256>>;
-
-/// Up to T = 4D/3, `reserve` has the lower proved ratio.
-bool reserve_is_stronger(Time break_even, Time lookahead) {
-  return 3 * lookahead <= 4 * break_even;
-}
+/// Up to T = 4D/3, `reserve` has the lowest proved ratio without rules.
+using UsualAdaptive = Guard<Learner, ReserveAccount>;
 
 std::unique_ptr<Policy> make_adaptive(const Setup& setup) {
-  if (setup.tariff != nullptr) return make<CardHorizon<true>>(setup);
+  if (setup.tariff != nullptr) return make<Learner>(setup);  // Nothing is proved with a card.
   if (setup.rules.any())
-    return std::make_unique<Guard<RuledLearner, CutoffAccount>>(setup, adaptive_allowance);
-  if (reserve_is_stronger(setup.break_even, setup.lookahead))
-    return std::make_unique<Guard<PlainLearner, ReserveAccount>>(setup, Ratio::of_reserve(setup),
-                                                                 adaptive_allowance);
-  return std::make_unique<Guard<PlainLearner, PhaseAccount>>(setup, Ratio::proved(setup),
-                                                             adaptive_allowance);
+    return std::make_unique<Guard<Learner, CutoffAccount>>(setup, adaptive_allowance);
+  if (3 * setup.lookahead <= 4 * setup.break_even)
+    return std::make_unique<UsualAdaptive>(setup, Ratio::of_reserve(setup), adaptive_allowance);
+  return std::make_unique<Guard<Learner, PhaseAccount>>(setup, Ratio::proved(setup),
+                                                        adaptive_allowance);
+}
+
+std::unique_ptr<Policy> make_adaptive_for_a_route(const Setup& setup) {
+  std::vector<std::unique_ptr<RoutePolicy>> rules;
+  rules.push_back(std::make_unique<TripPlanner<LearnedFuture>>(setup));
+  rules.push_back(std::make_unique<TripPlanner<RuledTailCharge>>(setup));
+  rules.emplace_back(static_cast<RoutePolicy*>(canorder().make(setup).release()));
+  return make_route_contest(setup, std::move(rules));
+}
+
+Outcome drive_adaptive(const Lane& lane, Policy& policy, const Outlook& outlook) {
+  return dynamic_cast<UsualAdaptive*>(&policy) != nullptr
+             ? drive_planner<UsualAdaptive>(lane, policy, outlook)
+             : drive_planner<PatientPolicy>(lane, policy, outlook);
 }
 
 }  // namespace
 
 PolicyKind adaptive() {
-  return {{.name = "adaptive",
-           .rule = "the best plan delivers now, given what the lane's past says of its future",
-           .make = make_adaptive,
-           .guarantee = "the lower of reserve's and assured's, plus the cost of two deliveries for "
-                        "each lane; proved, but none with a tariff or on a route",
-           .foresight = Foresight::optional},
-          {},
-          {},
-          [](const Lane& lane, Policy& policy, const Outlook& outlook) {
-            return reserve_is_stronger(outlook.break_even, outlook.lookahead)
-                       ? drive_planner<Guard<PlainLearner, ReserveAccount>>(lane, policy, outlook)
-                       : drive_planner<PatientPolicy>(lane, policy, outlook);
-          },
-          false,
-          nullptr,
-          make_route_learner};
+  PolicyKind kind{
+      {.name = "adaptive",
+       .rule = "the best plan delivers now, given what the lane's past says of its future",
+       .make = make_adaptive,
+       .guarantee = "the lower of reserve's and assured's, plus the cost of two deliveries for "
+                    "each lane; proved, but none with a tariff or on a route",
+       .foresight = Foresight::optional}};
+  kind.driver = drive_adaptive;
+  kind.route_factory = make_adaptive_for_a_route;
+  return kind;
 }
 
 }  // namespace batchsim::policies

@@ -8,7 +8,7 @@ PolicyKind alg0(), alg1(), alg2();
 PolicyKind immediate(), quantity(), periodic(), balance(), randomized();
 PolicyKind ab(), certified(), horizon(), guarded(), assured(), reserve(), tail(), pace();
 PolicyKind canonical(), cutoff(), adaptive(), follow(), pdla(), im(), actual(), by_hand(),
-    canorder(), primaldual();
+    primaldual();
 // NOLINTEND(readability-redundant-declaration)
 
 std::vector<PolicyKind> built_in() {

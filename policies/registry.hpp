@@ -13,6 +13,9 @@ std::vector<PolicyKind> built_in();
 /// The one that rules to follow by hand are made of.
 PolicyKind timeout();
 
+/// The plain rule that `adaptive` can fall back on, on a route.
+PolicyKind canorder();
+
 /// The policies that run when the user names none.
 std::vector<std::string> defaults(bool with_history, bool with_trips);
 

@@ -98,24 +98,28 @@ std::vector<Decimal> round_numbers(double low, double high) {
   return numbers;
 }
 
-/// In the unit that a person would say: minutes below an hour, and so on.
+/// In the unit that a person would say: minutes below an hour, days beyond a week, and so on.
 std::vector<Duration> round_waits(double low, double high, const Scale& scale) {
-  const double unit_ticks = scale.ticks_per_unit();
-  const double hour = to_double(scale.day()) / 24;
   std::vector<Duration> waits;
-  if (hour == 0 || high < hour / 6 || low > 24 * hour) {
-    for (const Decimal number : round_numbers(low / unit_ticks, high / unit_ticks))
-      waits.push_back({number, false, scale.unit()});
+  const auto add_round = [&](double from, double to, double unit_ticks, std::optional<Unit> unit) {
+    if (from > to) return;
+    for (const Decimal number : round_numbers(from / unit_ticks, to / unit_ticks))
+      waits.push_back({number, false, unit});
+  };
+  const double minute = to_double(scale.day()) / 1440;
+  if (minute == 0) {
+    add_round(low, high, scale.ticks_per_unit(), scale.unit());
     return waits;
   }
-  for (const int minutes :
-       {1,   2,   5,   10,  15,  20,  30,   45,   60,   90,   120,  150,  180,   240,
-        300, 360, 480, 600, 720, 960, 1200, 1440, 2160, 2880, 4320, 5760, 10'080}) {
-    const double ticks = minutes * hour / 60;
-    if (ticks >= low && ticks <= high)
+  add_round(low, std::min(high, 0.9 * minute), minute / 60, Unit::s);
+  for (const int minutes : {1,   2,   3,    4,    5,    6,    8,    10,   12,   15,   20,    25,
+                            30,  45,  60,   90,   120,  150,  180,  240,  300,  360,  480,   600,
+                            720, 960, 1200, 1440, 2160, 2880, 4320, 5760, 7200, 8640, 10'080}) {
+    if (minutes * minute >= low && minutes * minute <= high)
       waits.push_back(minutes < 60 ? Duration{{minutes}, false, Unit::min}
                                    : Duration{{minutes / 6, -1}, false, Unit::h});
   }
+  add_round(std::max(low, 7.5 * 1440 * minute), high, 1440 * minute, Unit::d);
   return waits;
 }
 
@@ -224,8 +228,14 @@ class Tuner {
       return cost;
     };
     const double delivery = worth_of_a_delivery(lane);
-    const double quantity =
-        std::sqrt(2 * delivery * static_cast<double>(lane.orders()) / to_double(span));
+    const auto quantity_over = [&](Time time) {
+      return std::sqrt(2 * delivery * static_cast<double>(lane.orders()) / to_double(time));
+    };
+    const double quantity = quantity_over(span);
+    // A lane that was busy for only a part of the time had larger batches then.
+    const double busiest = std::min(
+        static_cast<double>(lane.orders()),
+        4 * quantity_over(lane.points().back().time - lane.points().front().time + Time(1)));
     const double cycle = std::min(delivery, 2 * delivery / quantity);
     const std::vector<Duration> waits =
         round_waits(cycle / 64, std::min(2 * delivery, 8 * cycle), scale_);
@@ -233,7 +243,7 @@ class Tuner {
     if (const double day = to_double(scale_.day()); day > 0 && cycle > day / 48)
       search_hours(open_hours(lane), consider);
     for (const Decimal number :
-         round_numbers(std::max(2.0, quantity / 2), std::max(4.0, 4 * quantity))) {
+         round_numbers(std::max(2.0, quantity / 2), std::max({4.0, 4 * quantity, busiest}))) {
       const Rounded orders = to_whole(number).value_or(Rounded{0, false});
       for (std::size_t i = 0; i < waits.size() && orders.exact; ++i)
         consider({{}, waits[i], static_cast<Count>(orders.value)});

@@ -228,19 +228,18 @@ Contender start_policy(const Study& study, const Cell& cell, const Lane& lane, c
   setup.clock = clock.origin - clock.zero;
   setup.resumes = turn.resumes;
   Contender made{{setup.break_even, setup.lookahead, study.window, type.sight}};
-  if (lane.route() != nullptr) {
-    made.policy = make_policy(*cell.policy, type.route_factory, setup);
-    return made;
-  }
   if (type.foresight != Foresight::none && (cell.noise || study.forecast)) {
     made.forecast =
         cell.noise ? noisy_forecast(lane.points(), steps_of(study, clock), to_double(*cell.noise),
                                     derive_seed(derive_seed(seed, noise_stream), turn.lane))
-                   : forecast_for(*study.forecast, lane.name(), clock, study.scale);
-    for (Release& point : made.forecast) point.count *= cell.noise ? 1 : lane.rules().weight_unit;
+                   : forecast_for(*study.forecast, lane, clock, *study.rules);
+    // The points of a lane are weights already. Those of a route or a table are real orders.
+    const bool weights = cell.noise && lane.route() == nullptr;
+    for (Release& point : made.forecast) point.count *= weights ? 1 : lane.rules().weight_unit;
     setup.forecast = made.forecast;
   }
-  made.policy = make_policy(*cell.policy, type.factory, setup);
+  made.policy =
+      make_policy(*cell.policy, lane.route() != nullptr ? type.route_factory : type.factory, setup);
   return made;
 }
 

@@ -41,7 +41,7 @@ void LiveRoute::start(Time now) {
     resumes = resumes || !lane->past().empty() ||
               (!lane->open().empty() && lane->open().front().release < now);
   }
-  Lane terms;
+  Lane terms(std::vector<Release>(), setting_.study.rules->route_name(lanes_[0]->name()));
   terms.set_details(std::move(details));
   rules_ = terms.rules();
   contender_ =

@@ -52,6 +52,34 @@ RateCard::RateCard(std::span<const TariffRow> rows, const DispatchRules& rules, 
     if (fixed >= 0 && std::ranges::count(floors_, std::pair(fixed, slope.rate)) == 0)
       floors_.emplace_back(fixed, slope.rate);
   }
+  find_bands();
+}
+
+/// No price falls as the load grows. So a piece that starts above where another ends is never the
+/// cheapest in a band.
+void RateCard::find_bands() {
+  std::vector<Rough> rising = rough_;
+  std::ranges::sort(rising, {}, &Rough::high);
+  double low = 0;
+  for (auto first = rising.begin(); first != rising.end(); ++first) {
+    if (first->high == low) continue;
+    Band& band = bands_.emplace_back(Band{first->high, {}});
+    const std::span<const Rough> wide_enough(first, rising.end());
+    const Rough& best = *std::ranges::min_element(
+        wide_enough, {}, [&](const Rough& piece) { return piece.price(band.high); });
+    for (const Rough& piece : wide_enough) {
+      if (&piece == &best || piece.price(low) < best.price(band.high)) band.pieces.push_back(piece);
+    }
+    low = band.high;
+  }
+}
+
+double RateCard::rough_price(double load) const {
+  double least = HUGE_VAL;
+  const auto band = std::ranges::lower_bound(bands_, load, {}, &Band::high);
+  if (band == bands_.end()) return least;
+  for (const Rough& piece : band->pieces) least = std::min(least, piece.price(load));
+  return least;
 }
 
 const RateCard::Piece* RateCard::cheapest(Load load, long double& price) const {
@@ -111,23 +139,17 @@ Cost RateCard::fare(std::span<const Consignment> orders) const {
 
 /// It tries one consignment, and for each row several full ones with the rest in one more.
 double RateCard::rough_fare(const Cargo& cargo) const {
-  const auto whole = [&](double amount) {
-    double least = HUGE_VAL;
-    for (const Rough& piece : rough_) {
-      if (amount <= piece.high)
-        least = std::min(least, piece.fixed + piece.rate * std::max(amount, piece.low));
-    }
-    return least;
-  };
-  double least = whole(cargo.load);
+  double least = rough_price(cargo.load);
   for (const Rough& piece : rough_) {
     if (cargo.load <= piece.high || (cargo.heaviest > piece.high && least < HUGE_VAL)) continue;
     // A consignment is cut short by about half a row.
     const double each = std::max(piece.high - cargo.load / cargo.rows / 2,
                                  std::min(piece.high, cargo.load / cargo.rows));
     const double full = std::max(1.0, std::ceil(cargo.load / each - 1e-9) - 1);
-    least = std::min(least, full * (piece.fixed + piece.rate * std::max(each, piece.low)) +
-                                whole(std::clamp(cargo.load - full * each, 0.0, piece.high)));
+    const double paid = full * piece.price(each);
+    if (paid >= least) continue;
+    least =
+        std::min(least, paid + rough_price(std::clamp(cargo.load - full * each, 0.0, piece.high)));
   }
   return least;
 }

@@ -69,10 +69,19 @@ class RateCard final : public Tariff {
 
   struct Rough {
     double low, high, fixed, rate;
+    double price(double load) const { return fixed + rate * std::max(load, low); }
   };
+  /// The loads above those of the band before it, and the pieces that may be cheapest for them.
+  struct Band {
+    double high = 0;
+    std::vector<Rough> pieces;
+  };
+  void find_bands();
+  double rough_price(double load) const;
 
   std::vector<Piece> pieces_;
   std::vector<Rough> rough_;  // The same, in doubles.
+  std::vector<Band> bands_;
   std::vector<std::pair<long double, long double>>
       floors_;  // Lines that no price is below: fixed and rate.
   Load capacity_;

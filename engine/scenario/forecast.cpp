@@ -66,17 +66,28 @@ Instance read_forecast(const Scenario& scenario, const ScenarioRules& rules, boo
   return forecast;
 }
 
-std::vector<Release> forecast_for(const Instance& forecast, const std::string& lane,
-                                  const Clock& clock, const Scale& scale) {
+std::vector<Release> forecast_for(const Instance& forecast, const Lane& lane, const Clock& clock,
+                                  const ScenarioRules& rules) {
   std::vector<Release> points;
-  const auto found = std::ranges::lower_bound(forecast.lanes, lane, {}, &Lane::name);
-  if (found == forecast.lanes.end() || found->name() != lane) return points;
-  for (const auto [time, count] : found->points()) {
-    const Wide ticks = forecast.clock.origin - clock.origin + time.ticks();
-    if (ticks >= -scale.longest().ticks() && ticks <= scale.longest().ticks())
-      points.push_back({Time(static_cast<std::int64_t>(ticks)), count});
+  const Wide longest = rules.scale().longest().ticks();
+  const auto take = [&](const Lane& foretold) {
+    for (const auto [time, count] : foretold.points()) {
+      const Wide ticks = forecast.clock.origin - clock.origin + time.ticks();
+      if (ticks >= -longest && ticks <= longest)
+        points.push_back({Time(static_cast<std::int64_t>(ticks)), count});
+    }
+  };
+  if (lane.route() == nullptr) {
+    for (const Lane& foretold :
+         std::ranges::equal_range(forecast.lanes, lane.name(), {}, &Lane::name))
+      take(foretold);
+    return points;
   }
-  return points;
+  for (const Lane& foretold : forecast.lanes) {
+    if (rules.route_name(foretold.name()) == lane.name()) take(foretold);
+  }
+  const Lane merged(std::move(points));
+  return {merged.points().begin(), merged.points().end()};
 }
 
 std::vector<Release> noisy_forecast(std::span<const Release> points, Steps steps, double rate,

@@ -12,9 +12,10 @@ namespace batchsim {
 Instance read_forecast(const Scenario& scenario, const ScenarioRules& rules, bool counts_unused,
                        std::vector<Note>& notes);
 
-/// The part of `forecast` for the lane of that name, in the ticks of an instance with `clock`.
-std::vector<Release> forecast_for(const Instance& forecast, const std::string& lane,
-                                  const Clock& clock, const Scale& scale);
+/// The part of `forecast` for a lane, or for all the lanes of a route, in the ticks of an instance
+/// with `clock`.
+std::vector<Release> forecast_for(const Instance& forecast, const Lane& lane, const Clock& clock,
+                                  const ScenarioRules& rules);
 
 /// Steps of time, of which one starts at `start`.
 struct Steps {

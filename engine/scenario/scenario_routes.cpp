@@ -75,8 +75,10 @@ void ScenarioRules::join_routes(Instance& instance) const {
     routes[route_of(lane.name())].push_back(std::move(lane));
   }
   instance.lanes.clear();
-  for (auto& [name, stops] : routes)
-    instance.lanes.push_back(make_route(name.empty() ? "the route" : name, std::move(stops)));
+  for (auto& [name, stops] : routes) {
+    std::string shown = route_name(stops[0].name());
+    instance.lanes.push_back(make_route(std::move(shown), std::move(stops)));
+  }
 }
 
 void ScenarioRules::check_route_of(const std::string& lane) const {

@@ -55,6 +55,10 @@ class ScenarioRules {
     return rules_of(lane).trip;
   }
   const std::string& route_of(const std::string& lane) const { return rules_of(lane).route; }
+  /// The same as results show it, where a route with no name of its own has one too.
+  std::string route_name(const std::string& lane) const {
+    return route_of(lane).empty() ? "the route" : route_of(lane);
+  }
   /// Throws an InputError if the lane cannot be on the route that it falls to.
   void check_route_of(const std::string& lane) const;
   /// Makes one lane of those that share their trips.

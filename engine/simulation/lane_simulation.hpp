@@ -136,6 +136,7 @@ class LaneSimulation {
 
   bool booked() const { return booked_; }
   const auto& backlog() const { return backlog_; }
+  const Tally& tally() const { return ledger_.tally(); }
 
   Outcome outcome() const {
     Outcome all = ledger_.outcome();

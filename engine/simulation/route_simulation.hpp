@@ -40,6 +40,9 @@ class RouteSimulation {
   /// Handles the next instant, and gives the lanes that leave in it.
   std::span<const Stop> step(RoutePolicy& policy);
 
+  std::span<const RouteLane> lanes() const { return lanes_; }
+  /// The lanes that have pending orders.
+  std::span<const std::size_t> pending() const { return pending_; }
   bool booked(std::size_t lane) const { return std::ranges::count(booked_, lane) > 0; }
   bool forced() const { return forced_; }
   const char* reason() const { return reason_; }

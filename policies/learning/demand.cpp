@@ -5,7 +5,6 @@
 #include <cmath>
 #include <utility>
 
-#include "learning/level.hpp"
 #include "learning/period.hpp"
 #include "learning/shrinkage.hpp"
 
@@ -34,12 +33,12 @@ void fit_sizes(std::span<const Release> points, Demand& demand) {
   }
 }
 
-void fit_consignments(const View& view, const DispatchRules& rules, Demand& demand) {
+void fit_consignments(const Stream& stream, const DispatchRules& rules, Demand& demand) {
   double orders = 0;
   double load = 0;
   std::vector<double> promises;
-  for (const auto some : {view.departed.last(std::min<std::size_t>(view.departed.size(), 256)),
-                          view.queue.first(std::min<std::size_t>(view.queue.size(), 256))}) {
+  for (const auto some : {stream.departed.last(std::min<std::size_t>(stream.departed.size(), 256)),
+                          stream.queue.first(std::min<std::size_t>(stream.queue.size(), 256))}) {
     for (const Consignment& each : some) {
       orders += static_cast<double>(each.count);
       load += static_cast<double>(each.load);
@@ -62,29 +61,76 @@ std::vector<double> fit_clustering(std::span<const Release> points, Time end,
   for (std::size_t i = 0; i < points.size(); ++i) {
     const double from = to_double(points[i].time);
     const double to = to_double(i + 1 < points.size() ? points[i + 1].time : end);
-    double before = demand.profile.expected_by(from);
+    double before = demand.expected_by(from);
     double edge = demand.step;
     for (std::size_t age = 0;; ++age, edge *= 2) {
-      const bool ends = from + edge >= to || age + 1 == most_ages;
-      const double after = demand.profile.expected_by(ends ? to : from + edge);
-      counts.add(age, ends && i + 1 < points.size() ? 1 : 0, after - std::exchange(before, after));
+      const bool ends = from + edge + 2 >= to || age + 1 == most_ages;
+      const double after = demand.expected_by(ends ? to : from + edge);
+      counts.add(age, ends && i + 1 < points.size() ? demand.events(points[i + 1]) : 0,
+                 after - std::exchange(before, after));
       if (ends) break;
     }
   }
-  // On a quiet lane no test could show clusters in time, so there the estimate is always used.
-  const bool quiet = demand.profile.mean() * demand.step * static_cast<double>(points.size()) < 16;
-  return quiet || counts.evidence(1) > 3 ? counts.running_factors() : std::vector<double>{1};
+  return counts.running_factors();
+}
+
+/// Compares each stretch in which half a batch is expected with the one before. So bursts count,
+/// and a level that changes slowly does not.
+double fit_noise(std::span<const Arrival> points, const RateProfile& profile, double batch) {
+  const double stretch = std::max(2.0, batch / 2);
+  double start = profile.expected_by(points.front().time);
+  double before = -1;
+  double events = 0;
+  double squares = 2;
+  double pairs = 2;
+  for (const Arrival point : points.subspan(1)) {
+    const double at = profile.expected_by(point.time);
+    while (at > start + stretch) {
+      if (before >= 0 && before + events > 0) {
+        squares += (events - before) * (events - before) / (events + before);
+        ++pairs;
+      }
+      before = std::exchange(events, 0);
+      start = before > 0 ? start + stretch : at;
+    }
+    events += point.events;
+  }
+  return std::max(1.0, squares / pairs);
+}
+
+/// By chance alone, a silence in which n events were expected has the probability e^-n. A pause has
+/// that with which the lane has had silences as long as a batch. One that is short beside a batch
+/// is cheap to sit out.
+double fit_pause(std::span<const Arrival> points, const RateProfile& profile, double batch) {
+  double events = 4;
+  double pauses = 1;
+  double before = profile.expected_by(points.front().time);
+  for (const Arrival point : points.subspan(1)) {
+    const double at = profile.expected_by(point.time);
+    pauses += at - std::exchange(before, at) > std::max(8.0, batch) ? 1 : 0;
+    events += point.events;
+  }
+  return std::max(1 + std::log(events / pauses), batch / 4);
+}
+
+/// With bins that hold whole slots.
+Rhythm on_grid(Rhythm rhythm, const Grid& grid) {
+  if (grid.slot == 0) return rhythm;
+  const double slots = std::round(rhythm.cycle / grid.slot);
+  return {slots * grid.slot, rhythm.turns,
+          rhythm.start + std::remainder(grid.phase - rhythm.start, grid.slot) - grid.slot / 2,
+          static_cast<std::size_t>(std::clamp(slots, 1.0, 24.0))};
 }
 
 }  // namespace
 
 Demand::Gap Demand::gap(Time point, Time to) const {
-  double before = profile.expected_by(to_double(point));
+  double before = expected_by(to_double(point));
   double expected = 0;
   double edge = step;
   for (std::size_t age = 0;; ++age, edge *= 2) {
-    const bool ends = to_double(to - point) <= edge || age + 1 == clustering.size();
-    const double after = profile.expected_by(ends ? to_double(to) : to_double(point) + edge);
+    const bool ends = to_double(to - point) <= edge + 2 || age + 1 == clustering.size();
+    const double after = expected_by(ends ? to_double(to) : to_double(point) + edge);
     expected += clustering[age] * (after - std::exchange(before, after));
     if (ends) return {expected, clustering[age]};
   }
@@ -100,94 +146,99 @@ DemandFitter::DemandFitter(const Setup& setup)
     week_.start = to_double(rules_.calendar->around(Time{}).last_open);
 }
 
-Demand DemandFitter::fit(const View& view) {
-  const std::span<const Release> points = view.known.last(std::min(view.known.size(), points_read));
+Demand DemandFitter::fit(const Stream& stream) {
+  const auto points = stream.known.last(std::min(stream.known.size(), points_read));
   Demand demand;
   fit_sizes(points, demand);
-  fit_consignments(view, rules_, demand);
-  const auto cycle_at = [&](double rate) {
-    return std::min(break_even_, std::sqrt(2 * break_even_ / (rate * demand.mean_size)));
+  fit_consignments(stream, rules_, demand);
+  fit_grid(points, demand);
+  std::vector<Arrival> arrivals;
+  arrivals.reserve(points.size());
+  for (const Release point : points)
+    arrivals.push_back({to_double(point.time), demand.events(point)});
+  arrivals[0].time += demand.grid.slot / 2;
+  const double end = demand.grid.covered_by(to_double(stream.known_until));
+  const auto take = [&](RateProfile profile) {
+    demand.profile = std::move(profile);
+    demand.cycle = cycle_for(demand.profile.peak() * demand.event_size, break_even_);
   };
-  demand.profile = fit_profile(points, view.known_until, view.known.size());
-  demand.profile = days_if_weeks_mislead(std::move(demand.profile), view);
-  demand.cycle = cycle_at(demand.profile.peak());
+  take(fit_profile(arrivals, end, demand.grid, stream.known.size()));
 
   // A rhythm that is far slower than the batches only sets the present rate, and one that is far
   // faster averages out.
-  const Rhythm rhythm = demand.profile.rhythm();
-  if (rhythm.period() > most_steps_in_period * demand.cycle / 4 && rhythm.turns > 1)
-    demand.profile = RateProfile(points, view.known_until, {rhythm.cycle, 1, rhythm.start});
-  const double period = demand.profile.rhythm().period();
-  if (period > most_steps_in_period * demand.cycle / 4 ||
-      (period > 0 && period < demand.cycle / steps_in_cycle)) {
-    demand.profile = RateProfile(points, view.known_until, {});
-    demand.cycle = cycle_at(demand.profile.peak());
+  const double longest = most_steps_in_period * std::max(demand.cycle / 4, demand.grid.slot);
+  if (Rhythm days = demand.profile.rhythm(); days.period() > longest && days.turns > 1) {
+    days.turns = 1;
+    take({arrivals, end, days});
   }
+  const double period = demand.profile.rhythm().period();
+  if (period > longest || (period > 0 && period < demand.cycle / steps_in_cycle))
+    take({arrivals, end, {}});
+
   demand.step = choose_step(demand, points);
-  demand.start = week_.start;
-  const auto on_step = [&](Release point) {
-    return std::abs(std::remainder(to_double(point.time) - demand.start, demand.step)) < 1;
-  };
-  demand.discrete =
-      std::ranges::all_of(points.last(std::min<std::size_t>(points.size(), 64)), on_step);
-  demand.clustering = fit_clustering(points.last(std::min<std::size_t>(points.size(), 4096)),
-                                     view.known_until, demand);
-  if (!forecast_.empty()) weigh_forecast(demand, points, view.known_until);
+  align_steps(points, demand);
+  const std::size_t recent = std::min<std::size_t>(points.size(), 4096);
+  const double rate = demand.profile.mean();
+  const double batch =
+      std::max(2 * rate * demand.grid.slot, std::sqrt(2 * break_even_ * rate / demand.event_size));
+  demand.noise = fit_noise(std::span(arrivals).last(recent), demand.profile, batch);
+  demand.pause = fit_pause(std::span(arrivals).last(recent), demand.profile, batch);
+  demand.clustering = fit_clustering(points.last(recent), stream.known_until, demand);
+  if (!forecast_.empty()) weigh_forecast(demand, points, stream.known_until);
   return demand;
 }
 
-RateProfile DemandFitter::fit_profile(std::span<const Release> points, Time end, std::size_t seen) {
-  RateProfile weekly(points, end, week_);
+Time DemandFitter::first_chance(std::span<const Release> points) const {
+  for (const double slot : {week_.cycle, week_.cycle / 24}) {
+    const auto on_it = [&](Release point) {
+      return std::abs(std::remainder(to_double(point.time) - week_.start, slot)) < 2;
+    };
+    if (slot > 0 && slot < 1e18 && std::ranges::all_of(points, on_it))
+      return points.back().time + Time(std::llround(slot));
+  }
+  return points.back().time;
+}
+
+/// A grid matters if its slots are not far shorter than a batch, or if many of them are full. The
+/// share of empty slots says how many events a point holds.
+void DemandFitter::fit_grid(std::span<const Release> points, Demand& demand) const {
+  demand.event_size = demand.mean_size;
+  const Grid grid = find_grid(points, week_.cycle);
+  const auto gaps = static_cast<double>(points.size() - 1);
+  const double span = to_double(points.back().time - points.front().time);
+  const double full = gaps * grid.slot / span;
+  if (full < 0.25 &&
+      grid.slot < cycle_for(demand.mean_size * gaps / span, break_even_) / (2 * steps_in_cycle))
+    return;
+  demand.grid = grid;
+  const double events = full < 1 ? -std::log1p(-full) / full : HUGE_VAL;
+  demand.event_size = std::max(1.0, demand.mean_size / std::min(events, 16.0));
+  if (demand.mean_size > 1 + 1e-9)
+    demand.more_events = (demand.mean_size / demand.event_size - 1) / (demand.mean_size - 1);
+}
+
+RateProfile DemandFitter::fit_profile(std::span<const Arrival> points, double end, const Grid& grid,
+                                      std::size_t seen) {
+  RateProfile weekly(points, end, on_grid(week_, grid));
   if (weekly.rhythm().cycle > 0) return weekly;
   if (seen >= next_search_) {
     next_search_ = seen + seen / 2;
-    found_.cycle = find_period(points);
+    found_.cycle = find_period(points, 2.5 * grid.slot);
     if (found_.cycle > 0) found_.turns = RateProfile::best_turns(points, found_.cycle);
   } else if (found_.cycle > 0) {
     found_.cycle = refine_period(points, found_.cycle);
   }
-  return found_.cycle > 0 ? RateProfile(points, end, found_) : weekly;
-}
-
-/// In a few weeks of history, a change of level looks like a pattern of weekdays. So that pattern
-/// is dropped while it has lately foretold new points worse than one in which all days are alike.
-RateProfile DemandFitter::days_if_weeks_mislead(RateProfile weekly, const View& view) {
-  constexpr std::size_t run_up = 32;
-  constexpr std::size_t most = 2048;
-  constexpr double memory = 0.75;
-  const std::size_t fresh =
-      std::min(view.known.size() - std::exchange(seen_, view.known.size()), most);
-  if (!rivals_.empty()) {
-    const auto score = [&](const RateProfile& profile) {
-      const Demand plain{.profile = profile, .clustering = {1}};
-      const auto points = view.known.last(std::min(view.known.size(), fresh + run_up));
-      const auto before = points.first(points.size() - fresh);
-      Level level;
-      level.observe(plain, before, before.back().time);
-      const double start = level.score();
-      double sum = 0;
-      for (std::size_t i = before.size(); i < points.size(); ++i) {
-        level.observe(plain, points.subspan(i - 1, 2), points[i].time);
-        sum += std::log(std::max(profile.rate_at(to_double(points[i].time)), profile.mean() / 100));
-      }
-      return sum + level.score() - start;
-    };
-    lead_of_weeks_ = memory * lead_of_weeks_ + score(rivals_[0]) - score(rivals_[1]);
-  }
-  rivals_.clear();
-  const Rhythm rhythm = weekly.rhythm();
-  if (rhythm.turns == 1) return weekly;
-  rivals_ = {std::move(weekly),
-             RateProfile(view.known.last(std::min(view.known.size(), points_read)),
-                         view.known_until, {rhythm.cycle, 1, rhythm.start})};
-  return rivals_[lead_of_weeks_ < 0 ? 1 : 0];
+  return found_.cycle > 0 ? RateProfile(points, end, on_grid(found_, grid)) : weekly;
 }
 
 /// It divides the periods of the rhythm and of the calendar evenly where it can.
 double DemandFitter::choose_step(const Demand& demand, std::span<const Release> points) const {
   double step = demand.cycle / steps_in_cycle;
   if (demand.promise > 0) step = std::clamp(demand.promise / 6, step / 8, step);
+  const double slot = demand.grid.slot;
+  if (step < 2 * slot) return slot;
   const Rhythm& rhythm = demand.profile.rhythm();
+  if (rhythm.cycle == 0 && slot > 0) return slot * std::floor(step / slot);
   if (rhythm.cycle == 0 &&
       rules_.calendar == nullptr) {  // Steps are cheap then, so they can follow bursts.
     std::vector<double> gaps;
@@ -198,7 +249,7 @@ double DemandFitter::choose_step(const Demand& demand, std::span<const Release> 
     return std::max(
         1.0, median * demand.profile.mean() < 0.4 ? std::clamp(median, step / 4, step) : step);
   }
-  double whole = rhythm.cycle / RateProfile::bins_in_cycle;
+  double whole = rhythm.cycle / static_cast<double>(rhythm.bins);
   if (rhythm.cycle == 0) {
     const double period = to_double(rules_.calendar->period());
     whole = week_.cycle > 0 && period >= week_.cycle ? week_.cycle / 24 : period;
@@ -210,11 +261,27 @@ double DemandFitter::choose_step(const Demand& demand, std::span<const Release> 
       rules_.calendar != nullptr ? rules_.calendar->around(Time{}) : DockCalendar::Stretch{};
   const bool discrete = to_double(spell.opens - spell.last_open) == whole &&
                         spell.opens == spell.closes && whole <= 4 * step;
-  if (step >= whole || discrete)
-    return rhythm.cycle > 0 && !discrete && step < 8 * whole
-               ? whole
-               : whole * std::max(1.0, std::floor(step / whole));
+  if (step >= whole || discrete) {
+    double wholes = std::max(1.0, std::floor(step / whole));
+    while (std::fmod(std::round(rhythm.period() / whole), wholes) != 0) --wholes;
+    return whole * wholes;
+  }
   return whole / std::exp2(std::round(std::log2(whole / step)));
+}
+
+/// On a grid, a step starts when the orders of a slot can first leave.
+void DemandFitter::align_steps(std::span<const Release> points, Demand& demand) const {
+  const double slot = demand.grid.slot;
+  demand.start = week_.start;
+  if (slot == 0) return;
+  OpeningHours hours(rules_);
+  Time closed = never;
+  for (const Release point : points.last(std::min<std::size_t>(points.size(), 16)))
+    closed = std::min(closed, hours.next(point.time) - point.time);
+  const double shift = std::fmod(to_double(closed), slot);
+  const Rhythm& rhythm = demand.profile.rhythm();
+  demand.start = shift + (rhythm.cycle > 0 ? rhythm.start + slot / 2 : demand.grid.phase);
+  demand.lag = slot / 2 - shift;
 }
 
 /// The slope of the real orders on the foretold ones, step by step, beyond what the rhythm
@@ -225,7 +292,7 @@ void DemandFitter::weigh_forecast(Demand& demand, std::span<const Release> point
   };
   const std::span<const Release> foretold(after(points.front().time), after(end));
   const auto step_of = [&](Time time) {
-    return std::ceil((to_double(time) - week_.start) / demand.step);
+    return std::ceil((to_double(time) - demand.start) / demand.step);
   };
   double told = 0;
   double squares = 0;
@@ -239,9 +306,9 @@ void DemandFitter::weigh_forecast(Demand& demand, std::span<const Release> point
       count += static_cast<double>(next->count);
     for (; real != points.end() && step_of(real->time) <= step; ++real)
       products += step_of(real->time) == step ? count * static_cast<double>(real->count) : 0;
-    const double at = week_.start + step * demand.step;
-    by_chance += count * demand.mean_size *
-                 (demand.profile.expected_by(at) - demand.profile.expected_by(at - demand.step));
+    const double at = demand.start + step * demand.step;
+    by_chance +=
+        count * demand.event_size * (demand.expected_by(at) - demand.expected_by(at - demand.step));
     told += count;
     squares += count * count;
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace batchsim::policies {
 namespace {
@@ -16,61 +17,62 @@ double window_discount(const Setup& setup, double cycle) {
 
 }  // namespace
 
-[[gnu::noinline]] void LearnedFuture::find_table(DemandTracker::News news) {
-  if (news == DemandTracker::News::model) tables_.clear();
-  const Demand& usual = tracker_.demand();
-  const double break_even = to_double(setup_.break_even);
-  const double cycle = std::min(
-      break_even,
-      std::sqrt(2 * break_even / (tracker_.factor() * usual.profile.peak() * usual.mean_size)));
+[[gnu::noinline]] void LearnedFuture::find_table() {
+  if (std::exchange(fits_, model_.fits()) != model_.fits()) tables_.clear();
+  rung_ = model_.rung();
+  const Demand& usual = model_.demand();
+  const double cycle = cycle_for(model_.factor() * usual.profile.peak() * usual.event_size,
+                                 to_double(setup_.break_even));
   scale_ = window_discount(setup_, cycle);
-  auto table = tables_.find(tracker_.rung());
+  auto table = tables_.find(rung_);
   if (table == tables_.end()) {
     Demand demand = usual;
-    demand.profile.scale(tracker_.factor());
+    demand.profile.scale(model_.factor());
     demand.cycle = cycle;
-    table = tables_.try_emplace(tracker_.rung(), std::move(demand), setup_).first;
+    table = tables_.try_emplace(rung_, std::move(demand), setup_).first;
   }
   values_ = &table->second;
 }
 
-LearnedFuture::Charge LearnedFuture::at(const View& view, Time edge) {
+LearnedFuture::Charge LearnedFuture::at(const Stream& stream, Time edge) {
   Charge charge;
   charge.edge_ = edge;
-  if (values_ != nullptr && !values_->belied_by_silence(view.known.back().time, view.known_until)) {
-    charge.values_ = values_->at(edge, edge - view.known.back().time);
+  if (model_.holds()) {
+    charge.values_ = values_->at(edge, edge - stream.known.back().time);
     charge.scale_ = scale_;
     return charge;
   }
-  charge.closed_ = to_double(hours_.next(edge + Time(1)) - edge - Time(1));
+  charge.closed_ =
+      to_double(std::max(hours_.next(edge + Time(1)) - Time(1), model_.first_chance()) - edge);
+  const auto latest = stream.known.last(std::min<std::size_t>(stream.known.size(), 4));
+  for (const Release point : latest)
+    charge.size_ += static_cast<double>(point.count) / static_cast<double>(latest.size());
+  charge.rate_ = model_.guessed_rate();
   charge.break_even_ = to_double(setup_.break_even);
-  if (values_ != nullptr)
-    return charge;  // The stream may have stopped, so nothing is worth waiting for.
-  const auto points = static_cast<double>(view.known.size());
-  for (const Release point : view.known.subspan(1))
-    charge.rate_ += static_cast<double>(point.count) /
-                    to_double(view.known_until - view.known.front().time) * (points - 1.5) /
-                    (points - 1);
   return charge;
 }
 
-/// For Poisson orders the best rule ships at some number q, and then costs g = LD/q + (q - 1)/2 in
-/// each unit of time. The w-th order on hand saves 1/L of that.
+/// For Poisson points of size s, the best rule ships at some number q of them. It then costs
+/// g = LD/q + s(q - 1)/2 in each unit of time, and holding fewer orders than g saves the difference
+/// until the next point.
 double LearnedFuture::Charge::guess(double orders) const {
-  const double best = std::max(1.0, std::round(std::sqrt(2 * rate_ * break_even_)));
-  const double gain = rate_ * break_even_ / best + (best - 1) / 2;
-  return orders >= gain ? break_even_ : orders * (gain - (orders - 1) / 2) / rate_;
+  const double best = std::max(1.0, std::round(std::sqrt(2 * rate_ * break_even_ / size_)));
+  const double gain = rate_ * break_even_ / best + size_ * (best - 1) / 2;
+  if (orders >= gain) return break_even_;
+  const double points = std::ceil((gain - orders) / size_);
+  return break_even_ - points * (gain - orders - size_ * (points - 1) / 2) / rate_;
 }
 
-Time LearnedFuture::next_change(const View& view) const {
-  const Time wait =
-      values_ != nullptr
-          ? values_->steady_for(view.known_until, view.known_until - view.known.back().time)
-          : (view.known_until - view.known.front().time) / 8 + Time(1);
-  // Even if the values stay as they are, the orders' wait up to the edge does not.
-  return view.now +
-         std::min(wait, time_to_accrue(setup_.delivery_cost() / (view.lead > Time{} ? 8 : 1),
-                                       view.pending_orders));
+Time LearnedFuture::next_change(const Stream& stream) const {
+  const auto accrues = [&](Cost delay) { return time_to_accrue(delay, stream.pending_orders); };
+  const Time age = stream.known_until - stream.known.back().time;
+  const Time wait = model_.holds() ? values_->steady_for(stream.known_until, age)
+                                   : std::max(age / 8, accrues(setup_.delivery_cost() / 64));
+  // Even if the values stay as they are, the orders' wait up to the edge does not. Alarms thin out
+  // as the delay grows, so that no wait needs many.
+  return stream.now +
+         std::max(std::min(wait, accrues(setup_.delivery_cost() / (stream.lead > Time{} ? 8 : 1))),
+                  accrues(stream.pending_delay / 256));
 }
 
 }  // namespace batchsim::policies

@@ -1,13 +1,12 @@
-// The `Future` of a `ChargeChooser` that learns its lane.
+// The `Future` that learns its lane, where a delivery has a flat price.
 #pragma once
 
 #include <cmath>
 #include <map>
 #include <optional>
 
-#include "learning/demand_tracker.hpp"
+#include "learning/demand_model.hpp"
 #include "learning/value_table.hpp"
-#include "planning/vehicle_plan.hpp"
 
 namespace batchsim::policies {
 
@@ -30,28 +29,31 @@ class LearnedFuture {
     std::optional<ValueTable::Slice> values_;
     Time edge_;
     double scale_ = 1;
-    double closed_ = 0;  // These three serve while there are too few points for values.
+    double closed_ = 0;  // These four serve while the model does not hold.
     double rate_ = 0;
+    double size_ = 0;
     double break_even_ = 0;
   };
 
-  explicit LearnedFuture(const Setup& setup) : setup_(setup), hours_(setup.rules), tracker_(setup) {
+  explicit LearnedFuture(const Setup& setup) : setup_(setup), hours_(setup.rules), model_(setup) {
     setup_.arguments = nullptr;
   }
 
-  void observe(const View& view) {
-    if (const auto news = tracker_.observe(view); news != DemandTracker::News::none)
-      find_table(news);
+  void observe(const Stream& stream) {
+    model_.observe(stream);
+    if (model_.fits() != fits_ || model_.rung() != rung_) find_table();
   }
-  Charge at(const View& view, Time edge);
-  Time next_change(const View& view) const;
+  Charge at(const Stream& stream, Time edge);
+  Time next_change(const Stream& stream) const;
 
  private:
-  void find_table(DemandTracker::News news);
+  void find_table();
 
   Setup setup_;
   OpeningHours hours_;
-  DemandTracker tracker_;
+  DemandModel model_;
+  std::size_t fits_ = 0;  // These two are the model's, as of `values_`.
+  int rung_ = 0;
   std::map<int, ValueTable> tables_;  // For the levels since the last fit, by their rungs.
   ValueTable* values_ = nullptr;
   double scale_ = 1;

@@ -3,12 +3,13 @@
 #include <cmath>
 #include <numbers>
 #include <numeric>
+#include <utility>
 
 namespace batchsim::policies {
 namespace {
 
 constexpr std::size_t usual_rung = Level::Ladder().size() / 2;
-constexpr int points_at_once = 8;
+constexpr double events_at_once = 8;
 
 /// `first`, and then each one `ratio` times the one before.
 constexpr Level::Ladder rising(double first, double ratio) {
@@ -18,16 +19,6 @@ constexpr Level::Ladder rising(double first, double ratio) {
 }
 
 constexpr Level::Ladder level_factors = rising(1.0 / 32, std::numbers::sqrt2);
-
-/// Each factor to the power of 0, 1, 2 and so on.
-constexpr auto factor_powers = [] {
-  std::array<Level::Ladder, points_at_once + 1> all{rising(1, 1)};
-  for (std::size_t power = 1; power < all.size(); ++power) {
-    for (std::size_t i = 0; i < level_factors.size(); ++i)
-      all[power][i] = all[power - 1][i] * level_factors[i];
-  }
-  return all;
-}();
 
 /// Where a jump ends: three in ten at the usual level, and the others mostly near it.
 constexpr Level::Ladder landings = [] {
@@ -48,9 +39,13 @@ Level::Level(double jumps) : jumps_(jumps), chances_(landings) {
   chances_[usual_rung] += 0.8;
 }
 
-void Level::weigh(int points, double expected) {
-  const double jump = jumps_ * std::max(1, points);
-  const Ladder& powers = factor_powers.at(static_cast<std::size_t>(points));
+void Level::weigh(double events, double expected) {
+  // No one look is worth more than this, however many orders it has.
+  if (const double excess = events / (2 * events_at_once); excess > 1)
+    std::tie(events, expected) = std::pair(events / excess, expected / excess);
+  const double jump = jumps_ * std::max(1.0, events);
+  const double rise = std::exp2(events / 2);
+  const Ladder powers = rising(std::exp2(-5 * events), rise);
   // The chance of a silence at one factor is the square of that at half of it.
   const auto silence = [&](std::size_t i) {
     return std::exp(-std::min(expected, 2000.0) * level_factors[i]);
@@ -68,16 +63,17 @@ void Level::weigh(int points, double expected) {
 
 void Level::observe(const Demand& demand, std::span<const Release> points, Time now) {
   double expected = -counted_;
-  int came = 0;
+  double came = 0;
   for (std::size_t i = 1; i < points.size(); ++i) {
     const Demand::Gap gap = demand.gap(points[i - 1].time, points[i].time);
     expected += gap.expected;
-    if (gap.factor != 1) score_ += std::log(gap.factor);
-    if (++came == points_at_once && i + 1 < points.size())
-      weigh(std::exchange(came, 0), std::exchange(expected, 0));
+    came += demand.events(points[i]) / demand.noise;
+    if (gap.factor != 1) score_ += demand.events(points[i]) / demand.noise * std::log(gap.factor);
+    if (came >= events_at_once && i + 1 < points.size())
+      weigh(std::exchange(came, 0), std::exchange(expected, 0) / demand.noise);
   }
   counted_ = demand.gap(points.back().time, now).expected;
-  weigh(came, expected + counted_);
+  weigh(came, (expected + counted_) / demand.noise);
 }
 
 double Level::mean() const {

@@ -28,7 +28,7 @@ class Level {
   using Ladder = std::array<double, 21>;
 
  private:
-  void weigh(int points, double expected);
+  void weigh(double events, double expected);
 
   double jumps_;
   Ladder chances_;

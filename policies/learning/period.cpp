@@ -47,13 +47,14 @@ void transform(std::vector<Wave>& values) {
 }
 
 /// The power at 0, 1/2, 1, ... cycles over the points' span, up to half of `bins`.
-std::vector<float> spectrum(std::span<const Release> points, std::size_t bins) {
+std::vector<float> spectrum(std::span<const Arrival> points, double events, std::size_t bins) {
   std::vector<Wave> values(2 * bins);
-  std::fill_n(values.begin(), bins, -static_cast<float>(points.size()) / static_cast<float>(bins));
+  std::fill_n(values.begin(), bins, -static_cast<float>(events) / static_cast<float>(bins));
   const double per_tick =
-      (static_cast<double>(bins) - 0.5) / to_double(points.back().time - points.front().time);
-  for (const Release point : points)
-    values[static_cast<std::size_t>(to_double(point.time - points.front().time) * per_tick)] += 1;
+      (static_cast<double>(bins) - 0.5) / (points.back().time - points.front().time);
+  for (const Arrival point : points)
+    values[static_cast<std::size_t>((point.time - points.front().time) * per_tick)] +=
+        static_cast<float>(point.events);
   transform(values);
   std::vector<float> power(bins);
   for (std::size_t i = 0, reversed = 0; i < bins; ++i) {
@@ -66,12 +67,13 @@ std::vector<float> spectrum(std::span<const Release> points, std::size_t bins) {
   return power;
 }
 
-double power_at(std::span<const Release> points, double frequency) {
+double power_at(std::span<const Arrival> points, double frequency) {
   const std::vector<Wave>& turn = circle();
   Wave sum;
-  for (const Release point : points) {
-    const double steps = to_double(point.time - points.front().time) * frequency * 2 * most_bins;
-    sum += turn[static_cast<std::size_t>(static_cast<std::int64_t>(steps)) % (2 * most_bins)];
+  for (const Arrival point : points) {
+    const double steps = (point.time - points.front().time) * frequency * 2 * most_bins;
+    sum += static_cast<float>(point.events) *
+           turn[static_cast<std::size_t>(static_cast<std::int64_t>(steps)) % (2 * most_bins)];
   }
   return std::norm(sum);
 }
@@ -80,30 +82,30 @@ double power_at(std::span<const Release> points, double frequency) {
 
 /// Without a rhythm each power is exponential about the level around it, so a peak has to pass the
 /// logarithm of the number of frequencies by a margin.
-double find_period(std::span<const Release> points) {
+double find_period(std::span<const Arrival> points, double shortest) {
   const std::size_t bins = std::clamp<std::size_t>(std::bit_ceil(points.size()), 1024, most_bins);
-  const std::vector<float> power = spectrum(points, bins);
+  const double span = points.back().time - points.front().time;
+  double events = 0;
+  for (const Arrival point : points) events += point.events;
+  const std::vector<float> power = spectrum(points, events, bins);
   std::vector<double> sums(bins + 1);
   for (std::size_t i = 0; i < bins; ++i) sums[i + 1] = sums[i] + power[i];
   const double threshold = std::log(static_cast<double>(bins)) + 4;
   std::size_t best = 0;
-  for (std::size_t i = 6; i + 3 < bins; ++i) {
+  for (std::size_t i = 6; i + 3 < bins && static_cast<double>(i) * shortest < 2 * span; ++i) {
     const std::size_t low = i - std::min(i - 1, neighbours);
     const std::size_t high = std::min(bins, i + neighbours);
     const double around =
         (sums[high] - sums[i + 3] + sums[i - 2] - sums[low]) / static_cast<double>(high - low - 5);
-    if (power[i] > threshold * std::max(around, static_cast<double>(points.size())) &&
-        (best == 0 || power[i] > power[best]))
+    if (power[i] > threshold * std::max(around, events) && (best == 0 || power[i] > power[best]))
       best = i;
   }
-  return best == 0 ? 0
-                   : refine_period(points, 2 * to_double(points.back().time - points.front().time) /
-                                               static_cast<double>(best));
+  return best == 0 ? 0 : refine_period(points, 2 * span / static_cast<double>(best));
 }
 
-double refine_period(std::span<const Release> points, double period) {
+double refine_period(std::span<const Arrival> points, double period) {
   double frequency = 1 / period;
-  const double span = to_double(points.back().time - points.front().time);
+  const double span = points.back().time - points.front().time;
   for (const double cycles : {0.25, 0.1}) {
     const double step = std::min(cycles / span, frequency / 8);
     const std::array power{power_at(points, frequency - step), power_at(points, frequency),

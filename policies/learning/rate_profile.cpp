@@ -27,9 +27,9 @@ struct Folded {
 };
 
 /// The first point only starts the clock.
-Folded fold(std::span<const Release> points, Time end, const Rhythm& rhythm, std::size_t bins) {
+Folded fold(std::span<const Arrival> points, double end, const Rhythm& rhythm, std::size_t bins) {
   const double width = rhythm.period() / static_cast<double>(bins);
-  const auto place = [&](Time time) { return (to_double(time) - rhythm.start) / width; };
+  const auto place = [&](double time) { return (time - rhythm.start) / width; };
   const auto bin_at = [&](double whole) {
     return static_cast<std::size_t>(whole - std::floor(whole / static_cast<double>(bins)) *
                                                 static_cast<double>(bins));
@@ -58,7 +58,7 @@ Folded fold(std::span<const Release> points, Time end, const Rhythm& rhythm, std
   for (std::size_t i = 1; i < points.size();) {
     const double whole = std::floor(place(points[i].time));
     double count = 0;
-    for (; i < points.size() && place(points[i].time) < whole + 1; ++i) ++count;
+    for (; i < points.size() && place(points[i].time) < whole + 1; ++i) count += points[i].events;
     const double weight = std::exp((whole - last) / memory);
     folded.points[bin_at(whole)] += weight * count;
     squares[bin_at(whole)] += weight * count * count;
@@ -93,25 +93,27 @@ bool explain(const Folded& folded, std::vector<double>& rates, std::size_t group
 
 }  // namespace
 
-RateProfile::RateProfile(std::span<const Release> points, Time end, Rhythm rhythm) {
-  const double span = to_double(end - points.front().time);
+RateProfile::RateProfile(std::span<const Arrival> points, double end, Rhythm rhythm) {
+  const double span = end - points.front().time;
   if (span < 1.5 * rhythm.period()) rhythm.turns = 1;
   if (rhythm.cycle == 0 || span < rhythm.cycle) {
-    set_rates({static_cast<double>(points.size() - 1) / span});
+    double events = 0;
+    for (const Arrival point : points.subspan(1)) events += point.events;
+    set_rates({events / span});
     return;
   }
-  const Folded folded = fold(points, end, rhythm, bins_in_cycle * rhythm.turns);
+  const Folded folded = fold(points, end, rhythm, rhythm.bins * rhythm.turns);
   std::vector<double> rates(folded.time.size(), folded.rate());
   const bool daily =
-      explain(folded, rates, bins_in_cycle, [](std::size_t bin) { return bin % bins_in_cycle; });
+      explain(folded, rates, rhythm.bins, [&](std::size_t bin) { return bin % rhythm.bins; });
   bool weekly = rhythm.turns > 1 && explain(folded, rates, rhythm.turns,
-                                            [](std::size_t bin) { return bin / bins_in_cycle; });
+                                            [&](std::size_t bin) { return bin / rhythm.bins; });
   weekly = (rhythm.turns > 1 &&
             explain(folded, rates, rates.size(), [](std::size_t bin) { return bin; })) ||
            weekly;
   if (!weekly) rhythm.turns = 1;
   if (daily || weekly) rhythm_ = rhythm;
-  rates.resize(daily || weekly ? bins_in_cycle * rhythm.turns : 1);
+  rates.resize(daily || weekly ? rhythm.bins * rhythm.turns : 1);
   set_rates(rates);
 }
 
@@ -133,12 +135,12 @@ double RateProfile::expected_by(double time) const {
          (place - static_cast<double>(bin)) * (sums_[bin + 1] - sums_[bin]);
 }
 
-std::size_t RateProfile::best_turns(std::span<const Release> points, double cycle) {
+std::size_t RateProfile::best_turns(std::span<const Arrival> points, double cycle) {
   std::size_t best = 1;
   double strongest = 2 * least_evidence;  // Several are tried.
   for (std::size_t turns = 2; turns <= most_turns; ++turns) {
     const Rhythm rhythm{cycle, turns};
-    if (to_double(points.back().time - points.front().time) < 2 * rhythm.period()) break;
+    if (points.back().time - points.front().time < 2 * rhythm.period()) break;
     const Folded folded = fold(points, points.back().time, rhythm, 2 * turns);
     const double rate = folded.rate();
     CellCounts halves(2);

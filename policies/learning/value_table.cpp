@@ -57,8 +57,7 @@ ValueTable::ValueTable(Demand demand, const Setup& setup)
   cell_ = std::max(1.0, top / most_cells);
   cells_ = static_cast<std::size_t>(std::round(top / cell_)) + 1;
 
-  const double slow_cycle = std::min(
-      break_even_, std::sqrt(2 * break_even_ / (demand_.profile.mean() * demand_.mean_size)));
+  const double slow_cycle = cycle_for(demand_.profile.mean() * demand_.event_size, break_even_);
   const bool rhythmic = demand_.profile.rhythm().cycle > 0 || setup.rules.calendar != nullptr;
   if (demand_.promise > 0 &&
       demand_.promise < std::min(break_even_, (rhythmic ? 4 : 2) * slow_cycle)) {
@@ -103,7 +102,7 @@ ValueTable::Slice ValueTable::at(Time time, Time age) {
   Slice slice;
   slice.table_ = this;
   slice.values_ = &page[(index % steps_in_page * layers_ + layer) * cells_];
-  slice.early_ = closes ? to_double(time) - time_of(step) : 0;
+  slice.early_ = closes || demand_.steps_are_slots() ? to_double(time) - time_of(step) : 0;
   return slice;
 }
 
@@ -126,10 +125,6 @@ std::size_t ValueTable::age_layer(double steps) const {
                   static_cast<std::size_t>(std::bit_width(static_cast<std::uint64_t>(steps))));
 }
 
-float ValueTable::chance_of_point(double expected) const {
-  return static_cast<float>(demand_.discrete ? std::min(1.0, expected) : -std::expm1(-expected));
-}
-
 /// A week that is like the last one needs no new values.
 void ValueTable::cover(Count step) {
   first_ = step - modulo(step, length_);
@@ -150,8 +145,9 @@ std::vector<ValueTable::Step> ValueTable::steps_from(Count first, Count count) {
   for (Count i = 0; i < count; ++i) {
     Step& step = steps[static_cast<std::size_t>(i)];
     const double from = time_of(first + i);
-    const double alike = aligned ? time_of(i) : from;  // So that rounding makes no week differ.
-    step.points =
+    // So that rounding makes no week differ.
+    const double alike = (aligned ? time_of(i) : from) + demand_.lag;
+    step.events =
         static_cast<float>(demand_.unforeseen * (demand_.profile.expected_by(alike + demand_.step) -
                                                  demand_.profile.expected_by(alike)));
     step.open =
@@ -220,20 +216,22 @@ void ValueTable::add_arrival(const float* from, double cells, float chance, floa
 }
 
 /// Steps in a row mostly expect as many points as each other, so these are kept.
-void ValueTable::find_chances(float points) {
-  chances_for_ = points;
+void ValueTable::find_chances(float events) {
+  chances_for_ = events;
   chances_.clear();
-  for (const double factor : factors_) chances_.push_back(chance_of_point(points * factor));
-  // A step's first point brings others with it, at the rate that follows a point.
-  const double soon = points * factors_[layer_time_ > 0 ? layers_ - 1 : 0];
-  more_points_ = demand_.discrete || soon < 1e-6 ? 0 : soon / -std::expm1(-soon) - 1;
+  for (const double factor : factors_)
+    chances_.push_back(static_cast<float>(-std::expm1(-events * factor)));
+  // A step's first event brings others with it, at the rate that follows a point.
+  const double soon = std::max(1e-6, events * factors_[layer_time_ > 0 ? layers_ - 1 : 0]);
+  together_ = soon / -std::expm1(-soon) * demand_.event_size / demand_.mean_size;
 }
 
 /// From the best values at a step's end to those for holding on at its start.
 void ValueTable::step_back(const Step& step, const Values& next, Values& hold) {
   const bool promises = layer_time_ > 0;
-  if (chances_.empty() || step.points != chances_for_) find_chances(step.points);
+  if (chances_.empty() || step.events != chances_for_) find_chances(step.events);
   const double trust = step.foretold > 0 ? demand_.trust : 0;
+  const double spread = std::min(together_, std::sqrt(together_));
   // By layer: the values after unforeseen orders, after foretold ones, and after both.
   const std::size_t rows = promises ? layers_ : 1;
   arrived_.assign(rows * 2 * cells_ + spare_cells, 0);
@@ -241,7 +239,8 @@ void ValueTable::step_back(const Step& step, const Values& next, Values& hold) {
     const float* const from = &next[layer * cells_];
     float* const unforeseen = &arrived_[layer * 2 * cells_];
     for (const auto [orders, chance] : demand_.sizes) {
-      const double cells = (orders + more_points_ * demand_.mean_size) / cell_;
+      const double cells =
+          (together_ * demand_.mean_size + spread * (orders - demand_.mean_size)) / cell_;
       add_arrival(from, cells, static_cast<float>(chance * (1 - trust)), unforeseen);
       if (trust > 0)
         add_arrival(from, cells + step.foretold, static_cast<float>(chance * trust), unforeseen);

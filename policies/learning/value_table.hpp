@@ -31,20 +31,12 @@ class ValueTable {
 
   /// For orders that do not leave at `time` or, if the dock is closed then, before it opens.
   Slice at(Time time, Time age);
-  /// Whether so many points were to be expected in a time without any that the values cannot be
-  /// right.
-  bool belied_by_silence(Time from, Time to) const {
-    constexpr double too_many = 8;
-    const RateProfile& rate = demand_.profile;
-    return layer_time_ == 0 && rate.peak() * to_double(to - from) > too_many &&
-           rate.expected_by(to_double(to)) - rate.expected_by(to_double(from)) > too_many;
-  }
   /// How long after `time` the values next change.
   Time steady_for(Time time, Time age) const;
 
  private:
   struct Step {
-    float points = 0;    // To expect in it, unforeseen.
+    float events = 0;    // To expect in it, unforeseen.
     float foretold = 0;  // In cells.
     float promise = 0;   // Of an order that comes in it, in layers.
     bool open = true;    // At its start.
@@ -56,11 +48,10 @@ class ValueTable {
   void cover(Count step);
   std::vector<Step> steps_from(Count first, Count count);
   Values solve(std::size_t from);
-  void find_chances(float points);
+  void find_chances(float events);
   void step_back(const Step& step, const Values& next, Values& hold);
   void add_arrival(const float* from, double cells, float chance, float* to) const;
   std::size_t age_layer(double steps) const;
-  float chance_of_point(double expected) const;
   double value(const float* row, double cells) const;
   double time_of(Count step) const { return start_ + static_cast<double>(step) * demand_.step; }
 
@@ -83,9 +74,9 @@ class ValueTable {
   std::vector<Values> pages_;    // Each is solved when it is first needed.
   std::vector<double> factors_;  // On the rate, for each layer.
   Values arrived_;
-  float chances_for_ = 0;   // For a step that expects so many points:
-  Values chances_;          // the chance of one, in each layer,
-  double more_points_ = 0;  // and how many more then come with it.
+  float chances_for_ = 0;  // For a step that expects so many events:
+  Values chances_;         // the chance of one, in each layer,
+  double together_ = 1;    // and how many points' worth of orders then come.
 };
 
 /// Beyond the last cell, values go on as they ended: by whole vehicles, or in a straight line.

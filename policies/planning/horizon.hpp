@@ -1,6 +1,7 @@
 // Planning with a rolling horizon: plan the window, follow the plan for a while, and plan again.
 #pragma once
 
+#include "planning/future.hpp"
 #include "simulation/driver.hpp"
 #include "support/cutoff_rule.hpp"
 
@@ -21,10 +22,11 @@ class Horizon final : public PatientPolicy {
   static constexpr bool plans_ahead = Chooser::plans_ahead;
 
  public:
-  explicit Horizon(const Setup& setup)
+  template <class... More>
+  explicit Horizon(const Setup& setup, More... for_chooser)
       : fair_share_((setup.delivery_cost() + Cost(plans_ahead ? 3 : 0)) / 4),
         hours_(setup.rules),
-        chooser_(setup) {}
+        chooser_(setup, std::move(for_chooser)...) {}
 
   Decision decide(const View& view) override {
     if (const auto closed = wait_for_opening(view, hours_)) return *closed;
@@ -95,29 +97,30 @@ class Horizon final : public PatientPolicy {
 };
 
 /// Chooses a plan's first delivery by what its leftovers will cost. `Plan` is a `WindowPlan` or a
-/// `VehiclePlan`. `Future` has `observe(view)`; `at(view, edge)`, which gives the charge for a
-/// `Holding` at `edge`; and `next_change(view)`, by when a wait has to be thought over again.
-/// With more points in sight than `crowded`, it chooses every delivery of the plan.
-template <class Plan, class Future, std::size_t crowded = SIZE_MAX>
+/// `VehiclePlan`. With more points in sight than `crowded`, it chooses every delivery of the plan.
+template <class Plan, Future Model, std::size_t crowded = SIZE_MAX>
 class ChargeChooser {
  public:
   static constexpr bool plans_ahead = false;
 
-  explicit ChargeChooser(const Setup& setup) : plan_(setup), hours_(setup.rules), future_(setup) {}
+  template <class... More>
+  explicit ChargeChooser(const Setup& setup, More... for_model)
+      : plan_(setup), hours_(setup.rules), future_(setup, std::move(for_model)...) {}
 
   /// Planning a crowded window again after each delivery takes time in proportion to the window.
   bool plan(const View& view, Stops& stops) {
     const bool every_stop = view.visible().size() > crowded;
-    future_.observe(view);
+    const Stream stream = stream_of(view);
+    future_.observe(stream);
     plan_.make(view, every_stop);
     stops.clear();
-    plan_.choose(future_.at(view, plan_.edge()), stops);
+    plan_.choose(future_.at(stream, plan_.edge()), stops);
     return every_stop;
   }
 
   /// The last departure before closing is a choice of its own, whatever else has changed by then.
   Time alarm(const View& view, Time /*kept_until*/) {
-    const Time change = future_.next_change(view);
+    const Time change = future_.next_change(stream_of(view));
     const Time last = hours_.last(change);
     return last > view.now ? last : hours_.next(change);
   }
@@ -125,7 +128,7 @@ class ChargeChooser {
  private:
   Plan plan_;
   OpeningHours hours_;
-  Future future_;
+  Model future_;
 };
 
 }  // namespace batchsim::policies

@@ -16,13 +16,13 @@ class TailCharge {
       : break_even_(to_double(setup.break_even)),
         weight_(1 - std::min(0.5, std::sqrt(to_double(setup.lookahead) / break_even_))) {}
 
-  void observe(const View& view) {
-    if (seen_ == view.known.size()) return;
-    for (; seen_ < view.known.size(); ++seen_) {
-      const double gap = to_double(view.known[seen_].time - view.known[seen_ - 1].time);
+  void observe(std::span<const Release> known) {
+    if (seen_ == known.size()) return;
+    for (; seen_ < known.size(); ++seen_) {
+      const double gap = to_double(known[seen_].time - known[seen_ - 1].time);
       span_ += gap;
       squares_ += gap * gap;
-      orders_ += static_cast<double>(view.known[seen_].count);
+      orders_ += static_cast<double>(known[seen_].count);
     }
     const auto gaps = static_cast<double>(seen_ - 1);
     steady_ = gaps >= least_gaps && squares_ * gaps <= (1 + most_variance) * span_ * span_;

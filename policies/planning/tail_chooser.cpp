@@ -14,7 +14,7 @@ void leave_behind(Release point, Time edge, Holding& tail) {
 }  // namespace
 
 bool TailChooser::plan(const View& view, Stops& stops) {
-  charge_.observe(view);
+  charge_.observe(view.known);
   plan_.make(view);
   // Only numbers are chosen in this loop, so that it needs no branch.
   double least = HUGE_VAL;

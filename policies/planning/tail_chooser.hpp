@@ -36,18 +36,19 @@ class RuledTailCharge {
   explicit RuledTailCharge(const Setup& setup)
       : charge_(setup), hours_(setup.rules), break_even_(setup.break_even) {}
 
-  void observe(const View& view) { charge_.observe(view); }
+  void observe(const Stream& stream) { charge_.observe(stream.known); }
 
-  auto at(const View& /*view*/, Time edge) {
+  auto at(const Stream& /*stream*/, Time edge) {
     return [this, closed = to_double(hours_.next(edge + Time(1)) - edge)](const Holding& held) {
       return held.orders * closed + std::max(charge_(held), held.share * to_double(break_even_));
     };
   }
 
-  Time next_change(const View& view) const {
-    const Time due = view.when_delay_reaches(1 * break_even_);
-    const Time step = break_even_ / view.pending_orders / 16 + Time(1);
-    return due > view.now + view.lead + step ? due - view.lead : view.now + step;
+  Time next_change(const Stream& stream) const {
+    const Time due =
+        stream.now + time_to_accrue(1 * break_even_ - stream.pending_delay, stream.pending_orders);
+    const Time step = break_even_ / stream.pending_orders / 16 + Time(1);
+    return due > stream.now + stream.lead + step ? due - stream.lead : stream.now + step;
   }
 
  private:
@@ -58,5 +59,8 @@ class RuledTailCharge {
 
 using PlainHorizon = Horizon<TailChooser>;
 using RuledHorizon = Horizon<ChargeChooser<VehiclePlan, RuledTailCharge>>;
+
+/// The policy `horizon`, for the lane's rules and prices.
+std::unique_ptr<PatientPolicy> make_horizon(const Setup& setup);
 
 }  // namespace batchsim::policies

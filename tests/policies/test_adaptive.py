@@ -132,3 +132,31 @@ def test_it_follows_a_level_that_changes(cli, shape):
         learnt["ratio"] <= plain["ratio"]
         for learnt, plain in zip(rows[::2], rows[1::2], strict=True)
     )
+
+
+def test_a_forecast_lowers_the_cost_on_a_route_and_under_a_card(cli):
+    dice = random.Random(5)
+    cli.write("card.csv", "base,rate\n40,1\n")
+    steps = [(step, dice.choice("ab")) for step in range(3000) if dice.random() < 0.1]
+    rows = (f"{step},{dice.choice([1, 1, 1, 12])},{lane}\n" for step, lane in steps)
+    cli.write("t.csv", "time,count,lane\n" + "".join(rows))
+    for prices in ("-D 10 --trip-cost 40", "--tariff card.csv"):
+        flags = f"run t.csv --count-column count --lane-column lane {prices} -p adaptive"
+        [blind], [told] = cli.rows(flags), cli.rows(f"{flags} --forecast t.csv")
+        assert told["ratio"] < blind["ratio"] - 0.03
+
+
+def test_loads_that_nothing_depends_on_change_no_cost_under_a_forecast(cli):
+    dice = random.Random(6)
+    rows = (f"{dice.uniform(0, 900):.2f},{dice.randint(1, 9)}\n" for _ in range(400))
+    cli.write("t.csv", "time,kg\n" + "".join(rows))
+    for forecast in ("--forecast t.csv", "--forecast-noise 0.3"):
+        flags = f"run t.csv -D 30 {forecast} -p adaptive"
+        assert cli.rows(flags)[0]["cost"] == cli.rows(f"{flags} --load-column kg")[0]["cost"]
+
+
+def test_weights_that_are_far_apart_need_few_alarms(cli):
+    cli.write("t.csv", "time,n,due,prio\n18,1,19,1\n38,1000,42,1000000\n52,1000,53,0.001\n55,1,,1")
+    columns = "--count-column n --due-column due --priority-column prio"
+    [row] = cli.rows(f"run t.csv {columns} --ready-after 3 -D 10 -p adaptive --log l.jsonl")
+    assert row["cost"] <= 2 * row["optimum"] + 2 * 10 and len(cli.lines("l.jsonl")) < 1000

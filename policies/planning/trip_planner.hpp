@@ -1,109 +1,48 @@
-#include "learning/route_learner.hpp"
+// Planning the trips of a route. docs/routes.md has the method.
+#pragma once
 
 #include <cmath>
 
-#include "learning/learned_future.hpp"
+#include "planning/future.hpp"
+#include "planning/recurrence.hpp"
 
 namespace batchsim::policies {
-namespace {
 
-/// How likely a lane is to have orders again by the next trip, if it had some by the last.
-class Recurrence {
+/// It takes the route's orders as one stream, and plans trips that serve every lane with orders.
+/// When a trip leaves, a lane stays behind if a later one is likely to stop there soon.
+template <Future Model>
+class TripPlanner final : public RoutePolicy {
  public:
-  void observe(const RouteOrder& order) {
-    if (lanes_.size() <= order.lane) lanes_.resize(order.lane + 1);
-    if (!std::exchange(lanes_[order.lane].fresh, true)) fresh_.push_back(order.lane);
-  }
-
-  void at_a_trip(const RouteView& view) {
-    double stops = 0;
-    for (const std::size_t lane : before_) {
-      Counts& its = lanes_[lane];
-      its = {memory * its.trials + 1, memory * its.hits + (its.fresh ? 1 : 0), its.fresh};
-      stops += its.fresh ? to_double(view.lanes[lane].stop) : 0;
-    }
-    if (!before_.empty()) {
-      trips_ = memory * trips_ + 1;
-      stops_ += (stops - stops_) / trips_;
-      gap_ += (to_double(view.now - last_) - gap_) / trips_;
-    }
-    last_ = view.now;
-    before_ = std::exchange(fresh_, {});
-    for (const std::size_t lane : before_) lanes_[lane].fresh = false;
-  }
-
-  double chance(std::size_t lane) const {
-    return lane < lanes_.size() ? lanes_[lane].hits / (lanes_[lane].trials + 1) : 0;
-  }
-  /// The stops that two trips in a row both make: what one more trip costs beside its own price.
-  double repeated_stops() const { return stops_; }
-  double usual_gap() const { return gap_; }
-
- private:
-  static constexpr double memory = 0.98;
-  struct Counts {
-    double trials = 0;
-    double hits = 0;
-    bool fresh = false;
-  };
-
-  std::vector<Counts> lanes_;
-  std::vector<std::size_t> fresh_;
-  std::vector<std::size_t> before_;
-  Time last_;
-  double trips_ = 0;
-  double stops_ = 0;
-  double gap_ = 0;
-};
-
-/// It learns the route's orders as one stream, and plans trips that serve every lane with orders.
-/// When a trip leaves, a lane stays behind if a later one is likely to stop there soon. Two limits,
-/// on the earliest and the latest trip, keep a wrong forecast from costing too much.
-class RouteLearner final : public RoutePolicy {
- public:
-  explicit RouteLearner(const Setup& setup) : setup_(setup), hours_(setup.rules) {
+  explicit TripPlanner(const Setup& setup) : setup_(setup), hours_(setup.rules) {
     setup_.arguments = nullptr;
     setup_.rules = {.calendar = setup.rules.calendar};
   }
 
   RouteDecision decide_trip(const RouteView& view) override {
     const RouteLane all = pending_together(view);
-    observe(view, all.pending_orders);
+    observe(view, all);
     if (const Time open = hours_.next(view.now); open > view.now)
       return RouteDecision::wait_until(open, "the dock is closed");
-    const Time backstop = all.when_delay_reaches(2 * (view.trip + all.stop), view.now);
-    if (backstop == view.now) {
-      note_trip(view, all);
-      return RouteDecision::serve({view.pending.begin(), view.pending.end()},
-                                  "the wait has cost twice as much as the trip and its stops");
-    }
     const bool has_left = last_trip_ == view.now;
     const bool keeps_plan =
         !view.trip_leaves && view.now < kept_until_ && (trips_.empty() || trips_.back() > view.now);
     if (!keeps_plan) plan(view, view.trip_leaves && !has_left);
     if (!has_left && (view.trip_leaves || (!trips_.empty() && trips_.back() == view.now))) {
-      if (const Time earliest = earliest_trip(view, all);
-          !view.trip_leaves && earliest > view.now) {
-        kept_until_ = view.now;
-        return RouteDecision::wait_until(earliest, "the last trip has only just left");
-      }
       std::vector<std::size_t> lanes = lanes_to_serve(view);
-      note_trip(view, all);
+      note_trip(view);
       if (!lanes.empty())
         return RouteDecision::serve(std::move(lanes), "the best plan has a trip now");
     }
     std::erase(trips_, view.now);
     if (!trips_.empty())
-      return RouteDecision::wait_until(std::min(backstop, trips_.back()),
-                                       "the best plan has a trip later");
+      return RouteDecision::wait_until(trips_.back(), "the best plan has a trip later");
     // After a burst the values may change at every tick, which is not worth a question each.
     const Time change =
         std::max(future_->next_change(stream_),
                  view.now + time_to_accrue((view.trip + all.stop) / 1024, all.pending_orders));
     const Time last = hours_.last(change);
-    return RouteDecision::wait_until(
-        std::min(backstop, last > view.now ? last : hours_.next(change)),
-        "the best plan leaves everything");
+    return RouteDecision::wait_until(last > view.now ? last : hours_.next(change),
+                                     "the best plan leaves everything");
   }
 
  private:
@@ -119,22 +58,13 @@ class RouteLearner final : public RoutePolicy {
     return all;
   }
 
-  /// When one trip in place of this and the last would have cost half a trip in delay.
-  Time earliest_trip(const RouteView& view, RouteLane all) const {
-    if (last_trip_ == never) return view.now;
-    all.pending_orders += at_last_trip_.pending_orders;
-    all.moment += at_last_trip_.moment;
-    return all.when_delay_reaches(view.trip / 2, view.now);
-  }
-
-  void note_trip(const RouteView& view, const RouteLane& all) {
+  void note_trip(const RouteView& view) {
     kept_until_ = view.now;
-    if (std::exchange(last_trip_, view.now) == view.now) return;
-    at_last_trip_ = all;
+    last_trip_ = view.now;
     recurrence_.at_a_trip(view);
   }
 
-  void observe(const RouteView& view, Count pending) {
+  void observe(const RouteView& view, const RouteLane& all) {
     for (; released_ < view.released; ++released_) recurrence_.observe(view.known[released_]);
     for (; seen_ < view.known.size(); ++seen_) {
       const RouteOrder& order = view.known[seen_];
@@ -142,17 +72,13 @@ class RouteLearner final : public RoutePolicy {
         points_.push_back({order.release, 0});
       points_.back().count += order.count;
     }
-    stream_ = {.now = view.now,
-               .known_until = view.known_until,
-               .lead = view.known_until - view.now,
-               .known = points_,
-               .pending_delay = {}};
-    stream_.pending_orders = pending;
+    stream_ = {view.now, view.known_until,   view.known_until - view.now,
+               points_,  all.pending_orders, all.delay_at(view.now)};
     const double worth = std::max(to_double(view.trip) + recurrence_.repeated_stops(),
                                   to_double(view.lanes[view.pending[0]].stop) / 8);
     if (!future_ || std::abs(std::log(worth / to_double(setup_.break_even))) > 0.2) {
       setup_.break_even = Time(std::llround(worth));
-      future_ = std::make_unique<LearnedFuture>(setup_);
+      future_ = std::make_unique<Model>(setup_);
     }
     future_->observe(stream_);
   }
@@ -190,7 +116,7 @@ class RouteLearner final : public RoutePolicy {
     std::vector<std::size_t> before(leaves.size());
     costs[0] = 0;
     marks_.resize(view.lanes.size());
-    const LearnedFuture::Charge charge = future_->at(stream_, edge);
+    const auto charge = future_->at(stream_, edge);
     const Time next_departure = hours_.next(edge + Time(1));
     const double trip = to_double(view.trip);
     std::pair<double, std::size_t> best{HUGE_VAL, 0};
@@ -224,7 +150,8 @@ class RouteLearner final : public RoutePolicy {
         // The values are for the usual worth of a trip. These orders may have more or less to gain.
         const double worth = std::max(1.0, trip + batch.likely_stops);
         const double scale = std::max(0.125, worth / to_double(setup_.break_even));
-        const double value = scale * charge({std::max(1.0, batch.weight / scale)});
+        const double value = scale * charge({std::max(1.0, batch.weight / scale), 0,
+                                             (past + delay_at(edge)) / scale});
         const bool overdue = value >= 0.999 * worth && past + delay_at(edge) > trip + batch.stops;
         total +=
             delay_at(edge) + value + (overdue ? worth / 100 : 0) + batch.stops - batch.likely_stops;
@@ -264,9 +191,9 @@ class RouteLearner final : public RoutePolicy {
   Setup setup_;
   OpeningHours hours_;
   Recurrence recurrence_;
-  std::unique_ptr<LearnedFuture> future_;
+  std::unique_ptr<Model> future_;
   std::vector<Release> points_;
-  View stream_;
+  Stream stream_;
   std::size_t seen_ = 0;
   std::size_t released_ = 0;
   std::vector<std::size_t> marks_;  // A lane is in the present batch if it has `mark_`.
@@ -274,13 +201,6 @@ class RouteLearner final : public RoutePolicy {
   std::vector<Time> trips_;  // The last one first.
   Time kept_until_ = Time{} - never;
   Time last_trip_ = never;
-  RouteLane at_last_trip_;  // All that was pending then.
 };
-
-}  // namespace
-
-std::unique_ptr<Policy> make_route_learner(const Setup& setup) {
-  return std::make_unique<RouteLearner>(setup);
-}
 
 }  // namespace batchsim::policies

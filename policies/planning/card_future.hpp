@@ -3,7 +3,6 @@
 
 #include <array>
 
-#include "learning/arrivals.hpp"
 #include "planning/horizon.hpp"
 #include "planning/vehicle_plan.hpp"
 
@@ -14,15 +13,15 @@ namespace batchsim::policies {
 /// those newcomers would cost in any case.
 class CardFuture {
  public:
-  CardFuture(const Setup& setup, bool learns);
+  CardFuture(const Setup& setup, std::unique_ptr<Arrivals> arrivals);
 
-  void observe(const View& view);
-  auto at(const View& view, Time edge) {
-    look_ahead(view, edge);
+  void observe(const Stream& stream);
+  auto at(const Stream& stream, Time edge) {
+    look_ahead(stream, edge);
     return [this](const Holding& held) { return charge(held); };
   }
-  Time next_change(const View& view) const {
-    return view.now + time_to_accrue(1 * break_even_ / 12, view.pending_orders);
+  Time next_change(const Stream& stream) const {
+    return stream.now + time_to_accrue(1 * break_even_ / 12, stream.pending_orders);
   }
 
  private:
@@ -45,10 +44,10 @@ class CardFuture {
                       ///< with nothing held.
   };
 
-  void take_samples(const View& view);
+  void take_samples(const Stream& stream);
   /// The least cost for each point of a steady stream, and how many then leave together.
   std::pair<double, double> usual_cost(double rate) const;
-  void look_ahead(const View& view, Time edge);
+  void look_ahead(const Stream& stream, Time edge);
   void price_the_closures(Time edge);
   double usual_fare(double points) const;
   double charge(const Holding& held) const;
@@ -56,7 +55,7 @@ class CardFuture {
   const RateCard& card_;
   Time break_even_;
   OpeningHours hours_;
-  Arrivals arrivals_;
+  std::unique_ptr<Arrivals> arrivals_;
   std::size_t next_samples_ = 0;
   double weight_ = 1;           // Of a point.
   std::vector<Batch> batches_;  // From none up.
@@ -67,12 +66,6 @@ struct CardPlan : VehiclePlan {
   explicit CardPlan(const Setup& setup) : VehiclePlan(setup, true) {}
 };
 
-template <bool learns>
-struct CardFutureThat : CardFuture {
-  explicit CardFutureThat(const Setup& setup) : CardFuture(setup, learns) {}
-};
-
-template <bool learns>
-using CardHorizon = Horizon<ChargeChooser<CardPlan, CardFutureThat<learns>, 256>>;
+using CardHorizon = Horizon<ChargeChooser<CardPlan, CardFuture, 256>>;
 
 }  // namespace batchsim::policies

@@ -1,32 +1,33 @@
-#include "learning/card_future.hpp"
+#include "planning/card_future.hpp"
 
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 namespace batchsim::policies {
 
-CardFuture::CardFuture(const Setup& setup, bool learns)
+CardFuture::CardFuture(const Setup& setup, std::unique_ptr<Arrivals> arrivals)
     : card_(static_cast<const RateCard&>(*setup.tariff)),
       break_even_(setup.break_even),
       hours_(setup.rules),
-      arrivals_(setup, learns) {}
+      arrivals_(std::move(arrivals)) {}
 
-void CardFuture::observe(const View& view) {
-  arrivals_.observe(view);
-  if (view.known.size() < next_samples_) return;
-  next_samples_ = view.known.size() + std::min<std::size_t>(view.known.size() / 4 + 1, 4096);
-  take_samples(view);
+void CardFuture::observe(const Stream& stream) {
+  arrivals_->observe(stream);
+  if (stream.known.size() < next_samples_) return;
+  next_samples_ = stream.known.size() + std::min<std::size_t>(stream.known.size() / 4 + 1, 4096);
+  take_samples(stream);
 }
 
 /// Each sample is a run of the latest points. Their first points go from light to heavy.
-void CardFuture::take_samples(const View& view) {
+void CardFuture::take_samples(const Stream& stream) {
   constexpr std::size_t most_rows = 1024;
   constexpr std::size_t largest_batch = 2048;
   std::vector<RateCard::Cargo> points;
   Time last = never;
   double weight = 0;
-  for (const auto rows : {view.departed.last(std::min(view.departed.size(), most_rows)),
-                          view.queue.first(std::min(view.queue.size(), most_rows))}) {
+  for (const auto rows : {stream.departed.last(std::min(stream.departed.size(), most_rows)),
+                          stream.queue.first(std::min(stream.queue.size(), most_rows))}) {
     for (const Consignment& row : rows) {
       if (std::exchange(last, row.release) != row.release) points.emplace_back();
       points.back() = points.back() + cargo_of(row);
@@ -67,20 +68,20 @@ std::pair<double, double> CardFuture::usual_cost(double rate) const {
 
 /// Until a point is to be expected, a wait is taken to end with the next point, if that comes
 /// sooner.
-void CardFuture::look_ahead(const View& view, Time edge) {
+void CardFuture::look_ahead(const Stream& stream, Time edge) {
   constexpr int most_steps = 28;
   departures_.clear();
   Later later{edge};
   double expected = 0;
   double largest = 1;
-  double step = to_double(break_even_) / static_cast<double>(view.pending_orders) / 16;
+  double step = to_double(break_even_) / static_cast<double>(stream.pending_orders) / 16;
   for (int i = 0; i < most_steps && expected < 2 * largest + 1 &&
                   (i == 0 || later.wait * weight_ < 4 * batches_.back().fare);
        ++i) {
     const Time from = later.time;
     const auto points_until = [&](Time to) {
-      return expected < 1 ? arrivals_.before_the_next(to) - arrivals_.before_the_next(from)
-                          : arrivals_.between(from, to);
+      return expected < 1 ? arrivals_->before_the_next(to) - arrivals_->before_the_next(from)
+                          : arrivals_->between(from, to);
     };
     const auto after = [&](double ticks) {
       return from + Time(std::llround(std::clamp(ticks, 1.0, 1e17)));
@@ -95,7 +96,7 @@ void CardFuture::look_ahead(const View& view, Time edge) {
     const double more = points_until(later.time);
     const bool open = later.time <= wanted && hours_.next(from + Time(1)) == from + Time(1);
     const auto [usual, batch] =
-        usual_cost(std::max(more, arrivals_.between(from, later.time)) / length);
+        usual_cost(std::max(more, arrivals_->between(from, later.time)) / length);
     largest = std::max(largest, batch);
     const bool ends_with_the_next = open && expected + more < 1;
     const double before = later.points;
