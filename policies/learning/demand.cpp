@@ -16,7 +16,7 @@ constexpr double steps_in_cycle = 16;
 constexpr double most_steps_in_period = 1344;
 constexpr std::size_t most_ages = 9;
 
-/// One for each power of two.
+/// One for each power of two, but a size with very few of the orders joins the one before it.
 void fit_sizes(std::span<const Release> points, Demand& demand) {
   std::array<Demand::Size, 64> groups{};
   groups.fill({0, 0});
@@ -25,11 +25,17 @@ void fit_sizes(std::span<const Release> points, Demand& demand) {
         static_cast<std::size_t>(std::bit_width(static_cast<std::uint64_t>(point.count - 1))));
     group = {group.orders + static_cast<double>(point.count), group.chance + 1};
   }
-  demand.mean_size = 0;
+  double all = 0;
+  for (const Demand::Size& group : groups) all += group.orders;
+  demand.mean_size = all / static_cast<double>(points.size());
   for (const auto [orders, count] : groups) {
-    if (count > 0)
-      demand.sizes.push_back({orders / count, count / static_cast<double>(points.size())});
-    demand.mean_size += orders / static_cast<double>(points.size());
+    if (count == 0) continue;
+    if (demand.sizes.empty() || orders > all / 16) demand.sizes.push_back({0, 0});
+    demand.sizes.back() = {demand.sizes.back().orders + orders, demand.sizes.back().chance + count};
+  }
+  for (auto& [orders, chance] : demand.sizes) {
+    orders /= chance;
+    chance /= static_cast<double>(points.size());
   }
 }
 
@@ -71,7 +77,9 @@ std::vector<double> fit_clustering(std::span<const Release> points, Time end,
       if (ends) break;
     }
   }
-  return counts.running_factors();
+  // Until a lane has many points no test could show clusters, so the estimate is used as it is.
+  return points.size() < 1024 || counts.evidence(1) > 3 ? counts.running_factors()
+                                                        : std::vector<double>{1};
 }
 
 /// Compares each stretch in which half a batch is expected with the one before. So bursts count,

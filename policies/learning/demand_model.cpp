@@ -8,7 +8,7 @@ namespace {
 
 constexpr std::size_t most_points_between_fits = 32'768;
 constexpr std::size_t points_for_the_level = 512;
-constexpr double rungs_in_a_doubling = 3;
+constexpr double rungs_in_a_doubling = 2;
 
 }  // namespace
 
@@ -31,8 +31,8 @@ void DemandModel::observe(const Stream& stream) {
   holds_ = fits_ > 0 && (factor_ * demand_.profile.peak() * silence < demand_.pause ||
                          factor_ * expected(last_, stream.known_until) < demand_.pause);
   if (holds_) return;
-  constexpr double hope =
-      0.25;  // The points to expect in as long again as the lane has been silent.
+  // The points to expect in as long again as the lane has been silent.
+  constexpr double hope = 0.4;
   first_chance_ = fits_ > 0 ? last_ : fitter_.first_chance(stream.known);
   const Time span = std::max(stream.known_until, first_chance_ - Time(1)) - stream.known[0].time;
   guessed_rate_ =
@@ -76,7 +76,7 @@ double DemandModel::points_in(double events, Time from, Time to) const {
   };
   level_ = level_under(demand_);
   // A level that has changed looks like clustering. Whichever foretells the points better is taken.
-  if (demand_.trust == 0) {
+  if (demand_.clustering.size() > 1 && demand_.trust == 0) {
     Demand even = demand_;
     even.clustering = {1};
     if (const Level level = level_under(even); level.score() > level_.score()) {

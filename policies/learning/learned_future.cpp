@@ -35,6 +35,8 @@ double window_discount(const Setup& setup, double cycle) {
 }
 
 LearnedFuture::Charge LearnedFuture::at(const Stream& stream, Time edge) {
+  model_.observe(stream);
+  if (model_.fits() != fits_ || model_.rung() != rung_) find_table();
   Charge charge;
   charge.edge_ = edge;
   if (model_.holds()) {
@@ -42,11 +44,12 @@ LearnedFuture::Charge LearnedFuture::at(const Stream& stream, Time edge) {
     charge.scale_ = scale_;
     return charge;
   }
-  charge.closed_ =
-      to_double(std::max(hours_.next(edge + Time(1)) - Time(1), model_.first_chance()) - edge);
-  const auto latest = stream.known.last(std::min<std::size_t>(stream.known.size(), 4));
-  for (const Release point : latest)
-    charge.size_ += static_cast<double>(point.count) / static_cast<double>(latest.size());
+  charge.closed_ = to_double(hours_.next(edge + Time(1)) - edge - Time(1));
+  charge.least_wait_ = to_double(model_.first_chance() - edge);
+  // The end of a pause brings a rush of orders, which any that wait can leave with.
+  charge.size_ = model_.fits() > 0 ? to_double(never) : 0;
+  for (const Release point : stream.known.first(model_.fits() > 0 ? 0 : stream.known.size()))
+    charge.size_ += static_cast<double>(point.count) / static_cast<double>(stream.known.size());
   charge.rate_ = model_.guessed_rate();
   charge.break_even_ = to_double(setup_.break_even);
   return charge;

@@ -15,9 +15,9 @@ class LearnedFuture {
   /// What leftovers add to the cost after the window's edge.
   class Charge {
    public:
-    double operator()(const Holding& held) const {
+    [[gnu::always_inline]] double operator()(const Holding& held) const {
       const double orders = held.orders;
-      if (!values_) return orders * closed_ + guess(orders);
+      if (!values_) return std::max(orders * closed_ + guess(orders), orders * least_wait_);
       return (*values_)(1 + (orders - 1) * scale_,
                         held.latest == never ? HUGE_VAL : to_double(held.latest - edge_));
     }
@@ -29,7 +29,8 @@ class LearnedFuture {
     std::optional<ValueTable::Slice> values_;
     Time edge_;
     double scale_ = 1;
-    double closed_ = 0;  // These four serve while the model does not hold.
+    double closed_ = 0;  // These serve while the model does not hold.
+    double least_wait_ = 0;
     double rate_ = 0;
     double size_ = 0;
     double break_even_ = 0;
@@ -39,10 +40,8 @@ class LearnedFuture {
     setup_.arguments = nullptr;
   }
 
-  void observe(const Stream& stream) {
-    model_.observe(stream);
-    if (model_.fits() != fits_ || model_.rung() != rung_) find_table();
-  }
+  /// Many plans need no charge, so the model catches up only in `at`.
+  void observe(const Stream& /*stream*/) {}
   Charge at(const Stream& stream, Time edge);
   Time next_change(const Stream& stream) const;
 

@@ -62,18 +62,22 @@ void Level::weigh(double events, double expected) {
 }
 
 void Level::observe(const Demand& demand, std::span<const Release> points, Time now) {
+  const bool clusters = demand.clustering.size() > 1;
   double expected = -counted_;
   double came = 0;
+  std::size_t counted = 0;  // Without clusters, one gap may span many points.
   for (std::size_t i = 1; i < points.size(); ++i) {
-    const Demand::Gap gap = demand.gap(points[i - 1].time, points[i].time);
+    came += demand.events(points[i]);
+    const bool enough = came >= events_at_once * demand.noise && i + 1 < points.size();
+    if (!clusters && !enough && i + 1 < points.size()) continue;
+    const Demand::Gap gap = demand.gap(points[std::exchange(counted, i)].time, points[i].time);
     expected += gap.expected;
-    came += demand.events(points[i]) / demand.noise;
-    if (gap.factor != 1) score_ += demand.events(points[i]) / demand.noise * std::log(gap.factor);
-    if (came >= events_at_once && i + 1 < points.size())
-      weigh(std::exchange(came, 0), std::exchange(expected, 0) / demand.noise);
+    if (clusters) score_ += demand.events(points[i]) / demand.noise * std::log(gap.factor);
+    if (enough)
+      weigh(std::exchange(came, 0) / demand.noise, std::exchange(expected, 0) / demand.noise);
   }
   counted_ = demand.gap(points.back().time, now).expected;
-  weigh(came, (expected + counted_) / demand.noise);
+  weigh(came / demand.noise, (expected + counted_) / demand.noise);
 }
 
 double Level::mean() const {

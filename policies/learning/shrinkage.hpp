@@ -50,8 +50,14 @@ class CellCounts {
   }
 
   /// For cells in a row, whose factors may differ by orders of magnitude: each is drawn, by the
-  /// weight of one count, towards that of all cells up to the next.
-  std::vector<double> running_factors() const {
+  /// weight of one count, towards that of all cells up to the next. Cells at the end in which
+  /// little was to be expected become one.
+  std::vector<double> running_factors() {
+    while (seen_.size() > 1 && seen_.back() + expected_.back() < 2) {
+      add(seen_.size() - 2, seen_.back(), expected_.back());
+      seen_.pop_back();
+      expected_.pop_back();
+    }
     std::vector<double> factors;
     double seen = seen_[0] + 0.5;
     double expected = expected_[0] + 0.5 / static_cast<double>(seen_.size());

@@ -13,7 +13,7 @@ constexpr double most_cells = 32;
 constexpr double most_promise_layers = 12;
 constexpr Count steps_in_block = 256;
 /// A level of demand often lasts for hours only, so most of a week's values are never read.
-constexpr std::size_t steps_in_page = 128;
+constexpr std::size_t steps_in_page = 32;
 
 /// Rows are short, so the compiler's own vector loops spend most of their time on their edges.
 using Four = float __attribute__((vector_size(16)));
@@ -142,14 +142,15 @@ std::vector<ValueTable::Step> ValueTable::steps_from(Count first, Count count) {
                                                static_cast<double>(length_) * demand_.step)) < 2;
   auto foretold = std::ranges::upper_bound(forecast_, instant(time_of(first)), {}, &Release::time);
   std::vector<Step> steps(static_cast<std::size_t>(count));
+  double before = 0;
   for (Count i = 0; i < count; ++i) {
     Step& step = steps[static_cast<std::size_t>(i)];
     const double from = time_of(first + i);
     // So that rounding makes no week differ.
     const double alike = (aligned ? time_of(i) : from) + demand_.lag;
-    step.events =
-        static_cast<float>(demand_.unforeseen * (demand_.profile.expected_by(alike + demand_.step) -
-                                                 demand_.profile.expected_by(alike)));
+    if (i == 0) before = demand_.profile.expected_by(alike);
+    const double after = demand_.profile.expected_by(alike + demand_.step);
+    step.events = static_cast<float>(demand_.unforeseen * (after - std::exchange(before, after)));
     step.open =
         hours_.next(instant(from - demand_.step / 2) + Time(1)) <= instant(from + demand_.step / 2);
     const Time to = instant(from + demand_.step);
@@ -168,9 +169,14 @@ std::vector<ValueTable::Step> ValueTable::steps_from(Count first, Count count) {
 /// Values are in deliveries. Those that are kept are for holding on, less that for holding nothing.
 [[gnu::noinline]] ValueTable::Values ValueTable::solve(std::size_t from) {
   const std::size_t to = std::min(from + steps_in_page, static_cast<std::size_t>(length_));
-  std::size_t end = to;  // Values settle only while the dock is open.
-  for (Count open = 0; open < margin_ && end < steps_.size(); ++end)
-    open += steps_[end].open ? 1 : 0;
+  // Values settle within a few batches, and only while the dock is open.
+  std::size_t end = to;
+  const double least = demand_.step / break_even_;
+  for (double batches = 0; batches < 3 && end < steps_.size(); ++end) {
+    if (!steps_[end].open) continue;
+    const double orders = demand_.event_size * steps_[end].events / demand_.unforeseen;
+    batches += std::max(least, std::sqrt(orders * least / 2));
+  }
   const std::size_t size = layers_ * cells_;
   Values page((to - from) * size);
   Values best(size + spare_cells);

@@ -28,7 +28,7 @@ class Horizon final : public PatientPolicy {
         hours_(setup.rules),
         chooser_(setup, std::move(for_chooser)...) {}
 
-  Decision decide(const View& view) override {
+  [[BATCHSIM_FLATTEN]] Decision decide(const View& view) override {
     if (const auto closed = wait_for_opening(view, hours_)) return *closed;
     while (has_every_stop_ && next_stop() < view.now) stops_.pop_back();
     if (!keeps_plan(view)) plan(view);
@@ -114,7 +114,7 @@ class ChargeChooser {
     future_.observe(stream);
     plan_.make(view, every_stop);
     stops.clear();
-    plan_.choose(future_.at(stream, plan_.edge()), stops);
+    plan_.choose([&] { return future_.at(stream, plan_.edge()); }, stops);
     return every_stop;
   }
 

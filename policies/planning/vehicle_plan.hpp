@@ -31,14 +31,17 @@ class VehiclePlan {
   Time edge() const { return now_; }
 
   /// Lists when the best plan delivers by choice: every time, the last one first, or only the
-  /// first. `charge(holding)` is what a holding will add to the cost after `edge()`.
-  template <class Charge>
-  void choose(Charge charge, std::vector<Time>& stops) {
+  /// first. `find_charge()` gives the function that says what a holding will add to the cost after
+  /// `edge()`. It is not called if all plans agree.
+  template <class FindCharge>
+  void choose(FindCharge find_charge, std::vector<Time>& stops) {
+    if (agreed_) return stops.push_back(plans_.back().first);
+    const auto charge = find_charge();
     const Time next_departure = hours_.next(now_ + Time(1));
     const Plan* best = &plans_.back();  // It holds nothing.
     double least = best->cost;
     for (const Plan& plan : plans_) {
-      if (agreed_ || plan.held.orders == 0 || plan.held.latest < next_departure) continue;
+      if (plan.held.orders == 0 || plan.held.latest < next_departure) continue;
       const double cost = plan.cost + charge(plan.held);
       if (cost >= least) continue;
       least = cost;

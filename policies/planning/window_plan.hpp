@@ -48,24 +48,32 @@ class WindowPlan {
   }
 
   /// As `VehiclePlan::choose`, for the first delivery only. A `Holding` has only its orders set.
-  template <class Charge>
-  void choose(Charge charge, std::vector<Time>& stops) const {
+  template <class FindCharge>
+  void choose(FindCharge find_charge, std::vector<Time>& stops) {
     const std::size_t all = size();
     const Time last = last_point(all).time;
-    std::size_t best = all;
-    double least = real_cost(all);
     Cost cheapest = cost(all);  // By the last release, of the plans that hold less.
     Count orders = 0;
     Cost delay;
+    bool agreed = true;
+    holders_.clear();
     for (std::size_t prefix = all; prefix-- > 0 && delay < cheapest;) {
       orders += last_point(prefix + 1).count;
       delay += last_point(prefix + 1).count * (last - last_point(prefix + 1).time);
       if (cost(prefix) + delay >= cheapest) continue;
       cheapest = cost(prefix) + delay;
-      const double total = to_double(cheapest + orders * (edge() - last)) +
-                           charge(Holding{static_cast<double>(orders)});
-      if (total < least || (total == least && best < all)) best = prefix;
-      least = std::min(least, total);
+      holders_.push_back({prefix, orders, to_double(cheapest + orders * (edge() - last))});
+      agreed = agreed && prefix > 0 && first_batch(prefix) == first_batch(all);
+    }
+    std::size_t best = all;
+    if (!agreed) {
+      const auto charge = find_charge();
+      double least = real_cost(all);
+      for (const Holder& holder : holders_) {
+        const double total = holder.cost + charge(Holding{static_cast<double>(holder.orders)});
+        if (total < least || (total == least && best < all)) best = holder.prefix;
+        least = std::min(least, total);
+      }
     }
     if (best > 0) stops.push_back(last_point(first_batch(best)).time);
   }
@@ -82,12 +90,20 @@ class WindowPlan {
     std::uint32_t first_batch = 0;
   };
 
+  /// A plan that delivers a prefix and holds the rest, with its cost up to the window's edge.
+  struct Holder {
+    std::size_t prefix = 0;
+    Count orders = 0;
+    double cost = 0;
+  };
+
   bool make_small(const View& view);
   void set(std::uint32_t prefix, Release point, Cost cost, std::uint32_t before);
 
   Cost delivery_cost_;
   Planner planner_;
   std::vector<Prefix> prefixes_;  // The one after `size_` ends with an order at the window's edge.
+  std::vector<Holder> holders_;
   std::uint32_t size_ = 0;
 };
 
