@@ -26,10 +26,12 @@ void DemandModel::observe(const Stream& stream) {
   } else if (points >= next_look_ || stream.known_until >= look_by_) {
     follow_level(stream);
   }
+  // A silence lowers the level, which must not excuse that silence.
+  if (stream.known.back().time != last_) factor_at_last_ = factor_;
   last_ = stream.known.back().time;
   const double silence = to_double(stream.known_until - last_);
-  holds_ = fits_ > 0 && (factor_ * demand_.profile.peak() * silence < demand_.pause ||
-                         factor_ * expected(last_, stream.known_until) < demand_.pause);
+  holds_ = fits_ > 0 && (silence < least_pause() ||
+                         factor_at_last_ * expected(last_, stream.known_until) < demand_.pause);
   if (holds_) return;
   // The points to expect in as long again as the lane has been silent.
   constexpr double hope = 0.4;

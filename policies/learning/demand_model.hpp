@@ -16,6 +16,8 @@ class DemandModel final : public Arrivals {
   /// Whether `demand` can be believed. It cannot while the lane has only a few points, or after a
   /// silence that it makes all but impossible.
   bool holds() const { return holds_; }
+  /// The shortest silence that can do that, in ticks.
+  double least_pause() const { return demand_.pause / (factor_at_last_ * demand_.profile.peak()); }
   /// Where it does not: the points a tick to expect, from the time at which the next could come.
   double guessed_rate() const { return guessed_rate_; }
   Time first_chance() const { return first_chance_; }
@@ -41,6 +43,7 @@ class DemandModel final : public Arrivals {
   std::size_t fits_ = 0;
   int rung_ = 0;
   double factor_ = 1;
+  double factor_at_last_ = 1;  // When the last point came.
   bool holds_ = false;
   double guessed_rate_ = 0;
   Time first_chance_;

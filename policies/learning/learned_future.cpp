@@ -69,8 +69,11 @@ double LearnedFuture::Charge::guess(double orders) const {
 Time LearnedFuture::next_change(const Stream& stream) const {
   const auto accrues = [&](Cost delay) { return time_to_accrue(delay, stream.pending_orders); };
   const Time age = stream.known_until - stream.known.back().time;
-  const Time wait = model_.holds() ? values_->steady_for(stream.known_until, age)
-                                   : std::max(age / 8, accrues(setup_.delivery_cost() / 64));
+  Time wait = std::max(age / 8, accrues(setup_.delivery_cost() / 64));
+  if (model_.holds()) {
+    const Time to_a_pause(std::llround(std::min(model_.least_pause() - to_double(age), 1e18)));
+    wait = std::min(values_->steady_for(stream.known_until, age), std::max(wait, to_a_pause));
+  }
   // Even if the values stay as they are, the orders' wait up to the edge does not. Alarms thin out
   // as the delay grows, so that no wait needs many.
   return stream.now +
