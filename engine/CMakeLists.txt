@@ -1,11 +1,13 @@
 add_library(batchsim_engine STATIC)
-set(cold model/cpu_quota.cpp model/scale.cpp experiment/catalog.cpp experiment/results.cpp
+set(cold model/cpu_quota.cpp model/scale.cpp model/zone_rule.cpp experiment/catalog.cpp experiment/results.cpp
          experiment/statistics.cpp experiment/worst/search.cpp scenario/forecast.cpp scenario/listed_orders.cpp
          scenario/opening_hours.cpp scenario/order_keys.cpp scenario/orders.cpp scenario/scenario_file.cpp
          scenario/settings.cpp scenario/scenario_rules.cpp tables/open_table.cpp tables/order_table.cpp
          tables/table_columns.cpp tables/time_evidence.cpp tables/date_words.cpp tables/formats/json_layout.cpp
-         scenario/lane_table.cpp scenario/written_time.cpp scenario/scenario_routes.cpp scenario/tariff_table.cpp scenario/tariff_columns.cpp experiment/tradeoff.cpp live/saved_dock.cpp)
+         scenario/lane_table.cpp scenario/written_time.cpp scenario/scenario_routes.cpp scenario/tariff_table.cpp
+         scenario/closed_days.cpp scenario/written_days.cpp tables/side_table.cpp tables/amount.cpp tables/formats/ical.cpp experiment/tradeoff.cpp live/saved_dock.cpp)
 batchsim_unit(batchsim_engine setting_up COLD ${cold})
+batchsim_unit(batchsim_engine rate_cards COLD scenario/card/*.cpp)
 batchsim_unit(batchsim_engine reading tables/*.cpp tables/formats/*.cpp scenario/*.cpp EXCEPT ${cold})
 batchsim_unit(batchsim_engine running model/*.cpp experiment/*.cpp experiment/worst/*.cpp
               EXCEPT ${cold})
@@ -17,6 +19,6 @@ batchsim_unit(batchsim_engine kernel offline/*.cpp simulation/*.cpp)
 target_include_directories(batchsim_engine PUBLIC . include)
 target_link_libraries(batchsim_engine
   PUBLIC Boost::headers fmt::fmt Iconv::Iconv
-  PRIVATE batchsim_cctz batchsim_olecf batchsim_utf8proc batchsim_zip EXPAT::EXPAT ICU::i18n ICU::uc
+  PRIVATE batchsim_cctz batchsim_ical batchsim_olecf batchsim_utf8proc batchsim_zip EXPAT::EXPAT ICU::i18n ICU::uc
           LibXml2::LibXml2 nlohmann_json::nlohmann_json
           TBB::tbb tomlplusplus::tomlplusplus ZLIB::ZLIB)

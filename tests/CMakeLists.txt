@@ -38,7 +38,7 @@ add_executable(batchsim_tests support/main.cpp)
 batchsim_unit(batchsim_tests engine_tests COLD support/trials.cpp support/ruled_cases.cpp */*_test.cpp)
 target_include_directories(batchsim_tests PRIVATE .)
 target_link_libraries(batchsim_tests
-  PRIVATE batchsim::batchsim batchsim_policies doctest::doctest)
+  PRIVATE batchsim::batchsim batchsim_policies doctest::doctest ICU::i18n ICU::uc)
 target_compile_definitions(batchsim_tests PRIVATE
   DOCTEST_CONFIG_SUPER_FAST_ASSERTS
   SOURCE_DIR="${PROJECT_SOURCE_DIR}")

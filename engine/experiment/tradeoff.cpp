@@ -48,12 +48,21 @@ std::vector<double> round_values(double low, double high) {
 class Pricer {
  public:
   Pricer(const Scenario& scenario, const Orders& orders, const Catalog& catalog,
-         std::optional<Decimal> percentile)
+         std::optional<Decimal> percentile, Time lookahead)
       : scenario_(scenario),
         rules_(*orders.rules()),
         instance_(orders.instance(0)),
         catalog_(catalog),
-        holds_percentile_(percentile) {
+        holds_percentile_(percentile),
+        longest_duration_(std::max(lookahead, rules_.ready_after())) {
+    for (const Lane* lane : instance_->stops()) {
+      const DispatchRules& rules = lane->rules();
+      if (rules.max_wait != never) longest_duration_ = std::max(longest_duration_, rules.max_wait);
+      if (rules.calendar != nullptr)
+        longest_duration_ = std::max(longest_duration_, rules.calendar->period());
+      if (const auto& history = lane->details().history; !history.empty())
+        longest_duration_ = std::max(longest_duration_, history.back().shipped);
+    }
     scenario_.table.zone = orders.scenario().table.zone;
     scenario_.percentiles = {{95}, percentile.value_or(Decimal{95})};
     scenario_.by_lane = false;
@@ -63,12 +72,20 @@ class Pricer {
 
   const Instance& instance() const { return *instance_; }
 
-  /// The range of D that ticks can resolve.
+  /// The range of D in which ticks can resolve both the orders and the durations. If all orders
+  /// come at once, no D is better than another, so it is a range of everyday values.
   std::pair<double, double> range() const {
-    const double span = rules_.scale().in_units(
-        std::max(instance_->last_release(), rules_.scale().break_even() / 1000));
-    return {std::max(span * 1e-7, rules_.scale().in_units(rules_.day()) * 1e-7),
-            span * std::min(1e3, static_cast<double>(instance_->orders()))};
+    const Scale& scale = rules_.scale();
+    const double span = scale.in_units(instance_->last_release());
+    const double day = scale.in_units(rules_.day());
+    const double longest = std::max({span, day, scale.in_units(longest_duration_)});
+    if (span == 0) {
+      const double usual = std::max(longest * 1e-5, day > 0 ? day : 1);
+      return {usual / 10, usual * 10};
+    }
+    const double low = longest * 1e-7;
+    return {low,
+            std::max(100 * low, span * std::min(1e3, static_cast<double>(instance_->orders())))};
   }
 
   /// Lanes with prices of their own keep them, and the delay cost varies. Otherwise the delivery
@@ -134,6 +151,7 @@ class Pricer {
   std::shared_ptr<const Instance> instance_;
   const Catalog& catalog_;
   bool holds_percentile_;
+  Time longest_duration_;
 };
 
 class TradeoffSearch {
@@ -341,7 +359,7 @@ Tradeoff find_tradeoff(const Scenario& scenario, const Orders& orders, const Cat
   if (scenario.target_wait) read_target_wait(*scenario.target_wait, found);
   if (scenario.target_deliveries)
     found.target_deliveries = static_cast<double>(*scenario.target_deliveries);
-  const Pricer pricer(scenario, orders, catalog, found.percentile);
+  const Pricer pricer(scenario, orders, catalog, found.percentile, found.lookahead);
   found.orders = pricer.instance().orders();
   if (scenario.has_history()) {
     Point& today = found.today.emplace(

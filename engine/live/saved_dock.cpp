@@ -100,6 +100,7 @@ Json card_json(const TariffTable& card) {
                               {"rate", to_string(row.rate)},
                               {"per", wide_text(row.per)},
                               {"minimum", to_string(row.minimum)}});
+      if (row.included > 0) json["rows"].back()["included"] = wide_text(row.included);
     }
   }
   return json;
@@ -117,7 +118,8 @@ TariffTable card_of(const Json& json) {
     const TariffRow& read = card.rows[row.at("lane")].emplace_back(
         TariffRow{row.at("line").get<Count>(), load("from"),
                   row.at("to").get<std::string>().empty() ? TariffRow::unlimited : load("to"),
-                  price("base"), price("rate"), load("per"), price("minimum")});
+                  price("base"), price("rate"), load("per"), price("minimum"),
+                  row.contains("included") ? load("included") : 0});
     if (read.per == 0 || read.base.digits < 0 || read.rate.digits < 0 || read.least().digits <= 0)
       refuse("a row of the rate card has no price");
   }

@@ -61,7 +61,7 @@ void check_it_is_one_run(const Study& study, std::string_view user) {
 Terms Terms::read(Scenario scenario, std::shared_ptr<const Catalog> catalog) {
   Terms terms{std::move(scenario), std::move(catalog)};
   std::vector<Note> notes;
-  read_tariff(terms.scenario, notes);
+  read_tariff(terms.scenario, false, notes);
   either_way([&](bool dates) {
     const Scale scale = scale_of(terms.scenario, dates);
     check_it_can_run_live(terms.scenario, *terms.catalog, scale, dock_name);

@@ -24,6 +24,7 @@ inline constexpr Count priority = 1'000'000;
 inline constexpr Count weight_of_a_lane =
     100'000'000'000'000'000;  // Its orders times their priorities.
 inline constexpr std::size_t tariff_rows = 1'000'000;
+inline constexpr Count side_table_cells = 10'000'000;
 inline constexpr int load_places = 18;
 inline constexpr Count unpacked_gibibytes = 4;  // Unless the user allows more.
 inline constexpr std::size_t record_bytes = 1 << 20;

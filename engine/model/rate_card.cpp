@@ -9,10 +9,16 @@
 
 namespace batchsim {
 
+long double TariffRow::price(long double load) const {
+  const long double charged = std::max({load, real(from), real(included)}) - real(included);
+  return std::max(to_long_double(minimum),
+                  to_long_double(base) + to_long_double(rate) * charged / real(per));
+}
+
 Decimal TariffRow::least() const {
-  const long double linear = to_long_double(base) + to_long_double(rate) * real(from) / real(per);
+  const long double linear = price(0);
   if (to_long_double(minimum) >= linear) return minimum;
-  if (from == 0 || rate.digits == 0) return base;
+  if (from <= included || rate.digits == 0) return base;
   const int exponent = static_cast<int>(std::floor(std::log10(linear))) - 15;
   Decimal price{std::llround(linear / std::pow(10.0L, exponent)), exponent};
   for (; price.digits % 10 == 0; ++price.exponent) price.digits /= 10;
@@ -25,10 +31,10 @@ RateCard::RateCard(std::span<const TariffRow> rows, const DispatchRules& rules, 
   drift_ =
       real((parts_ * scale.break_even()).ticks()) - to_long_double(scale.delivery_cost()) * ticks;
   for (const TariffRow& row : rows) {
-    const long double base = to_long_double(row.base) * ticks;
     const long double rate = to_long_double(row.rate) * ticks / real(row.per);
-    const long double least =
-        std::max(to_long_double(row.minimum) * ticks, base + rate * real(row.from));
+    const long double base = to_long_double(row.base) * ticks - rate * real(row.included);
+    const long double least = std::max(to_long_double(row.minimum) * ticks,
+                                       base + rate * real(std::max(row.from, row.included)));
     if (least > 1e24L || rate * real(rules.load_unit) > 1e18L)
       refuse("the price on line {} of the rate card is too high beside the others", row.line);
     const Load high = capacity_ > 0 ? std::min(row.to, capacity_) : row.to;

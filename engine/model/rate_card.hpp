@@ -8,7 +8,8 @@
 
 namespace batchsim {
 
-/// A consignment of load L up to `to` costs max(minimum, base + rate * max(L, from) / per).
+/// A consignment of load L up to `to` costs max(minimum, base + rate * (max(L, from) - included) /
+/// per), where no load is under what is included.
 struct TariffRow {
   static constexpr Load unlimited = Load{1} << 124;
 
@@ -19,7 +20,10 @@ struct TariffRow {
   Decimal rate = {};
   Load per = 1;
   Decimal minimum = {};
+  Load included = 0;
 
+  /// In money, for a load that it takes.
+  long double price(long double load) const;
   /// The price of the lightest consignment that it takes.
   Decimal least() const;
 };

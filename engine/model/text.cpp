@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 #include <numeric>
 
 #include "model/error.hpp"
@@ -75,6 +76,19 @@ std::string quote(std::string_view text) {
 }
 
 std::string grouped(long long number) { return fmt::to_string(fmt::group_digits(number)); }
+
+std::string with_plain_dashes(std::string text) {
+  for (const char* dash : {"–", "—", "−"}) boost::replace_all(text, dash, "-");
+  return text;
+}
+
+std::string some_of(const std::vector<std::string>& items) {
+  constexpr std::size_t most = 8;
+  std::vector<std::string> shown;
+  for (std::size_t i = 0; i < std::min(items.size(), most + 1); ++i)
+    shown.push_back(i < most ? quote(items[i]) : "...");
+  return joined(shown, ", ");
+}
 
 std::string counted(long long count, std::string_view one, std::string_view many) {
   if (count == 1) return fmt::format("1 {}", one);

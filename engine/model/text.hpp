@@ -34,6 +34,9 @@ std::size_t edit_distance(std::string_view a, std::string_view b);
 
 std::string lower_case(std::string_view text);
 
+/// With a hyphen for each dash and minus sign.
+std::string with_plain_dashes(std::string text);
+
 /// The trimmed pieces between separators.
 std::vector<std::string_view> split(std::string_view text, std::string_view separator);
 
@@ -53,6 +56,9 @@ bool has_one_of(std::string_view word, std::string_view words);
 
 /// In quotes, printable, and cut to a length that suits a message.
 std::string quote(std::string_view text);
+
+/// The first few, each in quotes: "'a', 'b', ...".
+std::string some_of(const std::vector<std::string>& items);
 
 /// "1 order", "22,061 orders".
 std::string counted(long long count, std::string_view one, std::string_view many = {});

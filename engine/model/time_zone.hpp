@@ -11,6 +11,8 @@ class time_zone;  // NOLINT(readability-identifier-naming): the library's name.
 
 namespace batchsim {
 
+class ZoneRule;
+
 /// An IANA zone from the system's zone data. All times are seconds since the start of 1970.
 class TimeZone {
  public:
@@ -32,6 +34,7 @@ class TimeZone {
  private:
   std::string name_;
   std::shared_ptr<cctz::time_zone> zone_;
+  std::shared_ptr<const ZoneRule> rule_;  // Only if its file leaves the present years to a rule.
 };
 
 }  // namespace batchsim

@@ -10,7 +10,7 @@
 
 namespace batchsim {
 
-/// One row. An empty cell is not set, and numbers have been given a decimal point.
+/// One row. An empty cell is not set, and the others are written as settings are.
 struct LaneRow {
   Entry lane;
   std::optional<Entry> delivery_cost = {};
@@ -22,19 +22,21 @@ struct LaneRow {
 };
 
 struct LaneColumn {
+  enum class Kind { text, price, load, duration };
+
   std::string_view name;
   std::optional<Entry> LaneRow::*field;  // Null for the lane itself.
-  bool number = false;
+  Kind kind = Kind::text;
 };
 
 inline constexpr auto lane_columns =
     std::to_array<LaneColumn>({{"lane", nullptr},
-                               {"delivery_cost", &LaneRow::delivery_cost, true},
-                               {"capacity", &LaneRow::capacity, true},
-                               {"max_wait", &LaneRow::max_wait, true},
+                               {"delivery_cost", &LaneRow::delivery_cost, LaneColumn::Kind::price},
+                               {"capacity", &LaneRow::capacity, LaneColumn::Kind::load},
+                               {"max_wait", &LaneRow::max_wait, LaneColumn::Kind::duration},
                                {"open", &LaneRow::open},
                                {"route", &LaneRow::route},
-                               {"trip_cost", &LaneRow::trip_cost, true}});
+                               {"trip_cost", &LaneRow::trip_cost, LaneColumn::Kind::price}});
 
 /// `of_orders` are the settings for the orders' table, whose decimal mark applies here too.
 std::vector<LaneRow> read_lane_table(const std::string& path, const TableSettings& of_orders,
@@ -42,5 +44,7 @@ std::vector<LaneRow> read_lane_table(const std::string& path, const TableSetting
 
 /// The name under which a lane is known, however its text was encoded.
 std::string lane_name(std::string_view written);
+/// The same for one that is named by several columns.
+std::string lane_name(const std::vector<std::string>& parts);
 
 }  // namespace batchsim

@@ -116,7 +116,7 @@ void add_notes_on_orders(const Instance& instance, const ScenarioRules& rules, C
   for (const Lane& lane : instance.lanes) lanes.emplace_back(lane.name());
   for (const auto& note :
        {note_on_alike_names("lanes", lanes), note_on_stray_dates(instance, rules.scale()),
-        rules.note_on_unused_lanes(instance)}) {
+        rules.note_on_unpriced_orders(instance), rules.note_on_unused_lanes(instance)}) {
     if (note) notes.push_back(*note);
   }
   notes.insert(notes.end(), rules.notes().begin(), rules.notes().end());

@@ -10,6 +10,8 @@
 #include "scenario/listed_orders.hpp"
 #include "scenario/order_keys.hpp"
 #include "scenario/table_orders.hpp"
+#include "tables/amount.hpp"
+#include "tables/load_unit.hpp"
 
 namespace batchsim {
 
@@ -25,12 +27,28 @@ std::optional<TimeZone> zone_of_columns(const OrderTable& table) {
   return zones.size() == 1 ? std::optional(TimeZone(*zones.begin())) : std::nullopt;
 }
 
+/// That of the first load, or else that of their title.
+std::string first_load_unit(const OrderTable& table) {
+  const std::optional<std::size_t> column = table.columns.load;
+  if (!column) return "";
+  std::string unit = load_unit_in(table.sample.name(*column));
+  for (const SampleRow& row : table.sample.rows) {
+    const std::string_view own = without_unit(row.cell(*column)).unit;
+    if (!read_cell_number(trim(without_unit(row.cell(*column)).number))) continue;
+    if (!own.empty() || !unit.empty()) return own.empty() ? unit : std::string(own);
+  }
+  return unit;
+}
+
 /// It sets the scenario's zone, if a calendar needs one and the first table has it.
 std::deque<OrderTable> open_order_tables(Scenario& scenario) {
   std::deque<OrderTable> tables;
   for (const std::string& file : scenario.files) {
     if (std::ranges::count(scenario.files, file) > 1) refuse("{} is named twice", quote(file));
-    OrderTable& table = tables.emplace_back(file, scenario.table, scenario.unit);
+    OrderTable& table =
+        scenario.opened.empty()
+            ? tables.emplace_back(file, scenario.table, scenario.unit)
+            : tables.emplace_back(scenario.opened.at(tables.size()), scenario.table);
     table.find_columns(scenario.unit);
     if (table.columns.dated() != tables[0].columns.dated())
       refuse("of {} and {}, only one has dates", tables[0].traits().name, table.traits().name);
@@ -39,6 +57,8 @@ std::deque<OrderTable> open_order_tables(Scenario& scenario) {
         (!rules.open.empty() || !rules.closed.empty() || rules.lanes))
       table.settings.zone = scenario.table.zone = zone_of_columns(table);
   }
+  scenario.opened.clear();
+  scenario.load_unit = first_load_unit(tables[0]);
   return tables;
 }
 

@@ -66,6 +66,7 @@ struct GeneratorSettings {
   StepCounts counts = StepCounts::poisson;  // steps
 };
 
+class RowSource;
 struct TariffTable;
 
 struct Scenario {
@@ -74,6 +75,7 @@ struct Scenario {
   Decimal delay_cost{1};
   std::optional<Entry> trip_cost;
   std::optional<Entry> tariff;
+  SideSettings tariff_table;
   std::shared_ptr<const TariffTable>
       card;  ///< What that file holds, once `read_tariff` has been called.
   std::optional<Unit> unit;
@@ -101,10 +103,13 @@ struct Scenario {
   bool varies_break_even = false;      ///< which allows no duration in D.
   std::optional<Entry> own_lookahead;  ///< The one that a sweep's range has replaced.
   RuleSettings rules;
+  SideSettings closed_table;
 
   // The orders come from a table, a generator, or lists.
   std::vector<std::string> files;
+  std::vector<std::shared_ptr<RowSource>> opened;  ///< Those files, if they have been opened.
   TableSettings table;
+  std::string load_unit;  ///< The first that those files name, once they have been opened.
   GeneratorSettings generator;
   Entries times;
   Entries counts;

@@ -9,7 +9,7 @@
 #include "model/error.hpp"
 #include "model/limits.hpp"
 #include "model/text.hpp"
-#include "scenario/opening_hours.hpp"
+#include "scenario/closed_days.hpp"
 #include "scenario/settings.hpp"
 #include "tables/text_file.hpp"
 
@@ -67,8 +67,12 @@ class ScenarioReader {
   void apply(Scenario& scenario, const toml::table& table, const std::string& prefix) const {
     for (const auto& [name, node] : table) {
       // These prices are about the orders and the dock as well, so they may stand in any table.
-      const std::string key = (is_one_of(name.str(), "tariff priority trip_cost") ? "" : prefix) +
-                              std::string(name.str());
+      const std::string key =
+          (is_one_of(name.str(),
+                     "tariff tariff_sheet tariff_column tariff_where priority trip_cost")
+               ? ""
+               : prefix) +
+          std::string(name.str());
       if (key == "orders" || key == "rules") continue;
       if (node.is_table() && key != "priority") {
         in_context(place(node), [&] { refuse_unknown("table", key, {"orders", "rules"}); });

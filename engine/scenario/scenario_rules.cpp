@@ -3,10 +3,21 @@
 #include <algorithm>
 
 #include "model/text.hpp"
+#include "scenario/closed_days.hpp"
 #include "scenario/opening_hours.hpp"
+#include "tables/amount.hpp"
 #include "tables/load_unit.hpp"
 
 namespace batchsim {
+namespace {
+
+std::string lanes_of(const TariffTable& card) {
+  std::vector<std::string> names;
+  for (const auto& lane : card.rows) names.push_back(lane.first);
+  return some_of(names);
+}
+
+}  // namespace
 
 ScenarioRules::ScenarioRules(const Scenario& scenario, const Scale& scale, bool dates,
                              const RuleFiles* known)
@@ -26,6 +37,12 @@ ScenarioRules::ScenarioRules(const Scenario& scenario, const Scale& scale, bool 
       refuse("{}: this needs orders with dates, and these times are bare numbers",
              scenario.places.at(key));
   }
+  for (const char* key : {"rules.closed_sheet", "rules.closed_column", "rules.closed_where"}) {
+    if (scenario.has(key) && written_.closed.empty())
+      refuse({"rules.closed", "FILE"}, "{}: there is no file of closed days",
+             scenario.places.at(key));
+  }
+  has_own_loads_ = scenario.has_loads();
   DispatchRules& rules = general_.rules;
   rules.priorities = scenario.has_priorities();
   for (const auto& word : words_.all())
@@ -33,13 +50,15 @@ ScenarioRules::ScenarioRules(const Scenario& scenario, const Scale& scale, bool 
   rules.loads = scenario.has_loads() || needs_bills();
   rules.due_dates = scenario.has_due_dates();
   if (rules.loads) rules.load_unit = power_of_ten(limits::load_places);
+  if (known != nullptr) files_ = *known;
+  if (files_.load_unit.empty())
+    files_.load_unit = card_ && !card_->load_unit.empty() ? card_->load_unit : scenario.load_unit;
   if (const auto& entry = written_.capacity)
     in_context(entry->place, [&] { set_capacity(entry->text, general_); });
   if (written_.max_wait) rules.max_wait = duration(*written_.max_wait);
   if (written_.ready_after) ready_after_ = duration(*written_.ready_after);
-  if (known != nullptr) files_ = *known;
   if (known == nullptr && !written_.closed.empty())
-    files_.closed = parse_closed(written_.closed, scale);
+    files_.closed = read_closed_days(scenario, scale, notes_);
   if (!files_.closed.empty())
     closed_ = std::make_shared<const std::vector<Interval>>(files_.closed);
   if (!written_.open.empty() || closed_) general_.pattern = pattern_for(written_.open);
@@ -64,8 +83,13 @@ ScenarioRules::ScenarioRules(const Scenario& scenario, const Scale& scale, bool 
   }
 }
 
-void ScenarioRules::set_capacity(std::string_view text, LaneRules& terms) const {
-  const Decimal amount = parse_decimal(text);
+void ScenarioRules::set_capacity(std::string_view text, LaneRules& terms) {
+  const auto [number, unit] = without_unit(text);
+  if (is_load_unit(unit) && !has_own_loads_)
+    refuse({"orders.load_column", "NAME"}, "{} is a load, and the orders have none", quote(text));
+  LoadUnit loads(files_.load_unit);
+  const Decimal amount = loads.convert(parse_decimal(trim(number)), unit);
+  files_.load_unit = loads.name();
   if (to_load(amount) == 0) refuse("a capacity of 0 carries nothing; it must be above 0");
   terms.rules.capacity = general_.rules.loads && !splits_rows_
                              ? to_load(amount)
@@ -218,7 +242,8 @@ void ScenarioRules::set_terms(const std::string& lane, const Clock& clock, Share
 void ScenarioRules::check_load(const std::string& lane, Load load) const {
   if (!has_flat_cost_ && !rules_of(lane).break_even)
     refuse({"delivery_cost", "COST for such lanes"},
-           "{} has no row for the lane {}, and none for all lanes", card_->name, quote(lane));
+           "{} has no row for the lane {}, and none for all lanes; it has {}", card_->name,
+           quote(lane), lanes_of(*card_));
   if (load > heaviest_order(lane)) throw InputError(too_heavy(load, heaviest_order(lane)));
   const Load capacity = rules_of(lane).rules.capacity;
   if (capacity > 0 && load / capacity > limits::orders_at_a_point)
@@ -245,6 +270,25 @@ void ScenarioRules::apply(Instance& instance, std::vector<LaneDetails> extras) c
       check_load(lane.name(), std::ranges::max(details.consignments, {}, &Consignment::load).load);
     lane.set_details(std::move(details));
   }
+}
+
+std::optional<Note> ScenarioRules::note_on_unpriced_orders(const Instance& instance) const {
+  std::vector<std::string> lanes;
+  Count orders = 0;
+  for (const Lane& lane : card_ ? std::span(instance.lanes) : std::span<const Lane>()) {
+    if (!rules_of(lane.name()).card.empty()) continue;
+    lanes.push_back(lane.name());
+    orders += lane.orders();
+  }
+  if (orders == 0) return std::nullopt;
+  if (orders == instance.orders())
+    refuse(instance.named_lanes ? Remedy{"tariff_column", "COLUMN=lane"}
+                                : Remedy{"orders.lane_column", "NAME"},
+           "{} prices no order: it has the lanes {}, and the orders have {}", card_->name,
+           lanes_of(*card_), instance.named_lanes ? some_of(lanes) : "none");
+  return Note{fmt::format(
+      "{} does not price {} of {}, which pay the flat delivery cost: those for {}", card_->name,
+      grouped(orders), counted(instance.orders(), "order"), some_of(lanes))};
 }
 
 std::optional<Note> ScenarioRules::note_on_unused_lanes(const Instance& instance) const {

@@ -21,6 +21,8 @@ std::string too_heavy(Load load, Load heaviest);
 struct RuleFiles {
   std::vector<LaneRow> lanes;
   std::vector<Interval> closed;
+  /// Of loads and capacities: the first that the card, the orders or a capacity names.
+  std::string load_unit = {};
 };
 
 /// The prices and the dispatch rules that a scenario gives to each of its lanes.
@@ -108,6 +110,8 @@ class ScenarioRules {
   void check_load(const std::string& lane, Load load) const;
   /// Gives each lane its rules, and its entry in `extras` if that is not empty.
   void apply(Instance& instance, std::vector<LaneDetails> extras = {}) const;
+  /// The orders that the rate card does not price. Throws an InputError if that is all of them.
+  std::optional<Note> note_on_unpriced_orders(const Instance& instance) const;
   /// The lanes that have terms and no orders.
   std::optional<Note> note_on_unused_lanes(const Instance& instance) const;
   /// As "open Mon-Fri 08:00-17:00; capacity 25", or empty.
@@ -124,7 +128,7 @@ class ScenarioRules {
   };
 
   const LaneRules& rules_of(const std::string& lane) const;
-  void set_capacity(std::string_view text, LaneRules& terms) const;
+  void set_capacity(std::string_view text, LaneRules& terms);
   std::shared_ptr<const Pattern> pattern_for(const Entries& open) const;
   void add_lanes(const std::vector<LaneRow>& rows);
   void add_tariff();
@@ -142,6 +146,7 @@ class ScenarioRules {
   std::shared_ptr<const TariffTable> card_;
   PriorityWords words_;
   bool splits_rows_ = false;
+  bool has_own_loads_ = false;
   bool has_flat_cost_ = true;
   Time ready_after_;
   std::shared_ptr<const std::vector<Interval>> closed_;

@@ -69,6 +69,24 @@ std::vector<Condition> conditions(const Entries& values) {
   return tests;
 }
 
+std::vector<Condition> roles(const Entries& values) {
+  std::vector<Condition> all;
+  for (const auto& [text, place] : values) {
+    const std::size_t sign = text.rfind('=');
+    if (sign == std::string::npos || sign == 0) refuse("write {} as COLUMN=ROLE", quote(text));
+    all.push_back(
+        {std::string(trim(text.substr(0, sign))), lower_case(trim(text.substr(sign + 1)))});
+  }
+  return all;
+}
+
+std::vector<Condition> first_and_last_day(const Entries& values) {
+  if (values.size() > 2) refuse("name one column, or two: the first and the last day");
+  std::vector<Condition> columns;
+  for (const Entry& entry : values) columns.push_back({entry.text, ""});
+  return columns;
+}
+
 TimeOfDay time_of_day(const Entries& values) {
   const auto time = read_time_of_day(text(values));
   if (!time || time->offset_minutes || !time->zone.empty())
@@ -125,6 +143,9 @@ void delivery_cost(S& s, E& v) { s.delivery_cost = positive(v, "the delivery cos
 void delay_cost(S& s, E& v) { s.delay_cost = positive(v, "the delay cost"); }
 void trip_cost(S& s, E& v) { s.trip_cost = v[0]; }
 void tariff(S& s, E& v) { s.tariff = v[0]; }
+void tariff_sheet(S& s, E& v) { s.tariff_table.sheet = text(v); }
+void tariff_column(S& s, E& v) { s.tariff_table.roles = roles(v); }
+void tariff_where(S& s, E& v) { s.tariff_table.where = conditions(v); }
 void priority(S& s, E& v) { s.table.priority_words = priority_words(v); }
 void unit(S& s, E& v) { s.unit = choice<Unit>(v, "unit", unit_names); }
 void lookahead(S& s, E& v) { s.lookahead = v; }
@@ -151,6 +172,9 @@ void percentiles(S& s, E& v) { s.percentiles = percentile_list(v); }
 namespace rule_keys {
 void open(S& s, E& v) { s.rules.open = v; }
 void closed(S& s, E& v) { s.rules.closed = v; }
+void closed_sheet(S& s, E& v) { s.closed_table.sheet = text(v); }
+void closed_column(S& s, E& v) { s.closed_table.roles = first_and_last_day(v); }
+void closed_where(S& s, E& v) { s.closed_table.where = conditions(v); }
 void period(S& s, E& v) { s.rules.period = v[0]; }
 void time_zone(S& s, E& v) { s.table.zone.emplace(text(v)); }
 void capacity(S& s, E& v) { s.rules.capacity = v[0]; }

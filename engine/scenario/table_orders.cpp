@@ -21,7 +21,8 @@ class TableReader {
         settings_(tables[0].settings),
         rules_(rules),
         dates_(tables),
-        load_unit_(scenario.card && settings_.load_column ? scenario.card->load_unit : ""),
+        load_unit_(settings_.load_column ? rules.files().load_unit : "",
+                   scenario.card && !scenario.card->load_unit.empty()),
         builder_(scenario, rules),
         lines_(builder_, settings_.load_per_order) {
     for (const OrderTable& table : tables)

@@ -14,6 +14,8 @@ struct TariffTable {
       {};                      ///< By lane. Those for all lanes are under "".
   std::string load_unit = {};  ///< Empty if it names none.
   std::string path = {};       ///< Of its file, from the root.
+  std::string currency = {};
+  SideSettings settings = {};  ///< Those by which it was read.
 };
 
 Decimal lightest_consignment(std::span<const TariffRow> rows);
@@ -22,7 +24,8 @@ Decimal lightest_consignment(std::span<const TariffRow> rows);
 /// delivery cost.
 void use_tariff(Scenario& scenario, TariffTable card);
 
-/// The same, from the file that the scenario names, if any.
-void read_tariff(Scenario& scenario, std::vector<Note>& notes);
+/// The same, from the file that the scenario names, if any. `for_its_orders` lets the lanes of the
+/// scenario's orders show which of the card's columns name lanes.
+void read_tariff(Scenario& scenario, bool for_its_orders, std::vector<Note>& notes);
 
 }  // namespace batchsim

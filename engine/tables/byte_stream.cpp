@@ -22,7 +22,8 @@ std::string last_error() { return std::generic_category().message(errno); }
 class FileBytes final : public ByteStream {
  public:
   explicit FileBytes(const std::string& path)
-      : file_(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
+      : file_(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC)),
+        path_(path) {
     if (file_.get() < 0) refuse("cannot open: {}", last_error());
     struct stat status {};
     fstat(file_.get(), &status);
@@ -31,6 +32,7 @@ class FileBytes final : public ByteStream {
   }
 
   const Descriptor* file() const override { return regular_ ? &file_ : nullptr; }
+  std::string path() const override { return path_; }
 
  private:
   std::string read_piece() override {
@@ -46,6 +48,7 @@ class FileBytes final : public ByteStream {
   }
 
   Descriptor file_;
+  std::string path_;
   bool regular_ = false;
 };
 

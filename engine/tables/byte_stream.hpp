@@ -20,6 +20,7 @@ class ByteStream {
   const std::string& peek();
   /// The regular file that holds exactly these bytes, if there is one.
   virtual const Descriptor* file() const { return nullptr; }
+  virtual std::string path() const { return {}; }
 
  protected:
   static constexpr std::size_t piece_bytes = 1 << 16;

@@ -8,20 +8,6 @@
 namespace batchsim {
 namespace {
 
-/// What a column of dates looks like in one order.
-struct OrderTrial {
-  std::string objection;  // The first cell that another order can read and this one cannot.
-  double first = std::numeric_limits<double>::max();
-  double last = std::numeric_limits<double>::lowest();
-
-  void add(Decimal seconds) {
-    first = std::min(first, to_double(seconds));
-    last = std::max(last, to_double(seconds));
-  }
-  bool possible() const { return objection.empty(); }
-  double span() const { return last - first; }
-};
-
 DateText swapped(DateText date) {
   std::swap(date.fields[1], date.fields[2]);
   return date;
@@ -68,11 +54,20 @@ void DateConventions::for_each_date(Visit visit) const {
   }
 }
 
-Decimal DateConventions::seconds_of(DateText date, const TimeColumn& column,
-                                    std::string_view cell) {
+Decimal DateConventions::seconds_of(DateText date, const TimeColumn& column, std::string_view cell,
+                                    std::optional<Decimal> placed) {
   const DateOrder used = date.order ? *date.order : order();
   if (date.order == DateOrder::ymd && is_half_converted(column)) date = swapped(date);
-  if (!date.has_year) {
+  if (!date.has_year && placed) {
+    // It takes the first year that does not put it well before its order.
+    constexpr double a_month = 31 * 86'400;
+    const double earliest = to_double(*placed) - a_month;
+    date.fields[2] = 1969 + static_cast<int>(std::floor(earliest / (365.25 * 86'400)));
+    for (const int last = date.fields[2] + 3; date.fields[2] < last; ++date.fields[2]) {
+      const auto seconds = seconds_since_1970(date, used);
+      if (seconds && to_double(*seconds) >= earliest) break;
+    }
+  } else if (!date.has_year) {
     if (!start_) start_ = survey_year();
     date.fields[2] =
         start_->year + (date.fields[used == DateOrder::dmy ? 1 : 0] < start_->month ? 1 : 0);
@@ -113,27 +108,33 @@ DateOrder DateConventions::order() {
 }
 
 DateOrder DateConventions::survey_order() const {
-  std::array<OrderTrial, 3> readings;
-  bool day_matters = false;
+  DateOrderSurvey survey;
   for_each_date([&](const DateText& date, std::string_view cell, Count line) {
-    if (date.order) return;
-    std::array<std::optional<Decimal>, 3> values;
-    for (std::size_t i = 0; i < 3; ++i)
-      values.at(i) = seconds_since_1970(date, static_cast<DateOrder>(i));
-    if (!date.has_year) values[2].reset();
-    if (!values[0] && !values[1] && !values[2]) return;
-    day_matters = day_matters || date.fields[0] != date.fields[1];
-    for (std::size_t i = 0; i < 3; ++i) {
-      OrderTrial& reading = readings.at(i);
-      if (const auto& value = values.at(i)) {
-        reading.add(*value);
-      } else if (reading.possible()) {
-        reading.objection = fmt::format("{} on line {}", quote(cell), line);
-      }
-    }
+    if (!date.order) survey.add(date, cell, fmt::format("line {}", line));
   });
+  return survey.order();
+}
 
-  const auto& [dmy, mdy, ymd] = readings;
+void DateOrderSurvey::add(const DateText& date, std::string_view cell, std::string_view place) {
+  if (date.order) return;
+  std::array<std::optional<Decimal>, 3> values;
+  for (std::size_t i = 0; i < 3; ++i)
+    values.at(i) = seconds_since_1970(date, static_cast<DateOrder>(i));
+  if (!date.has_year) values[2].reset();
+  if (!values[0] && !values[1] && !values[2]) return;
+  day_matters_ = day_matters_ || date.fields[0] != date.fields[1];
+  for (std::size_t i = 0; i < 3; ++i) {
+    OrderTrial& reading = readings_.at(i);
+    if (const auto& value = values.at(i)) {
+      reading.add(*value);
+    } else if (reading.possible()) {
+      reading.objection = fmt::format("{} on {}", quote(cell), place);
+    }
+  }
+}
+
+DateOrder DateOrderSurvey::order() const {
+  const auto& [dmy, mdy, ymd] = readings_;
   const auto stop = [](const std::string& why, const char* orders) {
     return TableError(why, {"orders.date_order", orders});
   };
@@ -144,7 +145,7 @@ DateOrder DateConventions::survey_order() const {
                     dmy.objection, mdy.objection),
         "dmy|mdy");
   }
-  if (dmy.possible() && mdy.possible() && day_matters) {
+  if (dmy.possible() && mdy.possible() && day_matters_) {
     throw stop("the dates could be day first or month first, since no day is over 12", "dmy|mdy");
   }
   // Read with the year last, the days of 24-02-03 would be years, and spread over decades.

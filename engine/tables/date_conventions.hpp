@@ -1,11 +1,38 @@
 #pragma once
 
 #include <deque>
+#include <limits>
 #include <map>
 
 #include "tables/order_table.hpp"
 
 namespace batchsim {
+
+/// What a column of dates looks like in one order.
+struct OrderTrial {
+  std::string objection;  // The first cell that another order can read and this one cannot.
+  double first = std::numeric_limits<double>::max();
+  double last = std::numeric_limits<double>::lowest();
+
+  void add(Decimal seconds) {
+    first = std::min(first, to_double(seconds));
+    last = std::max(last, to_double(seconds));
+  }
+  bool possible() const { return objection.empty(); }
+  double span() const { return last - first; }
+};
+
+/// Finds the order of day and month that fits all the dates that it is shown.
+class DateOrderSurvey {
+ public:
+  void add(const DateText& date, std::string_view cell, std::string_view place);
+  /// Throws a TableError if they do not settle it.
+  DateOrder order() const;
+
+ private:
+  std::array<OrderTrial, 3> readings_;
+  bool day_matters_ = false;
+};
 
 /// What a date cannot show by itself: the order of day and month, and a year that is left out. Each
 /// is decided from all the tables of the orders, when the first cell turns up that needs it. If
@@ -16,8 +43,10 @@ class DateConventions {
       : tables_(tables), settings_(tables[0].settings) {}
 
   /// The seconds since 1970 that a cell of `column` shows. Throws an InputError if there is no such
-  /// day.
-  Decimal seconds_of(DateText date, const TimeColumn& column, std::string_view cell);
+  /// day. A due or shipped date without a year goes by when its order was `placed`, if that has
+  /// one.
+  Decimal seconds_of(DateText date, const TimeColumn& column, std::string_view cell,
+                     std::optional<Decimal> placed);
 
   /// Whether the dates of the form 2026-11-03 in this column have their day and month swapped. A
   /// spreadsheet does that when it opens text in the other order: it converts what it can, which is

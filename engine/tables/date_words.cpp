@@ -14,13 +14,9 @@
 namespace batchsim {
 namespace {
 
-/// Croatian is missing on purpose: it has the names of Polish and Czech months for other months.
-constexpr std::string_view languages =
-    "en de de_AT fr es it pt nl ca sv da nb fi et lt lv pl cs sk sl hu ro tr el ru uk bg id ms he "
-    "ar hi zh ja ko";
 constexpr std::string_view filler_words =
     "de del alas ala à às um uhr alle ore om kl klo le el den dne er º ° г года р року r roku godz "
-    "o в о m d pukul";
+    "o в о m d pukul ales ala gada kell ob στις ч pada בשעה في को बजे h hs hr hrs horas uur";
 constexpr std::array<std::string_view, 12> english_months{"jan", "feb", "mar", "apr", "may", "jun",
                                                           "jul", "aug", "sep", "oct", "nov", "dec"};
 
@@ -36,13 +32,18 @@ icu::UnicodeString normalised(const icu::UnicodeString& text, bool decomposed) {
   return form != nullptr ? form->normalize(text, status) : text;
 }
 
+/// Hebrew and Hindi have their own signs for an abbreviation, and Arabic has its own comma.
+char16_t plain_mark(char16_t unit) {
+  return unit == u'׳' || unit == u'॰' ? u'.' : unit == u'،' ? u',' : unit == u'’' ? u'\'' : unit;
+}
+
 /// Without case, dots and spaces; and if asked, without accents.
 std::string word_key(const icu::UnicodeString& word, bool plain = false) {
   const icu::UnicodeString letters = normalised(word, plain).foldCase();
   icu::UnicodeString key;
   for (std::int32_t i = 0; i < letters.length(); ++i) {
     const char16_t unit = letters[i];
-    if (unit != u'.' && unit != u' ' && (unit < 0x300 || unit > 0x36F)) key += unit;
+    if (plain_mark(unit) != u'.' && unit != u' ' && (unit < 0x300 || unit > 0x36F)) key += unit;
   }
   return utf8_of(key);
 }
@@ -61,7 +62,7 @@ class DateWords {
   DateWords() {
     using Symbols = icu::DateFormatSymbols;
     std::unordered_map<std::string, Meaning> starts;  // Programs often cut a name to three letters.
-    for (const std::string_view language : split(languages, " ")) {
+    for (const std::string_view language : split(date_languages, " ")) {
       UErrorCode status = U_ZERO_ERROR;
       const Symbols symbols(icu::Locale(std::string(language).c_str()), status);
       if (U_FAILURE(status) != 0) continue;
@@ -74,6 +75,7 @@ class DateWords {
             const icu::UnicodeString name = names[i].tempSubString(
                 std::max(names[i].lastIndexOf(u' '), names[i].lastIndexOf(u'’')) + 1);
             add_month(words_, name, i + 1);
+            if (language == "he") add_month(words_, u"ב" + name, i + 1);  // As in "14 in January".
             add_month(starts, name.tempSubString(0, 3), i + 1);
           }
           names = symbols.getWeekdays(count, context, width);
@@ -84,7 +86,12 @@ class DateWords {
       words_[word_key(halves[0])].half_of_day = " am";
       words_[word_key(halves[1])].half_of_day = " pm";
     }
+    for (const std::string_view part : split("凌晨 清晨 早上", " "))
+      words_[std::string(part)].half_of_day = " am";
+    for (const std::string_view part : split("中午 傍晚 晚上", " "))
+      words_[std::string(part)].half_of_day = " pm";
     add_month(words_, u"mrz", 3);
+    words_["ag"].month = 8;  // Catalan, and too short to be taken from the names above.
     for (const auto& [start, meaning] : starts) {
       if (words_[start].month == 0) words_[start].month = meaning.month;
     }
@@ -123,7 +130,7 @@ std::vector<DatePiece> pieces_of(const icu::UnicodeString& text) {
   using enum DatePiece::Kind;
   std::vector<DatePiece> pieces;
   for (std::int32_t i = 0; i < text.length(); ++i) {
-    const char16_t unit = text[i];
+    const char16_t unit = plain_mark(text[i]);
     if (u_charType(unit) == U_FORMAT_CHAR) continue;
     const DatePiece::Kind kind = u_isdigit(unit) != 0                                       ? digits
                                  : (U_GET_GC_MASK(unit) & (U_GC_L_MASK | U_GC_M_MASK)) != 0 ? word
@@ -139,7 +146,8 @@ std::vector<DatePiece> pieces_of(const icu::UnicodeString& text) {
 
 class Translation {
  public:
-  explicit Translation(std::vector<DatePiece> pieces) : pieces_(std::move(pieces)) {}
+  Translation(std::vector<DatePiece> pieces, bool has_other_digits)
+      : pieces_(std::move(pieces)), changed_(has_other_digits) {}
 
   std::optional<std::string> text() {
     for (std::size_t i = 0; i < pieces_.size();)
@@ -163,7 +171,20 @@ class Translation {
       return i + 2;
     }
     text_ += piece;
-    return i + 1;
+    // French has 8 h 05 and 8 h 05 min 09 s.
+    const auto is_word = [&](const char16_t* word) {
+      return number && is_at(i + 1, u' ') && i + 2 < pieces_.size() && pieces_[i + 2].text == word;
+    };
+    const bool goes_on = is_at(i + 3, u' ') && i + 4 < pieces_.size() &&
+                         pieces_[i + 4].text.length() == 2 &&
+                         pieces_[i + 4].kind == DatePiece::Kind::digits;
+    const bool in_a_time = has_part(text_, ":");
+    if (goes_on && is_word(in_a_time ? u"min" : u"h")) {
+      text_ += ':';
+      changed_ = true;
+      return i + 4;
+    }
+    return in_a_time && (is_word(u"s") || is_word(u"min")) ? i + 3 : i + 1;
   }
 
   /// The signs that follow the numbers in 2026年3月2日 8時30分.
@@ -201,7 +222,7 @@ class Translation {
                                    : nullptr;
       if (meaning == nullptr || !replace(*meaning, first, end)) continue;
       changed_ = true;
-      if (is_at(end, u'.')) ++end;
+      if (is_at(end, u'.') || is_at(end, u'\'')) ++end;
       if (first > 0 && is_at(first - 1, u'(') && is_at(end, u')')) {
         text_.erase(text_.rfind('('), 1);
         ++end;
@@ -243,7 +264,7 @@ class Translation {
   std::string_view half_of_day_;
   bool seen_number_ = false;
   bool in_zone_ = false;
-  bool changed_ = false;
+  bool changed_;
 };
 
 }  // namespace
@@ -261,7 +282,7 @@ std::optional<std::string> in_english(std::string_view text) {
   std::vector<DatePiece> pieces = pieces_of(normalised(icu::UnicodeString::fromUTF8(utf8), false));
   if (std::ranges::count(pieces, DatePiece::Kind::digits, &DatePiece::kind) < 2)
     return std::nullopt;
-  return Translation(std::move(pieces)).text();
+  return Translation(std::move(pieces), std::ranges::none_of(text, is_digit)).text();
 }
 
 }  // namespace batchsim

@@ -7,6 +7,12 @@
 
 namespace batchsim {
 
+/// Croatian is missing on purpose: it has the names of Polish and Czech months for other months.
+inline constexpr std::string_view date_languages =
+    "en de de_AT fr fr_CA es it pt nl ca sv da nb fi et lt lv pl cs sk sl hu ro tr el ru uk bg id "
+    "ms he "
+    "ar hi zh ja ko";
+
 /// A date or a time of day with English words in place of its own: "2 de marzo de 2026 3:00 p. m."
 /// becomes "2 mar 2026 3:00 pm", and so does "2026年3月2日 下午3:00" but for its order. Nothing if
 /// it has no such words.

@@ -1,6 +1,6 @@
 #include "tables/dates.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>
@@ -83,7 +83,7 @@ class Cursor {
     std::string_view word(text_.begin(), std::ranges::find_if_not(text_, part));
     if (has_part(word, "/")) {
       word = text_.substr(0, text_.find_first_of(" ]"));
-    } else if (word.size() < 2 || word.size() > 5 || word == "AM" || word == "PM" ||
+    } else if (word.size() < 2 || word.size() > 5 || is_one_of(word, "AM PM PG PTG") ||
                std::ranges::any_of(word, [](char c) { return c < 'A' || c > 'Z'; })) {
       return {};
     }
@@ -167,7 +167,7 @@ bool take_day(Cursor& text, DateText& date) {
   for (std::size_t i = 0; i < 3; ++i) {
     const bool spaced = i > 0 && !text.take_any("-/.");
     const std::size_t before = text.rest().size();
-    text.skip(" ,");
+    text.skip(" ,|");
     const bool set_off = text.rest().size() < before;
     if (Cursor rest = text;
         i == 2 && (set_off || lengths[0] == 0) && (date.time = take_time(rest, false))) {
@@ -190,6 +190,10 @@ bool take_day(Cursor& text, DateText& date) {
       return false;  // 1 234 56 is a number.
     date.fields.at(i) = field.value;
     lengths.at(i) = field.length;
+  }
+  if (lengths[0] == 4 && lengths[2] == 0 && lengths[1] > 0) {  // Latvian has 2026, 14 January.
+    std::swap(date.fields[1], date.fields[2]);
+    std::swap(lengths[1], lengths[2]);
   }
   if (lengths[2] == 0 || lengths[1] == 4 || lengths[0] + lengths[1] == 0) return false;
   if (lengths[0] == 4) {
@@ -232,7 +236,7 @@ std::int64_t midnight(int year, int month, int day) {
                                                       : 10'000;
 }
 
-std::optional<DateText> read_english_date(std::string_view text) {
+std::optional<DateText> read_date_then_time(std::string_view text) {
   Cursor cursor(text);
   if (cursor.take_name(weekday_names) > 0) cursor.skip(" ,.");
   DateText date;
@@ -244,7 +248,7 @@ std::optional<DateText> read_english_date(std::string_view text) {
     date.time = zone;
     return date;
   }
-  cursor.skip(" ,.T_-:");
+  cursor.skip(" ,.T_-:|");
   if (cursor.take("at") || cursor.take("t")) cursor.skip(" ");
   date.time = take_time(cursor, compact, ":h.");
   return date.time && cursor.done() ? std::optional(date) : std::nullopt;
@@ -254,6 +258,22 @@ std::optional<TimeOfDay> read_english_time(std::string_view text) {
   Cursor cursor(text);
   const auto time = take_time(cursor, false);
   return cursor.done() ? time : std::nullopt;
+}
+
+std::optional<DateText> read_english_date(std::string_view text) {
+  if (const auto date = read_date_then_time(text)) return date;
+  if (text.find(':') > 2) return std::nullopt;
+  for (std::size_t end = 0; (end = text.find_first_of(" ,", end + 1)) != std::string_view::npos;) {
+    const auto time = read_english_time(text.substr(0, end));
+    Cursor rest(text.substr(end));
+    rest.skip(" ,-|");
+    if (rest.take_word("on")) rest.skip(" ");
+    auto date = time ? read_date_then_time(rest.rest()) : std::nullopt;
+    if (!date || date->time) continue;
+    date->time = time;
+    return date;
+  }
+  return std::nullopt;
 }
 
 /// A zone's name must outlive the translation that it was found in.

@@ -48,6 +48,38 @@ bool Decoder::decode(std::string_view bytes, std::string& out) {
   return valid;
 }
 
+bool Decoder::finish(std::string& out) {
+  std::array<char, 16> held{};
+  char* to = held.data();
+  std::size_t room = held.size();
+  iconv(converter_.get(), nullptr, nullptr, &to, &room);
+  out.append(held.data(), to);
+  return carried_.empty();
+}
+
+std::string encoding_for_label(std::string_view label) {
+  constexpr auto wider = std::to_array<std::pair<std::string_view, std::string_view>>(
+      {{"",
+        "iso-8859-1 iso8859-1 iso_8859-1 latin1 l1 windows-1252 cp1252 x-cp1252 x-user-defined"},
+       {"CP932", "shift_jis shift-jis sjis x-sjis ms_kanji ms932 windows-31j csshiftjis"},
+       {"EUC-JP-MS", "euc-jp x-euc-jp"},
+       {"GB18030", "gb2312 gb_2312 gb_2312-80 gbk x-gbk chinese csgb2312"},
+       {"CP949", "euc-kr ks_c_5601-1987 ksc5601 ksc_5601 korean windows-949"},
+       {"BIG5-HKSCS", "big5 cn-big5 x-x-big5 csbig5"},
+       {"CP1254", "iso-8859-9 iso8859-9 latin5 l5 x-cp1254"},
+       {"CP874", "tis-620 iso-8859-11 windows-874 dos-874"},
+       {"ISO-8859-8", "iso-8859-8-i logical visual"},
+       {"MACINTOSH", "mac x-mac-roman"},
+       {"MAC-CYRILLIC", "x-mac-cyrillic x-mac-ukrainian"},
+       {"KOI8-R", "koi koi8 koi8_r"}});
+  const std::string name = lower_case(trim(label));
+  if (has_one_of(name, "utf unicode ascii")) return "";
+  for (const auto& [encoding, labels] : wider) {
+    if (is_one_of(name, labels)) return std::string(encoding);
+  }
+  return name.starts_with("x-cp") ? name.substr(2) : name;
+}
+
 Encoding detect_encoding(std::string_view head) {
   if (head.starts_with("\xFF\xFE\0\0"sv)) return {"UTF-32LE", 4};
   if (head.starts_with("\0\0\xFE\xFF"sv)) return {"UTF-32BE", 4};

@@ -16,8 +16,9 @@ class Decoder {
 
   /// Appends to `out`. Returns false if the bytes are not valid in the encoding.
   bool decode(std::string_view bytes, std::string& out);
-  /// Whether the bytes so far end between two characters.
-  bool complete() const { return carried_.empty(); }
+  /// Appends a letter that was held back in case an accent followed. Returns whether the bytes
+  /// ended between two characters.
+  bool finish(std::string& out);
 
  private:
   std::unique_ptr<void, int (*)(iconv_t)> converter_;
@@ -31,6 +32,10 @@ struct Encoding {
 
 /// From a file's first bytes. Throws an InputError if they are not text.
 Encoding detect_encoding(std::string_view head);
+
+/// The name that iconv has for a label of a web page or of XML, which means what browsers take it
+/// to mean. It is empty for Unicode and for Windows-1252, which `to_utf8` reads.
+std::string encoding_for_label(std::string_view label);
 
 /// Half of a pair that stands alone becomes U+FFFD.
 std::string from_utf16(std::u16string_view units);

@@ -18,7 +18,7 @@ struct KnownUnit {
 /// "ton" is missing on purpose: there are three of them.
 constexpr auto known_units = std::to_array<KnownUnit>(
     {{"mg", true, 1'000'000},
-     {"g gr gram grams gramm г", true, 1'000'000'000},
+     {"g gr gram grams gramm gramme grammes gramos gm gms г", true, 1'000'000'000},
      {"kg kgs kilo kilos kilogram kilograms kilogramm кг", true, 1'000'000'000'000},
      {"t tonne tonnes tonnen т", true, 1'000'000'000'000'000},
      {"oz ounce ounces", true, 28'349'523'125},

@@ -26,9 +26,9 @@ bool is_load_unit(std::string_view word);
 /// The unit of a column of loads is the first that turns up in it.
 class LoadUnit {
  public:
-  /// That of a rate card, if it has one, comes before any.
-  explicit LoadUnit(std::string of_a_card = {})
-      : unit_(std::move(of_a_card)), from_card_(!unit_.empty()) {}
+  /// `first` comes before any, if it is not empty.
+  explicit LoadUnit(std::string first = {}, bool from_card = false)
+      : unit_(std::move(first)), from_card_(from_card) {}
   const std::string& name() const { return unit_; }
   /// Throws an InputError if `unit` cannot be converted to the column's.
   Decimal convert(Decimal amount, std::string_view unit);

@@ -3,6 +3,7 @@
 #include "model/text.hpp"
 #include "tables/formats/csv.hpp"
 #include "tables/formats/html.hpp"
+#include "tables/formats/ical.hpp"
 #include "tables/formats/json.hpp"
 #include "tables/formats/memory.hpp"
 #include "tables/formats/xls.hpp"
@@ -20,12 +21,22 @@ struct Unpacked {
   std::vector<Sheet> sheets = {};
 };
 
-Unpacked unpack(const std::string& path, Count most_gibibytes) {
+/// OpenDocument encrypts each part by itself, and says so in its manifest.
+bool is_encrypted_document(const std::shared_ptr<ZipArchive>& archive) {
+  const std::string manifest = "META-INF/manifest.xml";
+  return archive->has(manifest) &&
+         has_part(open_member(archive, manifest)->next(), "encryption-data");
+}
+
+Unpacked unpack(const std::string& path, const TableSettings& settings) {
+  const Count most_gibibytes = settings.unpacked_gibibytes;
   std::string name = file_title(path);
   std::unique_ptr<ByteStream> bytes = without_gzip(open_bytes(path), most_gibibytes);
   for (int depth = 0; is_zip(*bytes); ++depth) {
     const auto archive = std::make_shared<ZipArchive>(std::move(bytes), most_gibibytes);
     if (is_xlsx(archive)) return {name, nullptr, read_xlsx(archive, name, most_gibibytes)};
+    if (archive->has("encrypted-package") || is_encrypted_document(archive))
+      refuse("the workbook has a password; save it without one");
     if (archive->has("content.xml"))
       return {name, nullptr,
               read_xml_workbook(*open_member(archive, "content.xml"), name, most_gibibytes)};
@@ -34,7 +45,7 @@ Unpacked unpack(const std::string& path, Count most_gibibytes) {
     name += fmt::format("[{}]", file_title(member));
     bytes = without_gzip(open_member(archive, member), most_gibibytes);
   }
-  if (is_xls(*bytes)) return {name, nullptr, read_xls(*bytes, name, most_gibibytes)};
+  if (is_xls(*bytes)) return {name, nullptr, read_xls(*bytes, name, settings)};
   if (is_xml_workbook(*bytes))
     return {name, nullptr, read_xml_workbook(*bytes, name, most_gibibytes)};
   return {name, std::move(bytes)};
@@ -54,7 +65,7 @@ const Sheet& named_sheet(const std::vector<Sheet>& sheets, const std::string& na
 
 /// Null if all are empty.
 std::shared_ptr<RowSource> best_sheet(const std::string& file, std::vector<Sheet> sheets,
-                                      const SheetJudge& judge) {
+                                      const SheetJudge& judge, const Remedy& remedy) {
   std::erase_if(sheets, [](const Sheet& sheet) { return sheet.hidden; });
   std::shared_ptr<RowSource> best;
   auto first = sheets.begin();
@@ -68,14 +79,13 @@ std::shared_ptr<RowSource> best_sheet(const std::string& file, std::vector<Sheet
        ++sheet) {
     std::shared_ptr<RowSource> rows = sheet->read();
     const Fit fit = rows ? judge(*rows) : Fit::no;
-    if (fit == best_fit && chosen != first) rival = sheet->name;
+    if (fit == best_fit && (chosen != first || fit == Fit::rival)) rival = sheet->name;
     if (fit <= best_fit) continue;
     best = std::move(rows);
     best_fit = fit;
     chosen = sheet;
     rival.reset();
   }
-  const Remedy remedy{"orders.sheet", "NAME"};
   if (rival)
     refuse(remedy, "{}: both the sheets {} and {} could be meant", file, quote(chosen->name),
            quote(*rival));
@@ -95,12 +105,12 @@ std::shared_ptr<RowSource> open_table(const std::string& path, const TableSettin
       !columns.empty())
     return open_columns(columns, file_title(path));
 
-  Unpacked file =
-      in_context(file_title(path), [&] { return unpack(path, settings.unpacked_gibibytes); });
+  Unpacked file = in_context(file_title(path), [&] { return unpack(path, settings); });
   if (file.bytes) {
     auto text = std::make_unique<TextFile>(std::move(file.bytes), file.name, settings.encoding);
     if (settings.separator || !is_html(*text)) {
       if (!settings.separator && is_json(*text)) return read_json(*text, settings);
+      if (is_ical(*text)) return read_ical(*text);
       if (settings.sheet) refuse("{}: a sheet is named, but this is no workbook", file.name);
       return open_csv(std::move(text), settings.separator);
     }
@@ -113,9 +123,12 @@ std::shared_ptr<RowSource> open_table(const std::string& path, const TableSettin
           ? in_context(file.name, [&] { return &named_sheet(file.sheets, *settings.sheet); })
           : nullptr;
   std::shared_ptr<RowSource> rows =
-      named != nullptr ? named->read() : best_sheet(file.name, std::move(file.sheets), judge);
+      named != nullptr
+          ? named->read()
+          : best_sheet(file.name, std::move(file.sheets), judge, {settings.sheet_key, "NAME"});
   if (!rows)
-    refuse("{}: there are no orders: the {} is empty", file.name,
+    refuse("{}: there are no {}: the {} is empty", file.name,
+           settings.sheet_key == "orders.sheet" ? "orders" : "rows",
            settings.sheet ? "sheet" : "workbook");
   return rows;
 }

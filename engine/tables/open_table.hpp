@@ -5,8 +5,9 @@
 
 namespace batchsim {
 
-/// Whether a sheet is the table that is looked for.
-enum class Fit { no, perhaps, yes };
+/// Whether a sheet is the table that is looked for. One that is a `rival` is taken only if no other
+/// sheet is one too.
+enum class Fit { no, perhaps, rival, yes };
 using SheetJudge = std::function<Fit(RowSource&)>;
 
 /// Tells the format from the file's first bytes, whatever its name. "-" is standard input.

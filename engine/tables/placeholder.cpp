@@ -2,13 +2,31 @@
 
 #include <algorithm>
 
+#include "model/text.hpp"
 #include "tables/dates.hpp"
+#include "tables/encoding.hpp"
 
 namespace batchsim {
 
 bool says_none(std::string_view cell) {
   return cell.empty() || (cell.size() <= 5 &&
                           is_one_of(lower_case(cell), "- -- null none nan nat na n/a #n/a \\n"));
+}
+
+bool says_not_yet(std::string_view cell) {
+  if (std::ranges::any_of(cell, is_digit)) return false;
+  const std::string text = with_plain_dashes(lower_case(folded(to_utf8(cell))));
+  const std::string first = text.substr(0, text.find_first_of(" _"));
+  return text.find_first_not_of("-_.?/ ") == std::string::npos ||
+                 is_one_of(
+                     first,
+                     "not no non não nao nicht noch kein niet sin pas не нет to in on n.a. n/d nil "
+                     "unknown unavailable notavailable notshipped missing empty (blank) (null) tbd "
+                     "tba tbc pending open awaiting waiting processing new hold backorder "
+                     "backordered unshipped unfulfilled undelivered cancelled canceled offen "
+                     "ausstehend storniert pendiente pendente cancelado annulé")
+             ? !has_one_of(text, "transit time way route")
+             : has_one_of(text, "attente attesa 未");
 }
 
 bool is_placeholder(std::string_view cell) {

@@ -24,14 +24,19 @@ bool RowFilter::ColumnTest::passes(std::string_view cell) const {
          std::ranges::count(unwanted, value) == 0;
 }
 
-RowFilter::RowFilter(const OrderTable& table) {
-  for (const Condition& condition : table.settings.where) {
-    const std::size_t column = in_context(
-        table.traits().name, [&] { return find_column(table.sample, condition.column); });
+RowFilter::RowFilter(const TableSample& sample, const std::vector<Condition>& conditions,
+                     const std::string& file) {
+  for (const Condition& condition : conditions) {
+    const std::size_t column =
+        in_context(file, [&] { return find_column(sample, condition.column); });
     auto test = std::ranges::find(tests_, column, &ColumnTest::column);
     if (test == tests_.end()) test = tests_.insert(test, {column});
     (condition.equal ? test->wanted : test->unwanted).push_back(comparable(condition.value));
   }
+}
+
+RowFilter::RowFilter(const OrderTable& table)
+    : RowFilter(table.sample, table.settings.where, table.traits().name) {
   const std::optional<std::size_t> names = table.columns.order;
   if (tests_.empty() || !names) return;
   std::string order;
@@ -43,6 +48,18 @@ RowFilter::RowFilter(const OrderTable& table) {
     }
     return true;
   });
+}
+
+std::vector<std::size_t> RowFilter::columns() const {
+  std::vector<std::size_t> all;
+  all.reserve(tests_.size());
+  for (const ColumnTest& test : tests_) all.push_back(test.column);
+  return all;
+}
+
+bool RowFilter::keeps(const SampleRow& row) const {
+  return std::ranges::all_of(
+      tests_, [&](const ColumnTest& test) { return test.passes(row.cell(test.column)); });
 }
 
 bool RowFilter::keeps(const Rows& row, const std::string& order) const {

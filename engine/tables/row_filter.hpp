@@ -15,6 +15,12 @@ namespace batchsim {
 class RowFilter {
  public:
   explicit RowFilter(const OrderTable& table);
+  /// For a table whose rows stand alone. `file` is for messages.
+  RowFilter(const TableSample& sample, const std::vector<Condition>& conditions,
+            const std::string& file);
+
+  std::vector<std::size_t> columns() const;
+  bool keeps(const SampleRow& row) const;
 
   /// `order` is the one that the row belongs to, if orders have names.
   bool keeps(const Rows& row, const std::string& order) const;

@@ -72,6 +72,7 @@ ParsedRow RowParser::parse_cells(const Rows& row) {
   ParsedRow line;
   Order& order = line.order;
   std::optional<Decimal> placed;
+  if (!row.cell(columns.time.index).empty()) placed_.reset();
   if (given(columns.time.index)) {
     if (row.cell(column_).empty()) refuse("the time is empty");
     const Reading reading = read(row, columns.time);
@@ -79,6 +80,7 @@ ParsedRow RowParser::parse_cells(const Rows& row) {
        : reading.zone.offset_minutes || !reading.zone.zone.empty() ? with_offset_
                                                                    : without_offset_);
     placed = resolve(reading);
+    if (reading.has_year && columns.dated()) placed_ = placed;
   }
   if (columns.count) {
     order.count = to_count(conventions_.number(own_cell(row, *columns.count), true), 0,
@@ -95,7 +97,7 @@ ParsedRow RowParser::parse_cells(const Rows& row) {
   }
   if (given(columns.load) && !(columns.order && row.is_merged(column_))) {
     const auto [number, unit] = without_unit(own_cell(row, column_));
-    order.load = to_load(load_unit_.convert(amount(number), unit));
+    order.load = to_load(load_unit_.convert(amount(number), unit.empty() ? title_unit_ : unit));
   }
   if (columns.priority)
     order.priority =
@@ -165,16 +167,18 @@ std::optional<RowParser::Reading> RowParser::read_if_given(const Rows& row,
                                                            const std::optional<TimeColumn>& column,
                                                            Decimal placed) {
   if (!column || says_none(cell(row, column->index))) return std::nullopt;
-  if (!table_.columns.dated()) return read(row, *column);
   const std::string_view text = row.cell(column_);
+  const auto no_date = [&] {
+    if (placeholders_++ == 0) first_placeholder_ = to_utf8(text);
+    return std::nullopt;
+  };
+  if (says_not_yet(text)) return no_date();
+  if (!table_.columns.dated()) return read(row, *column);
   // Made-up orders may well be of 1970 themselves.
   const bool order_is_of_then = std::abs(to_double(placed)) < 86'400;
   std::optional<Reading> reading;
   if (order_is_of_then || !is_placeholder(text)) reading = read(row, *column);
-  if (!reading || (!order_is_of_then && is_placeholder(reading->wall))) {
-    if (placeholders_++ == 0) first_placeholder_ = to_utf8(text);
-    return std::nullopt;
-  }
+  if (!reading || (!order_is_of_then && is_placeholder(reading->wall))) return no_date();
   if (column->format == TimeFormat::date && reading->timed && reading->wall.exponent == 0 &&
       reading->wall.digits % 86'400 == 0)
     reading->timed = !conventions_.holds_only_midnights(*column);
@@ -221,7 +225,8 @@ RowParser::Reading RowParser::read(const Rows& row, const TimeColumn& column) {
   if (!time) refuse("{} is not a time of day", quote(to_utf8(clock)));
   column_ = column.index;
   const bool has_zone = time->offset_minutes || !time->zone.empty();
-  return {reading.wall + seconds_of(*time), has_zone ? *time : reading.zone};
+  return {reading.wall + seconds_of(*time), has_zone ? *time : reading.zone, true, false,
+          reading.has_year};
 }
 
 RowParser::Reading RowParser::read_number(std::string_view text, TimeFormat format) {
@@ -254,7 +259,8 @@ RowParser::Reading RowParser::read_text(std::string_view text, const TimeColumn&
     refuse("{} is not a date in a known form, such as 2024-01-31 14:05", quote(to_utf8(text)));
   const Reading written{{}, date->time.value_or(TimeOfDay{}), date->timed()};
   if (date->time) date->time->offset_minutes.reset();
-  return {dates_.seconds_of(*date, column, text), written.zone, written.timed};
+  return {dates_.seconds_of(*date, column, text, placed_), written.zone, written.timed, false,
+          date->has_year};
 }
 
 Decimal RowParser::resolve(const Reading& reading) {

@@ -5,6 +5,7 @@
 
 #include "model/duration.hpp"
 #include "model/order.hpp"
+#include "tables/amount.hpp"
 #include "tables/date_conventions.hpp"
 #include "tables/load_unit.hpp"
 #include "tables/table_conventions.hpp"
@@ -45,6 +46,7 @@ class RowParser {
     TimeOfDay zone;  // Only its offset or zone counts.
     bool timed = true;
     bool epoch = false;
+    bool has_year = true;
   };
 
   ParsedRow parse_cells(const Rows& row);
@@ -74,7 +76,10 @@ class RowParser {
   LoadUnit& load_unit_;
   Timebase& times_;
   Time two_minutes_ = times_.scale().day() / 720;
-  std::string lane_;  // If it is made of several cells.
+  std::string title_unit_ =
+      table_.columns.load ? load_unit_in(table_.sample.name(*table_.columns.load)) : "";
+  std::optional<Decimal> placed_;  // When the present order was, if that has a year.
+  std::string lane_;               // If it is made of several cells.
   Count placeholders_ = 0;
   std::string first_placeholder_;
   std::size_t column_ = 0;  // The one being parsed.

@@ -53,10 +53,11 @@ class Rows {
 
 /// What a format knows that text alone does not show.
 struct TableTraits {
-  std::string name;              ///< For messages.
-  bool headed = false;           ///< The first row names the columns, whatever it looks like.
-  bool decimal_point = false;    ///< A point in a number is never a separator of thousands.
-  bool typed = false;            ///< The format itself tells numbers from text.
+  std::string name;            ///< For messages.
+  bool headed = false;         ///< The first row names the columns, whatever it looks like.
+  bool decimal_point = false;  ///< A point in a number is never a separator of thousands.
+  bool typed = false;          ///< The format itself tells numbers from text.
+  bool calendar = false;  ///< Its rows are events, and a time of day that ends one is not in it.
   bool guards_formulas = false;  ///< An apostrophe may have been put before text such as +44.
   bool rows_from_0 = false;      ///< It is in memory, and `Rows::line` is an index.
   Count serial_1970 = 25'569;    ///< The first day of 1970, as a spreadsheet's serial day.

@@ -138,6 +138,12 @@ void SpooledRows::put(std::size_t column, std::string text) {
 void SpooledRows::end_row(Count line, Count lines) {
   if (!row_.empty() && line + lines - 1 > limits::table_lines)
     refuse("the table is over the limit of {} rows", grouped(limits::table_lines));
+  // A few bytes of a file can repeat a row without end, so that is refused before it is begun.
+  constexpr Wide most_repeated_cells = 100'000'000;
+  if (Wide{lines - 1} * std::ssize(row_) > most_repeated_cells - repeated_cells_)
+    refuse("rows that repeat are over the limit of {} cells",
+           grouped(static_cast<Count>(most_repeated_cells)));
+  repeated_cells_ += (lines - 1) * std::ssize(row_);
   for (Count i = 0; i < lines && !row_.empty(); check_stop(static_cast<std::size_t>(++i)))
     add(line + i, row_);
   row_.clear();

@@ -51,6 +51,7 @@ class SpooledRows final : public RowSource {
   std::size_t row_bytes_ = 0;
   std::string record_;
   Count rows_ = 0;
+  Count repeated_cells_ = 0;
 };
 
 /// For a sheet of the workbook `file`.

@@ -41,8 +41,8 @@ Decimal TableConventions::marked_number(std::string_view cell, bool whole) {
 
 std::optional<DecimalMark> TableConventions::survey_mark() const {
   std::vector<std::size_t> numbers = table_.columns.times(false);
-  for (const auto& column :
-       {table_.columns.count, table_.columns.processing, table_.columns.load}) {
+  for (const auto& column : {table_.columns.count, table_.columns.processing, table_.columns.load,
+                             table_.columns.priority}) {
     if (column) numbers.push_back(*column);
   }
   std::optional<DecimalMark> mark;

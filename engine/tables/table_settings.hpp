@@ -29,6 +29,13 @@ struct Condition {
   bool equal = true;
 };
 
+/// What the user has settled about a table beside the orders.
+struct SideSettings {
+  std::optional<std::string> sheet;
+  std::vector<Condition> where;
+  std::vector<Condition> roles;  ///< Columns, each with the part that it plays.
+};
+
 /// How to read a table. What is not set is found from the table.
 struct TableSettings {
   std::vector<std::string> time_columns;  ///< Each of these is a column, or a date and a clock.
@@ -52,6 +59,7 @@ struct TableSettings {
   std::optional<char> separator;
   std::optional<std::string> encoding;
   std::optional<std::string> sheet;
+  std::string sheet_key = "orders.sheet";  ///< The setting that names it, for messages.
   Count unpacked_gibibytes = limits::unpacked_gibibytes;
   bool skip_bad_rows = false;
   bool load_per_order = false;

@@ -32,7 +32,18 @@ class TextFile {
  private:
   void spool_more();
 
-  std::unique_ptr<ByteStream> bytes_;
+  /// Counts the files that are open, so that any number can be read under a limit on those.
+  struct Ticket {
+    Ticket();
+    Ticket(const Ticket&) = delete;
+    Ticket& operator=(const Ticket&) = delete;
+    ~Ticket();
+    bool stays_open;
+  };
+
+  Ticket ticket_;
+  std::unique_ptr<ByteStream> bytes_;  // Null once it is closed.
+  std::string path_;                   // Of a regular file that is then opened for each read.
   std::string name_;
   std::size_t start_ = 0;
   std::size_t length_ = 0;
@@ -45,5 +56,6 @@ class TextFile {
 /// The whole of a small file, such as a scenario, as UTF-8 with line feeds for line ends. Nothing
 /// if it has more than `most_bytes`.
 std::optional<std::string> read_small_text(const std::string& path, std::size_t most_bytes);
+std::optional<std::string> read_small_text(TextFile& file, std::size_t most_bytes);
 
 }  // namespace batchsim

@@ -76,3 +76,10 @@ def test_it_needs_no_costs_and_takes_no_share_of_them(cli):
     assert "tradeoff" in cli.error("run t.csv")
     for flags in ("-T 0.5D", "--max-wait D", "--target-wait 0.1D", "-p timeout:wait=0.5D"):
         assert "share of D" in cli.error(f"tradeoff {SHOP} {flags}")
+
+
+def test_the_range_of_prices_suits_the_durations_and_a_single_date(cli):
+    cli.write("t.csv", "time\n15\n15.5\n")
+    assert {row["deliveries"] for row in cli.rows("tradeoff t.csv --max-wait 20")} == {1, 2}
+    cli.write("t.csv", "Placed,Left\n2026-03-02,2026-03-03\n2026-03-02,2026-03-04\n")
+    assert "e-0" not in cli.out("tradeoff t.csv --shipped-column Left")

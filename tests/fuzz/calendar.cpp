@@ -1,4 +1,5 @@
 #include "model/text.hpp"
+#include "scenario/closed_days.hpp"
 #include "scenario/opening_hours.hpp"
 #include "target.hpp"
 
@@ -14,9 +15,13 @@ void try_input(std::string_view text) {
   Pattern pattern =
       parse_open({{std::string(lines[0]), "open"}},
                  periodic ? std::optional(Entry{"30", "period"}) : std::nullopt, scale, !periodic);
-  if (lines.size() > 1)
-    pattern.closed = std::make_shared<const std::vector<Interval>>(
-        parse_closed({{file_with(text.substr(text.find('\n') + 1)), "closed"}}, scale));
+  if (lines.size() > 1) {
+    Scenario scenario;
+    scenario.rules.closed = {{file_with(text.substr(text.find('\n') + 1)), "closed"}};
+    std::vector<Note> notes;
+    pattern.closed =
+        std::make_shared<const std::vector<Interval>>(read_closed_days(scenario, scale, notes));
+  }
   Clock clock{scale.ticks_of_seconds(1'774'700'000), 0,
               !periodic};  // Just before the clocks change.
   if ((text[0] & 3) == 2) clock.zone.emplace("Europe/London");

@@ -54,11 +54,11 @@ TEST_CASE("without rules the two plans for a learnt charge deliver at the same t
     };
     quick.make(view);
     std::vector<Time> first;
-    quick.choose(charge, first);
+    quick.choose([&] { return charge; }, first);
     for (const bool every_stop : {false, true}) {
       std::vector<Time> stops;
       slow.make(view, every_stop);
-      slow.choose(charge, stops);
+      slow.choose([&] { return charge; }, stops);
       REQUIRE(stops.empty() == first.empty());
       REQUIRE((stops.empty() || stops.back() == first[0]));
     }

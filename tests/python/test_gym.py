@@ -1,3 +1,6 @@
+import pickle
+
+import gymnasium
 import pytest
 from gymnasium.utils.env_checker import check_env
 
@@ -52,3 +55,20 @@ def test_it_is_one_lane():
         batchsim.gym.DispatchEnv(orders, delivery_cost=10, lane_column="lane")
     env = batchsim.gym.DispatchEnv(orders, delivery_cost=10, lane_column="lane", lane="b")
     assert play(env, lambda seen: seen[0] == 2)["cost"] == 14
+
+
+def test_it_is_registered_and_a_copy_goes_on_where_it_was():
+    settings = {"orders": STREAM, "delivery_cost": 10, "render_mode": "rgb_array"}
+    env = gymnasium.make("batchsim.gym:batchsim/Dispatch-v0", **settings).unwrapped
+    env.reset(seed=3)
+    for action in (0, 0, 1, 0, 0):
+        env.step(action)
+    copy = pickle.loads(pickle.dumps(env))
+    picture = env.render()
+    assert picture.shape[2] == 3 and picture.std() > 0
+    for action in (0, 1, 0, 0):
+        ours, theirs = env.step(action), copy.step(action)
+        assert list(ours[0]) == list(theirs[0]) and ours[1:] == theirs[1:]
+    assert env.reset()[1] == copy.reset()[1]
+    with pytest.raises(ValueError, match="render_mode"):
+        batchsim.gym.DispatchEnv(STREAM, delivery_cost=10, render_mode="human")

@@ -253,7 +253,7 @@ def test_a_closed_range_is_read_whole_or_refused(cli, line, cost):
 
 
 def test_a_near_miss_in_the_lanes_file_stays_an_error(cli):
-    for name in ("capacty", "cost", "Max wait (h)"):
+    for name in ("capacty", "cost", "Max waiting"):
         cli.write("l.csv", f"lane,{name}\nNord,4\n")
         assert "did you mean" in cli.error(f"optimum {NORD} l.csv -D 4")
 

@@ -1,5 +1,5 @@
 // The engine alone, on orders that are already in memory.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

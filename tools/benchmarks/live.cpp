@@ -1,6 +1,6 @@
 // The dispatcher, told of each order as it comes.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 

@@ -1,5 +1,5 @@
 // batchsim_bench [ORDERS.csv]. It leaves its files in the working directory.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 #include <exception>

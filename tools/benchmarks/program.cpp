@@ -1,5 +1,5 @@
 // The whole program, from its start to its output.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fstream>
 

@@ -45,6 +45,8 @@ constexpr auto verbs = std::to_array<Verb>({
      "-T 0,0.25D,0.5D --grid 8"},
     {"generate", Command::generate, "write a scenario's orders as CSV",
      "poisson.toml --seed 7 --output orders.csv"},
+    {"card", Command::card, "a rate card as it is read; orders are needed only to match its lanes",
+     "orders.csv --lane-column Zone --tariff carrier.xlsx --tariff-where Service=Standard"},
     {"policies", Command::policies, "names, parameters and guarantees", "--plugin mine.so"},
 });
 
@@ -99,7 +101,7 @@ void dispatch(const std::vector<std::string>& words, const Cluster& team, Query 
   const Options options({words.begin() + 1, words.end()}, verb.command);
   if (options.has("help")) return show(help(verb), team);
   if (options.has("version")) return show(version, team);
-  if (takes_file(verb.command) && !options.has("file")) {
+  if (takes_file(verb.command) && verb.command != Command::card && !options.has("file")) {
     refuse("{0} needs a scenario or a table of orders, as in: batchsim {0} {1}", verb.name,
            verb.example);
   }

@@ -33,6 +33,7 @@ batchsim_package(nlohmann-json3-dev nlohmann_json 3)
 batchsim_package(zlib1g-dev ZLIB)
 batchsim_library(libbfio-dev bfio libbfio.h) # libolecf.h includes it.
 batchsim_library(libcctz-dev cctz cctz/time_zone.h)
+batchsim_library(libical-dev ical libical/ical.h)
 batchsim_library(libolecf-dev olecf libolecf.h)
 batchsim_library(libutf8proc-dev utf8proc utf8proc.h)
 batchsim_library(libzip-dev zip zip.h)

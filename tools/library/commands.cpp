@@ -5,6 +5,7 @@
 #include "live/terms.hpp"
 #include "model/text.hpp"
 #include "output/bounds_output.hpp"
+#include "output/card_output.hpp"
 #include "output/decision_log.hpp"
 #include "output/hand_rule_output.hpp"
 #include "output/optimum_output.hpp"
@@ -335,6 +336,14 @@ Answer::Content advise(const Call& call) {
           .report = {nullptr, [sheet](const report::Provenance& provenance) {
                        return report::advice_page(*sheet, provenance);
                      }}};
+}
+
+Answer::Content card(const Call& call) {
+  const std::shared_ptr<const TariffTable> read = call.scenario.card;
+  if (!read) refuse({"tariff", "FILE"}, "there is no rate card to show");
+  return {.summary = output::card_summary(*read),
+          .rows = [read](const Emit& emit) { output::list_card(*read, emit); },
+          .tables = [read]() -> Tables { return {output::card_table(*read)}; }};
 }
 
 Answer::Content list_policies(const Call& call) {

@@ -27,6 +27,7 @@ Answer::Content generate(const Call& call);
 Answer::Content tune(const Call& call);
 Answer::Content tradeoff(const Call& call);
 Answer::Content advise(const Call& call);
+Answer::Content card(const Call& call);
 Answer::Content list_policies(const Call& call);
 
 }  // namespace batchsim::library

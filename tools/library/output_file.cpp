@@ -201,6 +201,11 @@ void OutputFile::publish() {
   if (temporary_.empty()) return;
   if (in_place_) return copy_over_target();
   if (std::rename(temporary_.c_str(), target_.c_str()) != 0) fail();
+  // The new name is safe only once its folder is on the disk. Not every folder can be opened for
+  // that.
+  const Descriptor folder(
+      ::open(fs::path(target_).parent_path().c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  if (folder.get() >= 0 && fsync(folder.get()) != 0 && errno != EINVAL && errno != ENOTSUP) fail();
 }
 
 /// The room is claimed first, so that a full disk cannot stop it half way.

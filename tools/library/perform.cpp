@@ -5,7 +5,7 @@
 #include "library/commands.hpp"
 #include "library/file_writing.hpp"
 #include "library/query.hpp"
-#include "scenario/opening_hours.hpp"
+#include "scenario/closed_days.hpp"
 #include "scenario/tariff_table.hpp"
 
 namespace batchsim {
@@ -46,6 +46,8 @@ Answer::Content dispatch(Command command, const library::Call& call) {
       return library::tradeoff(call);
     case Command::advise:
       return library::advise(call);
+    case Command::card:
+      return library::card(call);
     case Command::policies:
       return library::list_policies(call);
     default:
@@ -83,10 +85,11 @@ Answer compute(Command command, const Query& query, const std::shared_ptr<Source
   if (query.on_progress) call.workers.progress = query.on_progress;
 
   std::vector<Note> on_the_card;
-  read_tariff(sources->scenario, on_the_card);
+  read_tariff(sources->scenario, true, on_the_card);
   std::ranges::for_each(on_the_card, call.tell);
   Answer::Content content;
   with_threads(query.jobs, query.stop, [&] { content = dispatch(command, call); });
+  sources->scenario.opened.clear();
   content.notes = std::move(notes);
   content.sources = sources;
   // The other commands have what their reports need in any case.

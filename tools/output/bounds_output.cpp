@@ -1,6 +1,6 @@
 #include "output/bounds_output.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace batchsim::output {
 

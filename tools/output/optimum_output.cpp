@@ -1,6 +1,6 @@
 #include "output/optimum_output.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

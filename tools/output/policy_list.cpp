@@ -1,6 +1,6 @@
 #include "output/policy_list.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "model/text.hpp"
 

@@ -70,8 +70,17 @@ std::string scenario_text(const Study& study, const worst::Finding& finding) {
                       toml_number(scale.decimal(row.cell.lookahead.ticks())),
                       name_of(study.window, window_names),
                       json_value(row.cell.policy->label));  // A JSON string is a TOML string too.
-  if (const TariffTable* card = study.rules->tariff())
+  if (const TariffTable* card = study.rules->tariff()) {
     text += fmt::format("tariff = {}\n", json_value(card->path));
+    const SideSettings& own = card->settings;
+    if (own.sheet) text += fmt::format("tariff_sheet = {}\n", json_value(*own.sheet));
+    for (const auto& [key, pairs] : {std::pair("column", own.roles), {"where", own.where}}) {
+      Texts written;
+      for (const Condition& pair : pairs)
+        written.push_back(pair.column + (pair.equal ? "=" : "!=") + pair.value);
+      if (!pairs.empty()) text += fmt::format("tariff_{} = {}\n", key, json_value(written));
+    }
+  }
   if (const auto& trip = study.rules->trip_cost())
     text += fmt::format("trip_cost = {}\n", json_value(trip->text));
   std::vector<std::string> words;

@@ -8,6 +8,10 @@ batchsim_unit(batchsim_python python *.cpp)
 target_compile_options(nanobind-static PRIVATE -w)
 target_link_libraries(batchsim_python PRIVATE batchsim_cli batchsim_front)
 install(TARGETS batchsim_python LIBRARY DESTINATION batchsim EXCLUDE_FROM_ALL COMPONENT python)
+file(GLOB nanobind_notice ${nanobind_ROOT}/../../nanobind-*.dist-info/licenses/LICENSE)
+install(CODE "set(module $<TARGET_FILE:batchsim_python>)
+              set(nanobind_notice ${nanobind_notice})
+              include(${PROJECT_SOURCE_DIR}/tools/cmake/notices.cmake)" EXCLUDE_FROM_ALL COMPONENT python)
 
 # The tests and the benchmarks import the package from here.
 set(package ${PROJECT_BINARY_DIR}/python/batchsim)

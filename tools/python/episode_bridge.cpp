@@ -27,7 +27,7 @@ class Arena {
       scenario_ = library::scenario_of(Command::run, query);
       scenario_.policies.clear();
       std::vector<Note> notes;
-      read_tariff(scenario_, notes);
+      read_tariff(scenario_, true, notes);
       const std::shared_ptr<const Catalog> catalog = library::catalog_of(query);
       orders_ = std::make_unique<Orders>(scenario_);
       live::check_it_can_run_live(scenario_, *catalog, orders_->scale(), "an environment");

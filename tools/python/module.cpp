@@ -91,9 +91,9 @@ Answer run_in_background(Command command, Query& query, Session& session, nb::ha
 }
 
 Answer answer_to(const std::string& command, nb::handle asked) {
-  constexpr std::array<std::string_view, 12> commands{
-      "run",      "compare",  "sweep", "optimum", "frontier", "worst",
-      "generate", "policies", "tune",  "bounds",  "advise",   "tradeoff"};
+  constexpr std::array<std::string_view, 13> commands{
+      "run",      "compare", "sweep",  "optimum", "frontier", "worst", "generate",
+      "policies", "tune",    "bounds", "advise",  "tradeoff", "card"};
   Session session;
   ProvidedTables tables(asked.attr("provide_table"));
   Query query = query_of(asked, session, tables);

@@ -1,6 +1,6 @@
 #include "report/svg.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "model/text.hpp"
 #include "tables/encoding.hpp"

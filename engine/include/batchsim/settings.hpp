@@ -26,7 +26,8 @@ enum class Command {
   tune,
   bounds,
   advise,
-  tradeoff
+  tradeoff,
+  card
 };
 
 /// Sets of commands, with a bit for each.
@@ -42,7 +43,8 @@ inline constexpr unsigned tradeoff = bit(Command::tradeoff);
 inline constexpr unsigned studies = bit(Command::run) | bit(Command::compare) | bit(Command::sweep);
 inline constexpr unsigned simulators = studies | frontier | worst;
 inline constexpr unsigned solvers = studies | optimum | frontier;
-inline constexpr unsigned readers = solvers | generate | bit(Command::tune) | advise | tradeoff;
+inline constexpr unsigned readers =
+    solvers | generate | bit(Command::tune) | advise | tradeoff | bit(Command::card);
 inline constexpr unsigned deciders = simulators | advise | tradeoff;
 inline constexpr unsigned all = readers | worst;
 inline constexpr unsigned no_flag = 0;
@@ -86,8 +88,7 @@ using Switch = std::optional<bool>;
     "the cost of one order waiting for one unit of time (default 1)")                              \
   X(trip_cost, Number, 0, "COST", all,                                                             \
     "lanes share trips of this cost, and a lane's delivery cost is the price of a stop")           \
-  X(tariff, Text, 0, "FILE", all,                                                                  \
-    "a carrier's rate card, with the columns lane, from, to, base, rate and minimum")              \
+  X(tariff, Text, 0, "FILE", all, "a carrier's rate card; the command card shows how it is read")  \
   X(priority, Texts, 0, "WORD=N", all,                                                             \
     "an order with this word in its priority column waits at N times the delay cost; repeatable")  \
   X(unit, Text, 0, "UNIT", all, "ms, s, min, h or d: the unit of time (default h for dates)")      \
@@ -118,7 +119,13 @@ using Switch = std::optional<bool>;
   X(now, Number, 0, "TIME", advise, "the moment to advise for (default: the clock)")               \
   X(target_wait, Number, 0, "S", tradeoff,                                                         \
     "the mean wait to meet, or a percentile of the wait as in p95=24h (default: today's mean)")    \
-  X(target_deliveries, Whole, 0, "N", tradeoff, "the deliveries to meet (default: today's)")
+  X(target_deliveries, Whole, 0, "N", tradeoff, "the deliveries to meet (default: today's)")       \
+  X(tariff_sheet, Text, 0, "NAME", all, "the rate card's sheet, by name or number")                \
+  X(tariff_column, Texts, 0, "COLUMN=ROLE", all,                                                   \
+    "what a column of the card is: lane, from, to, band, base, rate, minimum, included, "          \
+    "prices (of the lane in its title) or ignore; repeatable, and * is all others")                \
+  X(tariff_where, Texts, 0, "TEST", all,                                                           \
+    "keep the card's rows with COLUMN=VALUE, or with COLUMN!=VALUE; repeatable")
 
 #define BATCHSIM_RULE_SETTINGS(X)                                                                  \
   X(open, Texts, 0, "SPEC", all,                                                                   \
@@ -128,12 +135,17 @@ using Switch = std::optional<bool>;
   X(period, Number, 0, "P", all, "for bare numbers, the time after which the open times repeat")   \
   X(time_zone, Text, 0, "NAME", readers,                                                           \
     "the IANA zone of the calendar, of times without an offset, and of what is shown")             \
-  X(capacity, Number, 0, "Q", all, "what one delivery carries: orders, or load")                   \
+  X(capacity, Number, 0, "Q", all, "what one delivery carries: orders, or load, as in 800kg")       \
   X(max_wait, Number, 0, "S", all, "an order must leave within this time of its release")          \
   X(ready_after, Number, 0, "S", all,                                                              \
     "handling time: an order is released this long after its time")                                \
   X(lanes, Text, 0, "FILE", readers,                                                               \
-    "a table of each lane's own delivery_cost, capacity, max_wait and open")
+    "a table of each lane's own delivery_cost, capacity, max_wait and open")                       \
+  X(closed_sheet, Text, 0, "NAME", readers, "the sheet, or the JSON list, with the closed days")   \
+  X(closed_column, Texts, 0, "NAME", readers,                                                      \
+    "their column of dates; twice names the first and the last day")                               \
+  X(closed_where, Texts, 0, "TEST", readers,                                                       \
+    "keep their rows with COLUMN=VALUE, or with COLUMN!=VALUE; repeatable")
 
 #define BATCHSIM_ORDER_SETTINGS(X)                                                                 \
   X(file, Names, 0, "", no_flag, "a table of orders, or several")                                  \

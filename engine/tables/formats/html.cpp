@@ -4,6 +4,7 @@
 
 #include <cstring>
 #include <deque>
+#include <utility>
 
 #include "model/decimal.hpp"
 #include "model/parallel.hpp"
@@ -13,24 +14,49 @@
 namespace batchsim {
 namespace {
 
+/// An element that is put after the page. If the parser does not get to it, or gets to it inside a
+/// table, the page is cut short or the parser has stopped early. Neither shows in any other way.
+constexpr std::string_view end_mark = "batchsim-end";
+
 std::string lower_head(TextFile& file) {
   std::string head(1 << 16, '\0');
   head.resize(file.read(0, head));
   return lower_case(head);
 }
 
+/// The value of the first `charset` in a meta element, or else that of an XML declaration.
+std::string_view declared_label(std::string_view head) {
+  const auto value_in = [&](std::size_t tag, std::string_view key) {
+    std::string_view text = head.substr(tag, head.find('>', tag) - tag);
+    const std::size_t at = text.find(key);
+    text = text.substr(at == std::string_view::npos ? text.size() : at + key.size());
+    text = text.substr(std::min(text.size(), text.find_first_not_of("=\"' ")));
+    return text.substr(0, text.find_first_of("\"' ;/"));
+  };
+  for (std::size_t tag = 0; (tag = head.find('<', tag)) != std::string_view::npos; ++tag) {
+    if (head.substr(tag).starts_with("<!--")) tag = std::min(head.size(), head.find("-->", tag));
+    if (!head.substr(tag).starts_with("<meta")) continue;
+    if (const std::string_view label = value_in(tag, "charset"); !label.empty()) return label;
+  }
+  return head.starts_with("<?xml") ? value_in(0, "encoding") : "";
+}
+
+/// Browsers take a reference such as &#150; for that byte of Windows-1252.
+std::string without_c1_controls(std::string_view text) {
+  std::string mended;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const bool control = text[i] == '\xC2' && i + 1 < text.size() && (text[i + 1] & 0xE0) == 0x80;
+    mended += control ? to_utf8(text.substr(++i, 1)) : text.substr(i, 1);
+  }
+  return mended;
+}
+
 /// The page as UTF-8, in pieces that end before a tag.
 class HtmlText {
  public:
   explicit HtmlText(TextFile& file) : file_(file) {
-    const std::string head = lower_head(file);
-    const std::size_t at = head.find("charset=");
-    if (file.decoded() || at >= head.find("<table")) return;
-    const std::size_t start = std::min(head.size(), head.find_first_not_of("\"' ", at + 8));
-    const std::string name = head.substr(start, head.find_first_of("\"' ;/>", start) - start);
-    // Browsers take the last two for Windows-1252, as `to_utf8` does.
-    if (!name.empty() && !has_one_of(name, "utf unicode ascii") && name != "iso-8859-1")
-      decoder_.emplace(name.c_str());
+    const std::string name = encoding_for_label(declared_label(lower_head(file)));
+    if (!file.decoded() && !name.empty()) decoder_.emplace(name.c_str());
   }
 
   std::size_t read(std::span<char> buffer) {
@@ -39,9 +65,6 @@ class HtmlText {
     at_ += copied;
     return copied;
   }
-
-  /// The parser would close a table that was cut short without a word.
-  bool tables_are_closed() const { return open_tables_ <= 0; }
 
  private:
   void next_piece() {
@@ -55,14 +78,10 @@ class HtmlText {
     piece_.clear();
     at_ = 0;
     if (!decoder_) piece_ = to_utf8(bytes);
-    if (decoder_ && !decoder_->decode(bytes, piece_))
+    if (decoder_ && (!decoder_->decode(bytes, piece_) || (ended_ && !decoder_->finish(piece_))))
       refuse({"orders.encoding", "NAME"}, "the page is not in the encoding that it names");
     std::erase(piece_, '\0');
-    for (std::size_t tag = piece_.find('<'); tag != std::string::npos;
-         tag = piece_.find('<', tag + 1)) {
-      const std::string start = lower_case(std::string_view(piece_).substr(tag, 7));
-      open_tables_ += (start.starts_with("<table") ? 1 : 0) - (start == "</table" ? 1 : 0);
-    }
+    if (ended_) piece_ += fmt::format("<{0}></{0}>", end_mark);
   }
 
   TextFile& file_;
@@ -71,7 +90,6 @@ class HtmlText {
   std::string piece_;
   std::size_t at_ = 0;
   bool ended_ = false;
-  Count open_tables_ = 0;
 };
 
 class HtmlTables {
@@ -79,15 +97,30 @@ class HtmlTables {
   HtmlTables(std::string name, Count most_gibibytes)
       : name_(std::move(name)), most_gibibytes_(most_gibibytes) {}
 
-  void start(std::string_view element, std::size_t rows, std::size_t columns) {
+  struct Attributes {
+    std::size_t rows = 1;
+    std::size_t columns = 1;
+    bool hidden = false;
+  };
+
+  void start(std::string_view element, Attributes has) {
+    const auto [rows, columns, hidden] = has;
+    if (element == end_mark) complete_ = open_.empty();
+    // Hidden rows and cells are data all the same, as they are in a workbook.
+    const bool in_a_cell = !open_.empty() && open_.back().cell && !is_one_of(element, "td th tr");
+    if (unseen_ > 0 || is_one_of(element, "script style") || (hidden && in_a_cell)) {
+      ++unseen_;
+      return;
+    }
     if (element == "table") {
       if (open_.size() == 64) refuse("the page's tables are nested too deeply");
       open_.emplace_back();
     }
-    in_script_ = element == "script" || element == "style";
     if (open_.empty()) return;
     Table& table = open_.back();
-    if (element == "tr") end_row(table);
+    if (is_one_of(element, "tr thead tbody tfoot")) end_row(table);
+    if (is_one_of(element, "thead tbody tfoot")) table.in_foot = element == "tfoot";
+    table.in_row = table.in_row || element == "tr";
     if (element == "br" || element == "p" || element == "div") text(" ");
     if (element != "td" && element != "th") return;
     std::size_t column = table.cells.size();
@@ -104,9 +137,11 @@ class HtmlTables {
 
   /// A run of white space is one space.
   void text(std::string_view piece) {
-    if (open_.empty() || in_script_ || !open_.back().cell) return;
+    if (open_.empty() || unseen_ > 0 || !open_.back().cell) return;
     std::string& cell = open_.back().cells[open_.back().cell.value_or(0)];
-    for (const char c : piece) {
+    const bool controls = has_part(piece, "\xC2");
+    const std::string mended = controls ? without_c1_controls(piece) : "";
+    for (const char c : controls ? mended : piece) {
       const bool space = c == ' ' || c == '\t' || c == '\r' || c == '\n';
       if (!space || !cell.ends_with(' ')) cell += space ? ' ' : c;
     }
@@ -115,12 +150,17 @@ class HtmlTables {
   }
 
   void end(std::string_view element) {
-    in_script_ = false;
+    if (unseen_ > 0) {
+      --unseen_;
+      return;
+    }
     if (open_.empty()) return;
     if (element == "td" || element == "th") open_.back().cell.reset();
     if (element == "tr" || element == "table") end_row(open_.back());
-    if (element == "table") open_.pop_back();
+    if (element == "table") end_table();
   }
+
+  bool is_complete() const { return complete_; }
 
   std::vector<Sheet> sheets() const {
     std::vector<Sheet> all;
@@ -136,8 +176,17 @@ class HtmlTables {
     Count lines = 0;
   };
 
+  struct Row {
+    std::vector<std::string> cells;
+    std::vector<SpooledRows::Merge> merges;
+  };
+
   struct Table {
-    Kept* kept = nullptr;  // From its first row that is not blank.
+    Kept* kept = nullptr;   // Once it has shown itself to be more than the layout of a cell.
+    std::vector<Row> held;  // Its rows until then.
+    std::vector<Row> foot;
+    bool in_foot = false;
+    bool in_row = false;
     Count line = 1;
     std::vector<std::string> cells;
     std::optional<std::size_t> cell;         // The one that is open.
@@ -146,20 +195,45 @@ class HtmlTables {
   };
 
   void end_row(Table& table) {
-    if (table.cells.empty()) return;
-    if (table.kept == nullptr &&
-        !std::ranges::all_of(table.cells, [](auto& cell) { return trim(cell).empty(); }))
-      table.kept = &kept_for(table.cells);
-    if (table.kept != nullptr) {
+    if (!std::exchange(table.in_row, false) && table.cells.empty()) return;
+    Row row{std::exchange(table.cells, {}), std::exchange(table.merges, {})};
+    ++table.line;
+    table.cell.reset();
+    if (table.in_foot) return table.foot.push_back(std::move(row));
+    const bool blank =
+        std::ranges::all_of(row.cells, [](auto& cell) { return trim(cell).empty(); });
+    if (!blank || table.kept != nullptr || !table.held.empty())
+      table.held.push_back(std::move(row));
+    if (is_a_grid(table)) keep_rows(table);
+  }
+
+  /// A table in a cell that has only one row, or only a few of one cell, just lays out that cell.
+  bool is_a_grid(const Table& table) const {
+    constexpr std::size_t most_lines_of_a_cell = 3;
+    const auto wide = [](const Row& row) { return row.cells.size() > 1; };
+    return table.kept != nullptr || open_.size() == 1 || table.held.size() > most_lines_of_a_cell ||
+           (table.held.size() > 1 && std::ranges::any_of(table.held, wide));
+  }
+
+  void keep_rows(Table& table) {
+    for (const Row& row : std::exchange(table.held, {})) {
+      if (table.kept == nullptr) table.kept = &kept_for(row.cells);
       SpooledRows& rows = *table.kept->rows;
       const Count line = ++table.kept->lines;
-      for (const auto [column, more] : table.merges) rows.merge(line, {column, line + more});
-      rows.add(line, table.cells);
+      for (const auto [column, more] : row.merges) rows.merge(line, {column, line + more});
+      rows.add(line, row.cells);
     }
-    ++table.line;
-    table.cells.clear();
-    table.merges.clear();
-    table.cell.reset();
+  }
+
+  /// A foot comes last, wherever it is written.
+  void end_table() {
+    Table& table = open_.back();
+    std::ranges::move(table.foot, std::back_inserter(table.held));
+    const bool in_a_cell = open_.size() > 1 && open_.rbegin()[1].cell;
+    if (is_a_grid(table) || !in_a_cell) keep_rows(table);
+    const std::vector<Row> layout = std::move(table.held);
+    open_.pop_back();
+    for (const Row& row : layout) text(" " + joined(row.cells, " ") + " ");
   }
 
   Kept& kept_for(const std::vector<std::string>& first_row) {
@@ -176,7 +250,8 @@ class HtmlTables {
   Count most_gibibytes_;
   std::vector<Table> open_;
   std::deque<Kept> kept_;
-  bool in_script_ = false;
+  int unseen_ = 0;  // The depth inside what is not displayed.
+  bool complete_ = false;
 };
 
 struct HtmlParse {
@@ -199,14 +274,23 @@ struct HtmlParse {
     return text != nullptr ? reinterpret_cast<const char*>(text) : "";
   }
 
-  static std::size_t span_of(const xmlChar** attributes, std::string_view name) {
-    for (; attributes != nullptr && *attributes != nullptr; attributes += 2) {
-      const ShortDecimal span = read_short_decimal(trim(view(attributes[1])));
-      if (view(attributes[0]) == name && span.exponent == 0)
-        return static_cast<std::size_t>(
-            std::clamp<Count>(span.digits, 1, name == "rowspan" ? 65'534 : 1000));
+  static HtmlTables::Attributes attributes_of(const xmlChar** pairs) {
+    HtmlTables::Attributes has;
+    for (; pairs != nullptr && *pairs != nullptr; pairs += 2) {
+      const std::string_view name = view(pairs[0]);
+      const std::string_view value = trim(view(pairs[1]));
+      if (const ShortDecimal span = read_short_decimal(value); span.exponent == 0) {
+        if (name == "rowspan")
+          has.rows = static_cast<std::size_t>(std::clamp<Count>(span.digits, 1, 65'534));
+        if (name == "colspan")
+          has.columns = static_cast<std::size_t>(std::clamp<Count>(span.digits, 1, 1000));
+      }
+      std::string style = name == "style" ? lower_case(value) : "";
+      std::erase(style, ' ');
+      has.hidden =
+          has.hidden || name == "hidden" || has_one_of(style, "display:none visibility:hidden");
     }
-    return 1;
+    return has;
   }
 
   static int on_read(void* data, char* buffer, int length) {
@@ -217,9 +301,7 @@ struct HtmlParse {
     return static_cast<int>(got);
   }
   static void on_start(void* data, const xmlChar* name, const xmlChar** attributes) {
-    guard(data, [&](HtmlParse& self) {
-      self.tables.start(view(name), span_of(attributes, "rowspan"), span_of(attributes, "colspan"));
-    });
+    guard(data, [&](HtmlParse& self) { self.tables.start(view(name), attributes_of(attributes)); });
   }
   static void on_end(void* data, const xmlChar* name) {
     guard(data, [&](HtmlParse& self) { self.tables.end(view(name)); });
@@ -250,12 +332,12 @@ std::vector<Sheet> read_html(TextFile& file, Count most_gibibytes) {
   parser->sax->startElement = HtmlParse::on_start;
   parser->sax->endElement = HtmlParse::on_end;
   parser->sax->characters = parser->sax->ignorableWhitespace = HtmlParse::on_text;
-  htmlCtxtReadIO(
-      parser.get(), HtmlParse::on_read, nullptr, parser.get(), nullptr, "UTF-8",
-      HTML_PARSE_IGNORE_ENC | HTML_PARSE_NONET | HTML_PARSE_NOERROR | HTML_PARSE_NOWARNING);
+  htmlCtxtReadIO(parser.get(), HtmlParse::on_read, nullptr, parser.get(), nullptr, "UTF-8",
+                 HTML_PARSE_IGNORE_ENC | HTML_PARSE_NONET | HTML_PARSE_NOERROR |
+                     HTML_PARSE_NOWARNING | int{XML_PARSE_HUGE});
   if (parse.error) std::rethrow_exception(parse.error);
-  if (!parse.source.tables_are_closed())
-    refuse("the page is damaged or cut short: a table never ends");
+  if (!parse.tables.is_complete())
+    refuse("the page is damaged or cut short: a table never ends, or the parser stopped early");
   return parse.tables.sheets();
 }
 

@@ -81,13 +81,18 @@ class Flattener {
   }
   bool at_row() const { return levels_.size() == depth_ && on_path(); }
 
+  void start_row() {
+    for (std::string& cell : cells_) cell.clear();
+    if (layout_.keyed_by_date) set(cells_, column_called("date"), levels_.back().key);
+    row_line_ = text_.line();
+    text_.start_row();
+  }
+
   bool open(bool array) {
     if (at_row()) {
       if (array != layout_.rows_are_lists && !layout_.by_column) return not_an_object();
-      for (std::string& cell : cells_) cell.clear();
-      row_line_ = text_.line();
+      start_row();
       row_open_ = true;
-      text_.start_row();
     } else if (!row_open_ && !array && levels_.size() > 1 && levels_.back().array &&
                levels_.size() >= depth_ && !on_path()) {
       other_list_ = levels_[levels_.size() - 2].key;
@@ -111,7 +116,13 @@ class Flattener {
   }
 
   bool value(const std::string& text) {
-    if (at_row()) return not_an_object();
+    if (at_row()) {
+      if (!layout_.lone_values) return not_an_object();
+      start_row();
+      set(cells_, column_called(layout_.keyed_by_date ? "name" : "date"), text);
+      rows_.add(row_line_, cells_);
+      found_rows_ = true;
+    }
     if (!row_open_ || layout_.by_column) text_.start_row();
     if (row_open_) store(text);
     ++levels_.back().index;
@@ -188,7 +199,7 @@ bool is_json(TextFile& file) {
     head.erase(0, std::min(head.find('\n'), head.size() - 1) + 1);
   std::erase_if(head, [](char c) { return has_part(" \t\r\n", {&c, 1}); });
   return head.starts_with("{\"") || head.starts_with("[{") || head.starts_with("[[") ||
-         head == "[]";
+         (head.starts_with("[\"") && head.size() > 2 && is_digit(head[2])) || head == "[]";
 }
 
 std::unique_ptr<RowSource> read_json(TextFile& file, const TableSettings& settings) {

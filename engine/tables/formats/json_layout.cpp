@@ -83,6 +83,11 @@ JsonLayout::Path operator+(JsonLayout::Path path, std::optional<std::string> ste
   return path;
 }
 
+/// The setting may give the whole path to a list, or its start.
+bool is_named(const JsonLayout::Path& path, const TableSettings& settings) {
+  return !settings.sheet || (to_string(path) + ".").starts_with(*settings.sheet + ".");
+}
+
 // NOLINTBEGIN(misc-no-recursion): a sketch is at most 32 levels deep.
 class LayoutFinder {
  public:
@@ -90,6 +95,8 @@ class LayoutFinder {
 
   /// For a list of values.
   JsonLayout in_list(std::span<const JsonSketch> items, const JsonLayout::Path& path) const {
+    if (!items.empty() && kind_of(items[0].text) == CellKind::date)
+      return {.path = path, .lone_values = true};
     if (!items.empty() && items[0].kind == Kind::list) {
       const bool pages = items[0].all_items_are(Kind::object);
       return pages ? in_list(items[0].items, path + std::nullopt) : JsonLayout{path, true};
@@ -118,15 +125,18 @@ class LayoutFinder {
       add_lists(object, path, lists);
       std::erase_if(lists, [](const List& list) { return list.path.size() > 1; });
     }
-    if (settings_.sheet)
-      std::erase_if(lists,
-                    [&](const List& list) { return to_string(list.path) != *settings_.sheet; });
+    std::erase_if(lists, [&](const List& list) { return !is_named(list.path, settings_); });
     if (lists.size() > 1) {
-      refuse({"orders.sheet", "NAME"}, "both {} and {} could be the orders",
+      refuse({settings_.sheet_key, "NAME"}, "both {} and {} could be meant",
              quote(to_string(lists[0].path)), quote(to_string(lists[1].path)));
     }
     if (lists.size() == 1) return layout_of(lists[0]);
 
+    const auto is_date = [](std::string_view text) { return kind_of(text) == CellKind::date; };
+    if (!object.items.empty() && std::ranges::all_of(object.items, is_date, &JsonSketch::key) &&
+        !could_be_orders(
+            std::span(object.items).first(object.items[0].kind == Kind::scalar ? 0 : 1)))
+      return JsonLayout{.path = path + std::nullopt, .keyed_by_date = true, .lone_values = true};
     const auto is_column = [](const JsonSketch& member) {
       return member.all_items_are(Kind::scalar) &&
              std::ranges::all_of(member.items, [&](const JsonSketch& cell) {
@@ -149,6 +159,9 @@ class LayoutFinder {
       if (auto found =
               member.kind == Kind::object ? in_object(member, path + member.key) : std::nullopt)
         return found;
+      if (member.kind == Kind::list && !member.items.empty() &&
+          std::ranges::all_of(member.items, is_date, &JsonSketch::text))
+        return in_list(member.items, path + member.key + std::nullopt);
     }
     return std::nullopt;
   }
@@ -219,7 +232,8 @@ class LayoutFinder {
       return fields.keys.contains(column_key(name));
     };
     const std::vector<std::string>& times = settings_.time_columns;
-    if (!times.empty() && !read_decimal(times[0]) && items[0].kind == Kind::object)
+    if (!times.empty() && !read_decimal(times[0]) && !items.empty() &&
+        items[0].kind == Kind::object)
       return has(times[0]);
     return fields.has_time || (settings_.order_column && has(*settings_.order_column)) ||
            std::ranges::any_of(settings_.lane_columns, has);
@@ -263,8 +277,8 @@ JsonLayout find_json_layout(TextFile& file, const TableSettings& settings) {
     layout = finder.in_list({&top, 1}, {});
     layout->lines = layout->path.empty() && (one_line || (called_lines && !whole));
   }
-  if (settings.sheet && *settings.sheet != to_string(layout->path))
-    refuse("there is no list of orders called {}", quote(*settings.sheet));
+  if (!is_named(layout->path, settings))
+    refuse("there is no list called {}", quote(settings.sheet.value_or("")));
   return *layout;
 }
 

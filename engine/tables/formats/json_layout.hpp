@@ -14,7 +14,9 @@ struct JsonLayout {
   bool rows_are_lists = false;
   std::vector<std::string> header = {};  ///< For such rows, if it stands beside them.
   bool by_column = false;                ///< The path leads to the columns, and not to the rows.
-  bool lines = false;  ///< Each line is a value of its own, so a bad one spoils no other.
+  bool lines = false;          ///< Each line is a value of its own, so a bad one spoils no other.
+  bool keyed_by_date = false;  ///< The key of each row is its date.
+  bool lone_values = false;    ///< A row may be a single value.
 };
 
 /// As "data.orders".

@@ -39,6 +39,8 @@ enum class XlsRecord : std::uint32_t {
   truth_or_error = 0x205,
   formula_text = 0x207,
   packed_number = 0x27E,
+  old_formula = 0x206,
+  older_formula = 0x406,
   number_format = 0x41E,
   start = 0x809
 };
@@ -62,12 +64,20 @@ std::string workbook_stream(const Descriptor& file, Count most_gibibytes) {
         libolecf_file_open(open.file, fmt::format("/dev/fd/{}", file.get()).c_str(),
                            LIBOLECF_OPEN_READ, nullptr) == 1 &&
         libolecf_file_get_root_item(open.file, &open.root, nullptr) == 1);
-  const auto find = [&](std::string_view name) {
-    return libolecf_item_get_sub_item_by_utf8_name(
-               open.root, reinterpret_cast<const std::uint8_t*>(name.data()), name.size(),
-               &open.stream, nullptr) == 1;
+  int items = 0;
+  check(libolecf_item_get_number_of_sub_items(open.root, &items, nullptr) == 1);
+  const auto find = [&](std::string_view wanted) {  // Names in such a file have no case.
+    for (int i = 0; i < items; ++i) {
+      std::array<std::uint8_t, 128> name{};
+      libolecf_item_free(&open.stream, nullptr);
+      if (libolecf_item_get_sub_item(open.root, i, &open.stream, nullptr) == 1 &&
+          libolecf_item_get_utf8_name(open.stream, name.data(), name.size() - 1, nullptr) == 1 &&
+          lower_case(reinterpret_cast<const char*>(name.data())) == wanted)
+        return true;
+    }
+    return false;
   };
-  if (!find("Workbook") && !find("Book") && !find("WORKBOOK"))
+  if (!find("workbook") && !find("book"))
     refuse("this is an Office file with a password, or one that is no workbook");
   std::uint32_t size = 0;
   check(libolecf_item_get_size(open.stream, &size, nullptr) == 1);
@@ -82,6 +92,16 @@ std::string workbook_stream(const Descriptor& file, Count most_gibibytes) {
   return stream;
 }
 
+/// For iconv; empty for Windows-1252, and for the numbers that name no code page of bytes.
+std::string encoding_of_code_page(std::uint32_t number) {
+  if (number == 10'000 || number == 32'768) return "MACINTOSH";
+  if (number == 10'007) return "MAC-CYRILLIC";
+  if (number == 10'029) return "MAC-CENTRALEUROPE";
+  const bool western = number == 0 || number == 367 || number == 1200 || number == 1252 ||
+                       number == 32'769 || number == 65'001;
+  return western ? "" : fmt::format("CP{}", number);
+}
+
 /// What the sheets of a workbook share.
 struct XlsBook {
   struct Item {
@@ -90,28 +110,29 @@ struct XlsBook {
     std::size_t offset = 0;
   };
 
-  explicit XlsBook(std::string bytes);
+  XlsBook(std::string bytes, const std::optional<std::string>& given_encoding);
 
   std::string stream;
-  std::uint32_t code_page = 0;
+  std::optional<std::string> encoding;
   bool from_1904 = false;
   CellStyles styles;
   std::vector<std::string> texts;
   std::vector<Item> sheets;
 };
 
-XlsBook::XlsBook(std::string bytes) : stream(std::move(bytes)) {
+XlsBook::XlsBook(std::string bytes, const std::optional<std::string>& given_encoding)
+    : stream(std::move(bytes)) {
   XlsRecords records(stream);
   if (XlsRecord{records.next()} != XlsRecord::start)
     refuse("this workbook is older than Excel 5; save it as .xlsx or CSV");
-  if (records.whole(2) >= 0x600) records.code_page = 0;
+  if (records.whole(2) < 0x600) records.encoding = given_encoding.value_or("");
   constexpr std::uint32_t lone_sheet = 0x10;  // As some programs write, with no workbook around it.
   if (records.whole(2) == lone_sheet) sheets.push_back({"Sheet1"});
-  const std::size_t length_bytes = records.code_page == 0 ? 2 : 1;
+  const std::size_t length_bytes = records.encoding ? 1 : 2;
   for (XlsRecord type{}; (type = XlsRecord{records.next()}) != XlsRecord::end;) {
     if (type == XlsRecord::password) refuse("the workbook has a password; save it without one");
-    if (type == XlsRecord::code_page && records.code_page != 0)
-      records.code_page = records.whole(2);
+    if (type == XlsRecord::code_page && records.encoding && !given_encoding)
+      records.encoding = encoding_of_code_page(records.whole(2));
     if (type == XlsRecord::date_system) from_1904 = records.whole(2) == 1;
     if (type == XlsRecord::style) styles.add_style(records.whole(4) >> 16);
     if (type == XlsRecord::number_format) {
@@ -125,18 +146,18 @@ XlsBook::XlsBook(std::string bytes) : stream(std::move(bytes)) {
       if (has_cells) sheets.push_back({records.text(1), hidden, offset});
     } else if (type == XlsRecord::shared_texts) {
       records.skip(4);
-      for (const std::size_t count = records.whole(4); texts.size() < count;)
+      for (const std::size_t count = records.whole(4); texts.size() < count && records.goes_on();)
         texts.push_back(records.text(2));
     }
   }
-  code_page = records.code_page;
+  encoding = records.encoding;
 }
 
 class XlsSheetReader {
  public:
   XlsSheetReader(const XlsBook& book, SpooledRows& rows)
       : builder_(book), rows_(rows), records_(book.stream) {
-    records_.code_page = book.code_page;
+    records_.encoding = book.encoding;
   }
 
   void read(std::size_t offset) {
@@ -184,6 +205,8 @@ class XlsSheetReader {
         return keep(truth_or_error(value, records_.whole(1) != 0));
       }
       case XlsRecord::formula:
+      case XlsRecord::old_formula:
+      case XlsRecord::older_formula:
         return take_formula();
       default:
         return;
@@ -254,14 +277,16 @@ bool is_xls(ByteStream& bytes) {
           bytes.peek()[3] == 0);
 }
 
-std::vector<Sheet> read_xls(ByteStream& bytes, const std::string& name, Count most_gibibytes) {
+std::vector<Sheet> read_xls(ByteStream& bytes, const std::string& name,
+                            const TableSettings& settings) {
+  const Count most_gibibytes = settings.unpacked_gibibytes;
   std::string stream;
   if (Spool spool; bytes.peek().starts_with(compound_file)) {
     stream = workbook_stream(as_file(bytes, spool), most_gibibytes);
   } else {
     while (!bytes.peek().empty()) check_unpacked((stream += bytes.next()).size(), most_gibibytes);
   }
-  const auto book = std::make_shared<const XlsBook>(std::move(stream));
+  const auto book = std::make_shared<const XlsBook>(std::move(stream), settings.encoding);
   std::vector<Sheet> sheets;
   for (const XlsBook::Item& item : book->sheets) {
     sheets.push_back({item.name, item.hidden,

@@ -3,12 +3,14 @@
 
 #include "tables/byte_stream.hpp"
 #include "tables/row_source.hpp"
+#include "tables/table_settings.hpp"
 
 namespace batchsim {
 
 bool is_xls(ByteStream& bytes);
 
 /// Its own errors name no place. A sheet is parsed only when it is read.
-std::vector<Sheet> read_xls(ByteStream& bytes, const std::string& name, Count most_gibibytes);
+std::vector<Sheet> read_xls(ByteStream& bytes, const std::string& name,
+                            const TableSettings& settings);
 
 }  // namespace batchsim

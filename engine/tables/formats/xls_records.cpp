@@ -25,6 +25,10 @@ std::uint32_t XlsRecords::next() {
   return type;
 }
 
+bool XlsRecords::goes_on() const {
+  return !record_.empty() || stream_.substr(next_).starts_with(std::string_view("\x3C\0", 2));
+}
+
 void XlsRecords::continue_record() {
   constexpr std::uint32_t continuation = 0x3C;
   if (next() != continuation) refuse_record();
@@ -64,13 +68,13 @@ void XlsRecords::skip(std::size_t bytes) {
 std::string XlsRecords::text(std::size_t length_bytes) {
   if (record_.empty()) continue_record();
   const std::size_t length = whole(length_bytes);
-  if (code_page != 0) {
+  if (encoding) {
     const std::string_view bytes = take(length);
-    if (code_page == 1252) return to_utf8(bytes);
+    if (encoding->empty()) return to_utf8(bytes);
     std::string decoded;
-    if (!Decoder(code_page == 10'000 ? "MACINTOSH" : fmt::format("CP{}", code_page).c_str())
-             .decode(bytes, decoded))
-      refuse_record();
+    if (Decoder decoder(encoding->c_str());
+        !decoder.decode(bytes, decoded) || !decoder.finish(decoded))
+      refuse({"orders.encoding", "NAME"}, "the workbook has text that is not {}", *encoding);
     return decoded;
   }
   std::uint32_t flags = length == 0 && record_.empty() ? 0 : whole(1);

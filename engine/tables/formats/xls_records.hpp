@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -17,6 +18,8 @@ class XlsRecords {
   /// Moves to the next record, and returns its type.
   std::uint32_t next();
   std::size_t left() const { return record_.size(); }
+  /// Whether anything is left of it, or another record continues it.
+  bool goes_on() const;
 
   /// An unsigned number of up to four bytes.
   std::uint32_t whole(std::size_t bytes);
@@ -27,8 +30,8 @@ class XlsRecords {
   /// A text whose length takes so many bytes. It may go on in the records that follow.
   std::string text(std::size_t length_bytes);
 
-  /// Before version 8, texts are in this code page. From then on it is 0, for Unicode.
-  std::uint32_t code_page = 1252;
+  /// Before version 8, texts are in a code page: this one, or if it is empty what `to_utf8` reads.
+  std::optional<std::string> encoding;
 
  private:
   std::string_view take(std::size_t bytes);

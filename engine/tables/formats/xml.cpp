@@ -1,6 +1,7 @@
 #include "tables/formats/xml.hpp"
 
 #include <expat.h>
+#include <utf8proc.h>
 
 #include <charconv>
 #include <exception>
@@ -9,6 +10,7 @@
 #include "model/limits.hpp"
 #include "model/parallel.hpp"
 #include "model/text.hpp"
+#include "tables/encoding.hpp"
 
 namespace batchsim {
 namespace {
@@ -22,7 +24,7 @@ struct XmlParse {
   std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser{XML_ParserCreate(nullptr),
                                                                  XML_ParserFree};
   std::string text = {};
-  std::size_t since_tag = 0;  // Bytes, in whole pieces.
+  std::size_t since_tag = 0;  // Bytes since the parser last gave anything, in whole pieces.
   int depth = 0;
   std::exception_ptr error = {};
 
@@ -50,6 +52,8 @@ struct XmlParse {
   static void on_end(void* data, const char* name) {
     guard(data, [&](XmlParse& self) {
       --self.depth;
+      if (self.text.size() > limits::record_bytes && local_name(name) != "binary-data")
+        refuse("a cell is over the limit of {} bytes", grouped(limits::record_bytes));
       self.handler.end(local_name(name), self.text);
       self.text.clear();
     });
@@ -58,9 +62,28 @@ struct XmlParse {
   static void on_text(void* data, const char* text, int length) {
     guard(data, [&](XmlParse& self) {
       const std::string_view piece(text, static_cast<std::size_t>(length));
-      self.text += piece;
+      if (self.text.size() <= limits::record_bytes) self.text += piece;
+      self.since_tag = 0;
       self.handler.text(piece);
     });
+  }
+
+  /// Expat knows only Unicode and Latin-1, so it is given the table of any other code page.
+  static int on_encoding(void* /*data*/, const char* label, XML_Encoding* encoding) try {
+    const std::string name = encoding_for_label(label);
+    for (int byte = 0; byte < 256; ++byte) {
+      Decoder decoder(name.empty() ? "WINDOWS-1252" : name.c_str());
+      std::string text;
+      const bool known = decoder.decode(std::string(1, static_cast<char>(byte)), text);
+      if (known && !decoder.finish(text)) return XML_STATUS_ERROR;
+      utf8proc_int32_t point = -1;
+      utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text),
+                       &point);
+      encoding->map[byte] = text.empty() ? -1 : point;
+    }
+    return XML_STATUS_OK;
+  } catch (const std::exception&) {
+    return XML_STATUS_ERROR;
   }
 
   static void on_doctype(void* data, const char* /*name*/, const char* /*system*/,
@@ -94,6 +117,7 @@ void parse_xml(ByteStream& bytes, XmlHandler& handler) {
   XML_SetElementHandler(parser, XmlParse::on_start, XmlParse::on_end);
   XML_SetCharacterDataHandler(parser, XmlParse::on_text);
   XML_SetStartDoctypeDeclHandler(parser, XmlParse::on_doctype);
+  XML_SetUnknownEncodingHandler(parser, XmlParse::on_encoding, nullptr);
   for (bool last = false; !last;) {
     check_stop();
     const std::string piece = bytes.next();
@@ -104,6 +128,8 @@ void parse_xml(ByteStream& bytes, XmlHandler& handler) {
         XML_STATUS_OK)
       continue;
     if (parse.error) std::rethrow_exception(parse.error);
+    if (XML_GetErrorCode(parser) == XML_ERROR_UNKNOWN_ENCODING)
+      refuse("the workbook's XML is in an encoding that is not read; save it as UTF-8 or .xlsx");
     refuse("the workbook is damaged: {}", XML_ErrorString(XML_GetErrorCode(parser)));
   }
 }

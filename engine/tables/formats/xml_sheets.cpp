@@ -30,6 +30,18 @@ std::string time_value_text(std::string_view value) {
   return seconds < 86'400 ? format_date(exact).substr(11) : to_string(exact) + "s";
 }
 
+/// Excel writes a time of day, or a duration, as a date that counts from 31 December 1899.
+std::string excel_time_text(const std::string& text, bool elapsed) {
+  const auto date = read_date(text);
+  const auto seconds = date ? seconds_since_1970(*date, DateOrder::ymd) : std::nullopt;
+  if (!seconds) return text;
+  double since = to_double(*seconds) + 25'568.0 * 86'400;
+  if (since >= 60 * 86'400) since += 86'400;  // It has a 29 February 1900.
+  if (since < 0 || (since >= 86'400 && !elapsed)) return text;
+  const Decimal exact{std::llround(since * 1000), -3};
+  return elapsed ? to_string(exact) + "s" : format_date(exact).substr(11);
+}
+
 /// The two formats differ only in their words. Excel's start with a capital.
 class XmlWorkbook final : public XmlHandler {
  public:
@@ -40,10 +52,15 @@ class XmlWorkbook final : public XmlHandler {
 
   void start(std::string_view element, const XmlAttributes& has) override {
     if (aside_ > 0 || is_one_of(element, "annotation Comment shapes frame") ||
-        (in_cell_ && element == "table")) {
+        (in_cell_ && !in_text_ && !is_one_of(element, "p Data"))) {
       ++aside_;
     } else if (element == "style") {
       style_ = has["name"];
+    } else if (element == "Style") {
+      style_ = has["ID"];
+    } else if (element == "NumberFormat" &&
+               has_one_of(lower_case(has["Format"]), "[h] [hh] [m] [mm] [s]")) {
+      elapsed_styles_.insert(style_);
     } else if (element == "table-properties" && has["display"] == "false") {
       hidden_styles_.insert(style_);
     } else if (element == "table" || element == "Worksheet") {
@@ -59,6 +76,7 @@ class XmlWorkbook final : public XmlHandler {
     } else if (element == "p" || element == "Data") {
       if (std::exchange(has_paragraph_, true)) append("\n");
       in_text_ = true;
+      is_date_ = has["Type"] == "DateTime";
     } else if (is_one_of(element, "s tab line-break")) {
       append(std::string(std::clamp<std::size_t>(index_in(has["c"]), 1, 1000), element == "s" ? ' '
                                                                                : element == "tab"
@@ -76,6 +94,8 @@ class XmlWorkbook final : public XmlHandler {
       --aside_;
     } else if (element == "p" || element == "Data") {
       in_text_ = false;
+      if (std::exchange(is_date_, false))
+        cell_ = excel_time_text(cell_, elapsed_styles_.contains(cell_style_));
     } else if (!rows_) {
       return;
     } else if (is_one_of(element, "table-cell covered-table-cell Cell")) {
@@ -118,6 +138,7 @@ class XmlWorkbook final : public XmlHandler {
                                                                 : "value"]);
     if (type.empty() && !has["formula"].empty()) cell_ = "(a formula with no stored value)";
     has_value_ = !cell_.empty();
+    cell_style_ = has["StyleID"];
     has_paragraph_ = false;
     in_cell_ = true;
   }
@@ -133,6 +154,7 @@ class XmlWorkbook final : public XmlHandler {
   std::vector<Sheet> sheets_;
   std::string style_;
   std::set<std::string, std::less<>> hidden_styles_;
+  std::set<std::string, std::less<>> elapsed_styles_;
   int aside_ = 0;  // The depth inside a comment or a drawing.
 
   std::string sheet_;
@@ -145,6 +167,8 @@ class XmlWorkbook final : public XmlHandler {
   std::size_t repeats_ = 1;
   std::size_t width_ = 1;
   std::string cell_;
+  std::string cell_style_;
+  bool is_date_ = false;
   bool in_cell_ = false;
   bool in_text_ = false;
   bool has_value_ = false;
@@ -154,11 +178,12 @@ class XmlWorkbook final : public XmlHandler {
 }  // namespace
 
 bool is_xml_workbook(ByteStream& bytes) {
-  const std::string_view head = std::string_view(bytes.peek()).substr(0, 4096);
-  const std::size_t start = head.find_first_not_of("\xEF\xBB\xBF \t\r\n");
+  std::string head = bytes.peek().substr(0, 4096);
+  std::erase(head, '\0');  // It may be UTF-16.
+  const std::size_t start = head.find_first_not_of("\xEF\xBB\xBF\xFF\xFE \t\r\n");
   return start != std::string_view::npos && head[start] == '<' &&
          (has_part(head, "<office:document") ||
-          (has_one_of(head, "<Workbook <ss:Workbook") && has_part(head, "office:spreadsheet")));
+          (has_one_of(head, "<Workbook :Workbook") && has_part(head, "office:spreadsheet")));
 }
 
 std::vector<Sheet> read_xml_workbook(ByteStream& bytes, const std::string& name,

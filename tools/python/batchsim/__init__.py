@@ -13,6 +13,7 @@ from types import ModuleType
 from ._commands import (
     advise,
     bounds,
+    card,
     compare,
     frontier,
     generate,
@@ -49,6 +50,7 @@ __all__ = [
     "__version__",
     "advise",
     "bounds",
+    "card",
     "compare",
     "deliver",
     "frontier",

@@ -159,6 +159,12 @@ def generate(orders: Any = None, **settings: Any) -> Results:
     return Results(*_perform("generate", orders, settings))
 
 
+@_documented
+def card(orders: Any = None, **settings: Any) -> Results:
+    """The rate card `tariff` as it is read. Orders are needed only to match its lanes."""
+    return Results(*_perform("card", orders, settings))
+
+
 def policies(plugins: Any = None) -> Results:
     """The names, parameters and guarantees of the built-in policies, and of those in `plugins`."""
     return Results(*_perform("policies", None, {"plugins": plugins}))

@@ -24,6 +24,7 @@ COMMANDS = (
     "bounds",
     "advise",
     "tradeoff",
+    "card",
 )
 SETTINGS = _core.settings()
 
@@ -177,8 +178,9 @@ def make_query(command: str, orders: Any, keywords: Mapping[str, Any]) -> Query:
     if "forecast" in given and not is_path(given["forecast"]):
         query.forecast_columns = _columns_of(given["forecast"], "forecast")[0]
         given["forecast"] = "forecast"
-    if isinstance(where := given.get("where"), Mapping):
-        given["where"] = [f"{name}={as_text(v)}" for name in where for v in several(where[name])]
+    for key in ("where", "tariff_where", "tariff_column", "closed_where"):
+        if isinstance(pairs := given.get(key), Mapping):
+            given[key] = [f"{name}={as_text(v)}" for name in pairs for v in several(pairs[name])]
     if "policies" in given:
         policies = several(given["policies"])
         for i, policy in enumerate(policies):

@@ -1,0 +1,17 @@
+// The days on which nothing leaves, as users write them. docs/rules.md has the forms.
+#pragma once
+
+#include "model/calendar.hpp"
+#include "model/error.hpp"
+#include "scenario/scenario.hpp"
+
+namespace batchsim {
+
+/// In ticks since 1970, on the dock's clocks.
+std::vector<Interval> read_closed_days(const Scenario& scenario, const Scale& scale,
+                                       std::vector<Note>& notes);
+
+/// Whether a value of `closed` is a path, and not dates.
+bool names_a_file(std::string_view days);
+
+}  // namespace batchsim
