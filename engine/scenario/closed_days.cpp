@@ -37,6 +37,13 @@ bool has_a_day(const SampleRow& row) {
   });
 }
 
+/// The year in a title such as "2026" or "Date in 2026".
+std::string_view year_in(std::string_view title) {
+  const std::string_view year = first_number(title);
+  const bool alone = year.size() == 4 && std::ranges::count_if(title, is_digit) == 4;
+  return alone && year.starts_with("20") ? year : "";
+}
+
 /// A file of closed days: a table with a header, or a list with dates anywhere on its lines.
 class ClosedTable {
  public:
@@ -45,8 +52,9 @@ class ClosedTable {
                {.key = "rules.closed",
                 .header_score =
                     [](const SampleRow& row) {
-                      const bool titles = std::ranges::none_of(row.cells, [](auto& cell) {
-                        return !cell.empty() && (is_digit(cell[0]) || cell[0] == '#') &&
+                      const bool titles = std::ranges::none_of(row.cells, [&](auto& cell) {
+                        const bool year = row.cells.size() > 1 && !year_in(cell).empty();
+                        return !cell.empty() && !year && (is_digit(cell[0]) || cell[0] == '#') &&
                                cell != "#";
                       });
                       return titles && !has_a_day(row) ? 1 : 0;
@@ -128,13 +136,16 @@ class ClosedTable {
     for (WrittenDays& days : found) add(std::move(days), row);
   }
 
-  /// With the year of its row, and from a spreadsheet's serial number too.
+  /// With the year of its column or row, and from a spreadsheet's serial number too.
   std::optional<WrittenDays> days_in(const SampleRow& row, std::size_t column) const {
     const auto number = read_decimal(row.cell(column));
     if (number && suggests_time(table_.name(column)) > 0 &&
         in_usual_range(*number, TimeFormat::serial))
       return read_days(format_date({(std::llround(to_double(*number)) - 25'569) * 86'400}));
     auto days = read_named_days(row.cell(column));
+    if (const auto year = year_in(table_.name(column));
+        days && !days->first.has_year && !year.empty())
+      return read_named_days(fmt::format("{} {}", days->text, year));
     for (std::size_t i = 0; days && !days->first.has_year && i < table_.width(); ++i) {
       if (is_one_of(column_key(table_.name(i)), "year jahr annee année ano año anno jaar"))
         days = read_named_days(fmt::format("{} {}", days->text, row.cell(i)));
@@ -168,10 +179,8 @@ class ClosedTable {
     if (dates_.empty()) refuse(remedy, "{}: no column has dates such as 2026-12-25", table_.file());
     const bool range = dates_.size() == 2 && has_one_of(column_key(table_.name(dates_[1])),
                                                         "end to until last bis fin hasta");
-    by_year_ = std::ranges::all_of(dates_, [&](std::size_t i) {
-      const std::string_view year = first_number(table_.name(i));
-      return year.size() == 4 && std::ranges::all_of(year, is_digit);
-    });
+    by_year_ = !range && std::ranges::none_of(
+                             dates_, [&](auto i) { return year_in(table_.name(i)).empty(); });
     if (dates_.size() > 1 && !range && !by_year_)
       refuse(remedy, "{}: several columns could be the closed days: {}", table_.file(),
              joined(titles, ", "));

@@ -164,7 +164,8 @@ Demand DemandFitter::fit(const Stream& stream) {
   arrivals.reserve(points.size());
   for (const Release point : points)
     arrivals.push_back({to_double(point.time), demand.events(point)});
-  arrivals[0].time += demand.grid.slot / 2;
+  // The clock starts at the end of the first slot. Older points may lie off the grid.
+  arrivals[0].time = std::min(arrivals[0].time + demand.grid.slot / 2, arrivals[1].time);
   const double end = demand.grid.covered_by(to_double(stream.known_until));
   const auto take = [&](RateProfile profile) {
     demand.profile = std::move(profile);

@@ -9,15 +9,16 @@ import pytest
 DAYS = 280
 
 
-def thinned(dice, rate_at, peak):
+def thinned(dice, rate_at, peak, days=DAYS):
     hour = 0
-    while (hour := hour + dice.expovariate(peak)) < 24 * DAYS:
+    while (hour := hour + dice.expovariate(peak)) < 24 * days:
         if dice.random() * peak < rate_at(hour):
             yield hour
 
 
 def in_bursts(dice):
-    for start in thinned(dice, lambda _: 0.05, 0.05):
+    # With under 100 deliveries, luck alone moves a ratio on these orders by 0.04.
+    for start in thinned(dice, lambda _: 0.05, 0.05, days=4 * DAYS):
         yield from (start + dice.expovariate(2) for _ in range(dice.randint(1, 15)))
 
 
@@ -81,6 +82,13 @@ def test_dates_in_a_zone_whose_clocks_change(cli):
     write_orders(cli, "steady", "by day")
     for ours, guarded, _ in cells(cli, "-D 500 --time-zone Europe/Berlin -T 0,0.02D"):
         assert ours <= guarded + 0.02
+
+
+def test_times_that_are_exact_at_first_and_later_on_a_grid(cli):
+    times = [0, 0.001, 0.002, *(100 * (day + 1) for day in range(400))]
+    cli.write("t.csv", "time\n" + "".join(f"{time}\n" for time in times))
+    ours, guarded = cli.rows("run t.csv -D 500 -p adaptive -p guarded")
+    assert ours["ratio"] <= guarded["ratio"] + 0.02
 
 
 @pytest.mark.parametrize("cost", [0.001, 0.1, 10, 1000, 30_000, 1_000_000])

@@ -69,7 +69,7 @@ def test_a_card_is_priced_as_published_and_as_it_is_shown(cli, name):
     unit = cli.json(PRICE.replace("optimum", "card"))["load_unit"]
     cli.out(PRICE.replace("optimum", "card") + " -o shown.csv")
     if isinstance(load, str):  # What is shown has no units, so it is in those of the card.
-        write(cli, card, lane, float(load.split()[0]) * {"kg": 1, "g": 1000, "oz": 16}[unit])
+        write(cli, card, lane, float(load.split()[0]) * {"kg": 1, "g": 1000, "ounces": 16}[unit])
     assert cli.json(PRICE.replace("c.csv", "shown.csv"))["cost"] == pytest.approx(price)
 
 

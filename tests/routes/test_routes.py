@@ -160,7 +160,7 @@ def test_the_budgets_of_primaldual_certify_its_runs(cli):
 
 def test_adaptive_is_not_led_far_astray_by_bursts(cli):
     [row] = cli.rows("worst -D 2 --trip-cost 8 -p adaptive --budget 4000")
-    assert 2 < row["ratio"] < 8
+    assert 2 < row["ratio"] < 4
 
 
 def test_the_lanes_file_names_routes(cli):

@@ -53,6 +53,7 @@ FORMS = {
     "a title, and names first": "Holidays 2026\nName;Day;Datum\nFair;Mo;15.06.2026\nFeast;Di;16.06.2026\nSource: the town\n",
     "month first": 'Holiday,Date\nFair,6/15/2026\nFeast,"June 16, 2026"\n',
     "a column for each year": "Holiday,2025_date,2026_date\nFair,2025-06-16,2026-06-15\nFeast,,2026-06-16\n",
+    "years for titles": "Holiday,2025,2026\nFair,16 June,15 June\nFeast,17 June,16 June\n",
     "compact": "Date,Name\n20260615,Fair\n20260616,Feast\n",
     "a year of its own": "Year,Date,Name\n2026,15 June,Fair\n2026,16 June,Feast\n",
     "from and to": "Name,Start date,End date\nFair,2026-06-15,2026-06-16\nFeast,2026-07-01,\n",

@@ -142,7 +142,9 @@ def test_a_word_for_not_shipped(cli, word):
     assert "'delivered' is not a date" in cli.error(f"optimum {flags}")
 
 
-@pytest.mark.parametrize("zone", ["Europe/Lisbon", "Europe/Dublin", "America/Nuuk", "America/Santiago"])
+@pytest.mark.parametrize(
+    "zone", ["Europe/Lisbon", "Europe/Dublin", "America/Nuuk", "America/Santiago"]
+)
 def test_slim_zone_files(cli, zone):
     source = "/usr/share/zoneinfo/tzdata.zi"
     subprocess.run(["/usr/sbin/zic", "-b", "slim", "-d", cli.folder / "slim", source], check=True)

@@ -215,7 +215,7 @@ def test_json_rows_are_found_wherever_they_are(cli, reference, value):
 
 def test_json_with_two_lists_of_orders_needs_a_name(cli, reference):
     both = json.dumps({"open": ROWS[:1], "done": ROWS})
-    assert "both 'open' and 'done' could be the orders" in cli.refusal(both, name="t.json")
+    assert "both 'open' and 'done' could be meant" in cli.refusal(both, name="t.json")
     assert cli.orders(both, "--sheet done", "t.json") == reference
     pages = "".join(json.dumps({"page": 1, "data": [row]}) + "\n" for row in ROWS)
     assert cli.orders(pages, name="t.jsonl") == reference
