@@ -141,7 +141,7 @@ class ClosedTable {
     const auto number = read_decimal(row.cell(column));
     if (number && suggests_time(table_.name(column)) > 0 &&
         in_usual_range(*number, TimeFormat::serial))
-      return read_days(format_date({(std::llround(to_double(*number)) - 25'569) * 86'400}));
+      return read_days(format_date({Wide{std::llround(to_double(*number)) - 25'569} * 86'400}));
     auto days = read_named_days(row.cell(column));
     if (const auto year = year_in(table_.name(column));
         days && !days->first.has_year && !year.empty())

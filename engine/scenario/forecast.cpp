@@ -78,9 +78,8 @@ std::vector<Release> forecast_for(const Instance& forecast, const Lane& lane, co
     }
   };
   if (lane.route() == nullptr) {
-    for (const Lane& foretold :
-         std::ranges::equal_range(forecast.lanes, lane.name(), {}, &Lane::name))
-      take(foretold);
+    const auto found = std::ranges::lower_bound(forecast.lanes, lane.name(), {}, &Lane::name);
+    if (found != forecast.lanes.end() && found->name() == lane.name()) take(*found);
     return points;
   }
   for (const Lane& foretold : forecast.lanes) {

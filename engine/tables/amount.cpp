@@ -11,9 +11,8 @@ namespace {
 
 /// Each is a code and the signs that may stand for it, and they are separated by commas.
 constexpr std::string_view currencies =
-    "eur € euro euros,usd $ us$,gbp £,jpy ¥ 円,cny rmb 元,inr ₹ rs,chf fr,pln zł,czk kč,rub "
-    "₽ "
-    "руб,"
+    "eur € euro euros,usd $ us$,gbp £,jpy ¥ 円,cny rmb 元,inr ₹ rs,chf fr,"
+    "pln zł,czk kč,rub ₽ руб,"
     "brl r$,krw ₩ 원,try ₺ tl,kr sek nok dkk,cad c$ ca$,aud a$ au$,nzd nz$,huf,ron lei,mxn,zar,"
     "sgd s$,hkd hk$,aed,sar,myr rm,idr rp,thb ฿,php ₱,vnd ₫,ils ₪,ngn ₦,uah ₴,twd nt$";
 
@@ -25,7 +24,8 @@ std::string currency_of(std::string_view word) {
 }
 
 /// In lower case. A slash is the word "per", and a number or a capital starts a new word.
-Words words_of(std::string_view text) {
+Words words_of(std::string_view written) {
+  const std::string text = folded(written);
   std::string spaced;
   for (std::size_t i = 0; i < text.size(); ++i) {
     const char c = text[i];
@@ -42,7 +42,7 @@ Words words_of(std::string_view text) {
     spaced += starts ? " " : "";
     spaced += c == '/' ? " per " : has_part("_-()[],.:*\n", {&c, 1}) ? " " : std::string(1, c);
   }
-  const std::string lower = lower_case(folded(spaced));
+  const std::string lower = lower_case(spaced);
   Words words;
   for (const std::string_view word : split(lower, " ")) {
     if (!word.empty()) words.emplace_back(word);

@@ -90,7 +90,7 @@ Encoding detect_encoding(std::string_view head) {
   if (zeros_at(head, 0)) return {"UTF-16BE", 0};
   const auto control = [](char c) { return static_cast<unsigned char>(c) < '\t'; };
   if (head.starts_with("%PDF") || std::ranges::any_of(head, control)) {
-    refuse("this is a binary file, not text; export the orders as CSV");
+    refuse("this is a binary file, not text; export the table as CSV");
   }
   return {nullptr, head.starts_with("\xEF\xBB\xBF") ? 3U : 0U};
 }

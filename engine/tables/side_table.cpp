@@ -105,7 +105,7 @@ void SideTable::check_titles(const SampleRow& row) const {
 std::vector<std::size_t> SideTable::keep_where(const std::vector<Condition>& conditions) {
   if (conditions.empty()) return {};
   const RowFilter filter(*this, conditions, file());
-  const std::vector<std::size_t> columns = filter.columns();
+  std::vector<std::size_t> columns = filter.columns();
   const std::string found = some_values(columns[0]);
   std::erase_if(rows, [&](const SampleRow& row) { return !filter.keeps(row); });
   if (rows.empty())

@@ -13,29 +13,73 @@ def write(cli, card, lane="A", load=12, title="Weight"):
 
 
 CARDS = {
-    "upper ends": ("Prices 2026\n\nWeight (kg),Zone,Cost (EUR)\n1,B,5\n5,B,8.40\n15,B,14.90\n", "B", 12, 14.9),
+    "upper ends": (
+        "Prices 2026\n\nWeight (kg),Zone,Cost (EUR)\n1,B,5\n5,B,8.40\n15,B,14.90\n",
+        "B",
+        12,
+        14.9,
+    ),
     "ranges": ("Zone,Weight,Price\nA,0-2 kg,4\nA,2–10 kg,7\nA,over 10 kg,13\n", "A", 12, 13),
-    "ranges in two units": ("Weight,Price\nup to 500 g,4\n500 g - 2 kg,7\n2 kg+,9\n", "A", "1.5 kg", 7),
+    "ranges in two units": (
+        "Weight,Price\nup to 500 g,4\n500 g - 2 kg,7\n2 kg+,9\n",
+        "A",
+        "1.5 kg",
+        7,
+    ),
     "lower ends": ("Zone,Weight from,Price\nA,0,6\nA,3,11\nA,10,19\n", "A", 14, 19),
     "a lower end is in its band": ("Zone,Weight from,Price\nA,0,6\nA,3,11\n", "A", 3, 11),
     "lone numbers from 0": ("Zone,Weight,Price\nA,0,6\nA,3,11\nA,10,19\n", "A", 4, 11),
     "table rates": (
         "Country,Region/State,Zip/Postal Code,Weight (and above),Shipping Price\n"
-        "*,*,*,0,30\nDEU,*,*,0.0000,5.0000\nDEU,*,*,10.0000,9.0000\n", "DEU", 12, 9),
-    "table rates for any": ("Country,Weight (and above),Shipping Price\n*,0,30\nDEU,0,5\n", "FRA", 1, 30),
-    "a rate that rises": ("zone,min_weight,max_weight,rate\nA,0.01,2,5.40\nA,2,10,9.75\n", "A", 8, 9.75),
+        "*,*,*,0,30\nDEU,*,*,0.0000,5.0000\nDEU,*,*,10.0000,9.0000\n",
+        "DEU",
+        12,
+        9,
+    ),
+    "table rates for any": (
+        "Country,Weight (and above),Shipping Price\n*,0,30\nDEU,0,5\n",
+        "FRA",
+        1,
+        30,
+    ),
+    "a rate that rises": (
+        "zone,min_weight,max_weight,rate\nA,0.01,2,5.40\nA,2,10,9.75\n",
+        "A",
+        8,
+        9.75,
+    ),
     "a rate that falls": ("zone,min_weight,max_weight,rate\nA,1,10,3\nA,10,99,2\n", "A", 12, 24),
     "rates by upper ends": ("Up to kg,Price per kg,Min charge\n10,3,5\n99,2,5\n", "A", 4, 12),
-    "lanes under another title": ("area,min_kg,max_kg,price\nNear,0,20,12\nFar,0,20,47\n", "Far", 9, 47),
+    "lanes under another title": (
+        "area,min_kg,max_kg,price\nNear,0,20,12\nFar,0,20,47\n",
+        "Far",
+        9,
+        47,
+    ),
     "origins and destinations": ("From,To,Max kg,Price\nA,B,20,12\nB,A,20,47\n", "A", 9, 47),
     "lists of lanes": ('Countries,Max kg,Price\n"DE, AT",20,12\nFR/BE,20,17\n', "be", 9, 17),
-    "zones across": ("Weight not over (lb),Zone 2,Zone 3\n1,5.05,5.35\n3,6.20,6.85\n", "3", 2.4, 6.85),
+    "zones across": (
+        "Weight not over (lb),Zone 2,Zone 3\n1,5.05,5.35\n3,6.20,6.85\n",
+        "3",
+        2.4,
+        6.85,
+    ),
     "zones across, by name": ("kg,Inland,Islands\n5,7,18\n25,12,39\n", "Islands", 12, 39),
     "zones under one title": ("Weight (lb),Zone,,\n,1 & 2,3,4\n1,5,6,7\n20,8,9,10\n", "2", 12, 8),
     "ounces, then pounds": (
         "Weight Not Over (ounces),Zones,\n,Zone 1,Zone 2\n4,$5,$6\n15.999,$7,$8\n"
-        "Weight Not Over (pounds),-,-\n2,$9,$10\n4,$11,$12\n", "2", "3 lb", 12),
-    "ids of rates and lanes": ("rate_id,lane_id,weight_max_kg,price\n7,A,5,6\n8,A,20,9\n", "A", 12, 9),
+        "Weight Not Over (pounds),-,-\n2,$9,$10\n4,$11,$12\n",
+        "2",
+        "3 lb",
+        12,
+    ),
+    "ids of rates and lanes": (
+        "rate_id,lane_id,weight_max_kg,price\n7,A,5,6\n8,A,20,9\n",
+        "A",
+        12,
+        9,
+    ),
+    "wide brackets": ("重量（g）,价格（元）\n500,7\n2000,12\n", "A", "1.5 kg", 12),
     "a blank corner": (",Zone A,Zone B\n5 kg,7,18\n25 kg,12,39\n", "B", 12, 39),
     "a last row for more": ("kg,A,B\n5,7,8\n10,9,11\nEach additional kg,0.5,2\n", "B", 12, 15),
     "rates down, with a minimum": ("kg,A,B\nMin,30,40\n-45,3,4\n+45,2,3\n", "B", 12, 48),
@@ -43,21 +87,56 @@ CARDS = {
     "bare weights across": ("Zone,0.5,5,15\nA,4,6,9\nB,5,7,11\n", "A", 2, 6),
     "a last column for more": ("Zone,1kg,10kg,Per additional kg\nA,4,6,1.5\n", "A", 12, 9),
     "air freight": ("Destination,Min,-45,+45,+100\nOSL,60,5.00,4.00,3.00\n", "OSL", 150, 450),
-    "air freight, as heavier": ("Destination,M,N,Q45,Q100\nOSL,60,5.00,4.00,3.00\n", "OSL", 90, 300),
+    "air freight, as heavier": (
+        "Destination,M,N,Q45,Q100\nOSL,60,5.00,4.00,3.00\n",
+        "OSL",
+        90,
+        300,
+    ),
     "air freight, the least": ("Destination,Min,-45,+45\nOSL,60,5.00,4.00\n", "OSL", 2, 60),
     "per 100 kg in a heading": ("EUR per 100 kg\nZone,Min,-100,+100\nA,20,50,40\n", "A", 300, 120),
     "included load": ("Zone,Base price,Included kg,Per additional kg\nA,9,5,1.5\n", "A", 12, 19.5),
-    "under the included load": ("Zone,Base price,Included kg,Per additional kg\nA,9,5,3\n", "A", 2, 9),
+    "under the included load": (
+        "Zone,Base price,Included kg,Per additional kg\nA,9,5,3\n",
+        "A",
+        2,
+        9,
+    ),
     "first and additional": ("Zone,First 500g,Additional 500g\nA,30,20\n", "A", "2 kg", 90),
     "a lane named once": ("Zone,Up to kg,Price\nB,5,7\n,25,12\nA,5,18\n,25,39\n", "A", 12, 39),
     "lanes as headings": ("Zone B\nUp to kg,Price\n5,7\n25,12\nZone A\n5,18\n25,39\n", "A", 12, 39),
-    "a star and a remark": ("Zone,Min weight,Max weight,Shipping cost\nA,0,5,8\nA,5,*,14\n\nNo tax,,,\n", "A", 11, 14),
-    "German": ("Zone;Gewicht bis (kg);Preis\nA;5;6,99 €\nA;31,5;16,49 €\nA;99;auf Anfrage\n", "A", 12, 16.49),
-    "units in columns": ("Zone,Max weight,Unit,Price,Currency\nA,900,g,4,EUR\nA,20,kg,9,EUR\n", "A", "12 kg", 9),
-    "a column for the kind of price": ("Zone,From,To,Price,Basis\nA,0,5,8,flat\nA,5,50,2,per kg\n", "A", 12, 24),
-    "harmless columns": ("Id,Zone,Max kg,Price,Transit days,Size\n1,A,5,8,2,Small\n2,A,50,9,3,Large\n", "A", 12, 9),
+    "a star and a remark": (
+        "Zone,Min weight,Max weight,Shipping cost\nA,0,5,8\nA,5,*,14\n\nNo tax,,,\n",
+        "A",
+        11,
+        14,
+    ),
+    "German": (
+        "Zone;Gewicht bis (kg);Preis\nA;5;6,99 €\nA;31,5;16,49 €\nA;99;auf Anfrage\n",
+        "A",
+        12,
+        16.49,
+    ),
+    "units in columns": (
+        "Zone,Max weight,Unit,Price,Currency\nA,900,g,4,EUR\nA,20,kg,9,EUR\n",
+        "A",
+        "12 kg",
+        9,
+    ),
+    "a column for the kind of price": (
+        "Zone,From,To,Price,Basis\nA,0,5,8,flat\nA,5,50,2,per kg\n",
+        "A",
+        12,
+        24,
+    ),
+    "harmless columns": (
+        "Id,Zone,Max kg,Price,Transit days,Size\n1,A,5,8,2,Small\n2,A,50,9,3,Large\n",
+        "A",
+        12,
+        9,
+    ),
     "our own titles": ("lane,from,base\nA,0,6\nA,10,19\n", "A", 14, 6),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("name", CARDS)
@@ -113,24 +192,44 @@ def test_a_lane_of_two_columns(cli, card, price):
             "--tariff-where 'Valid until=2026-12-31'",
             9,
         ),
-        ("Slow\nMax kg,Price\n20,9\nFast\nMax kg,Price\n20,21\n", "'heading'", "--tariff-where heading=Fast", 21),
-        ("Zone,Max kg,Price,Fuel\nA,20,9,12%\n", "'Fuel'|--tariff-column", "--tariff-column Fuel=ignore", 9),
+        (
+            "Slow\nMax kg,Price\n20,9\nFast\nMax kg,Price\n20,21\n",
+            "'heading'",
+            "--tariff-where heading=Fast",
+            21,
+        ),
+        (
+            "Zone,Max kg,Price,Fuel\nA,20,9,12%\n",
+            "'Fuel'|--tariff-column",
+            "--tariff-column Fuel=ignore",
+            9,
+        ),
         (
             "Zone,Max kg,Slow,Fast,Sea\nA,20,9,21,3\n",
             "'Slow'|--tariff-column",
             "--tariff-column Fast=base --tariff-column '*=ignore'",
             21,
         ),
-        ("zone,min kg,max kg,rate\nA,1,20,2\n", "'rate=base' or 'rate=rate'", "--tariff-column rate=rate", 24),
+        (
+            "zone,min kg,max kg,rate\nA,1,20,2\n",
+            "'rate=base' or 'rate=rate'",
+            "--tariff-column rate=rate",
+            24,
+        ),
         ("Sone,Vekt,Kr\nA,5,60\nA,20,90\n", "'Vekt'", "--tariff-column Vekt=to", 90),
         ("Zone;Max kg;Price\nA;20;1.250\n", "--decimal", "--decimal comma", 1250),
     ],
-)  # fmt: skip
+)
 def test_what_can_be_read_in_two_ways_stops_and_a_flag_settles_it(cli, card, causes, mend, price):
     write(cli, card)
     error = cli.error(PRICE)
     assert "c.csv" in error and all(cause in error for cause in causes.split("|"))
     assert cli.json(f"{PRICE} {mend}")["cost"] == price
+
+
+def test_a_band_that_was_left_blank_does_not_carry_every_load(cli):
+    write(cli, "Weight (kg),A,B\n,4,5\n15,8,9\n")
+    assert "c.csv:2: the row has no load" in cli.error(PRICE)
 
 
 def test_orders_that_the_card_does_not_price_are_counted(cli):

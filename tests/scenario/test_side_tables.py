@@ -34,25 +34,32 @@ EVENTS = [{"title": "Fair", "date": f"2026-06-{day}", "bunting": day == 15} for 
 FORMS = {
     "an exclusive end": calendar(f"{DAY}20260615 DTEND;VALUE=DATE:20260617"),
     "no end, and a duration": calendar(f"{DAY}20260615", f"{DAY}20260616 DURATION:P1D"),
-    "yearly": calendar(f"{DAY}19900615 RRULE:FREQ=YEARLY", f"{DAY}20000620 RRULE:FREQ=YEARLY;BYMONTH=6;BYDAY=3TU"),
+    "yearly": calendar(
+        f"{DAY}19900615 RRULE:FREQ=YEARLY", f"{DAY}20000620 RRULE:FREQ=YEARLY;BYMONTH=6;BYDAY=3TU"
+    ),
     "exceptions": calendar(
         f"UID:a {DAY}20260601 RRULE:FREQ=WEEKLY;COUNT=3 EXDATE;VALUE=DATE:20260601",
         f"UID:a RECURRENCE-ID;VALUE=DATE:20260608 {DAY}20260616",
         f"{DAY}20260620 STATUS:CANCELLED",
     ),
     "hours": calendar(
-        "DTSTART:20260615T080000 DTEND:20260617T000000", "DTSTART:20260618T120000 DTEND:20260618T170000"
+        "DTSTART:20260615T080000 DTEND:20260617T000000",
+        "DTSTART:20260618T120000 DTEND:20260618T170000",
     ),
     "a list of events": json.dumps({"division": "north", "events": EVENTS}),
     "names by date": '{"2026-06-15": "Fair", "2026-06-16": "Fair"}',
     "dates by name": '{"Fair": {"datum": "2026-06-15"}, "Feast": {"datum": "2026-06-16"}}',
     "a list of dates": '["2026-06-15", "2026-06-16"]',
     "dates beside a year": '{"year": 2026, "holidays": ["2026-06-15", "2026-06-16"]}',
-    "working days too": json.dumps({"days": [{"date": f"2026-06-{d}", "isOffDay": d > 14} for d in (14, 15, 16)]}),
+    "working days too": json.dumps(
+        {"days": [{"date": f"2026-06-{d}", "isOffDay": d > 14} for d in (14, 15, 16)]}
+    ),
     "other columns": "date,year,name\n2026-06-15,2026,Fair\n2026-06-16,2026,2nd summer day\n",
-    "a title, and names first": "Holidays 2026\nName;Day;Datum\nFair;Mo;15.06.2026\nFeast;Di;16.06.2026\nSource: the town\n",
+    "a title, and names first": "Holidays 2026\nName;Day;Datum\nFair;Mo;15.06.2026\n"
+    "Feast;Di;16.06.2026\nSource: the town\n",
     "month first": 'Holiday,Date\nFair,6/15/2026\nFeast,"June 16, 2026"\n',
-    "a column for each year": "Holiday,2025_date,2026_date\nFair,2025-06-16,2026-06-15\nFeast,,2026-06-16\n",
+    "a column for each year": "Holiday,2025_date,2026_date\nFair,2025-06-16,2026-06-15\n"
+    "Feast,,2026-06-16\n",
     "years for titles": "Holiday,2025,2026\nFair,16 June,15 June\nFeast,17 June,16 June\n",
     "compact": "Date,Name\n20260615,Fair\n20260616,Feast\n",
     "a year of its own": "Year,Date,Name\n2026,15 June,Fair\n2026,16 June,Feast\n",
@@ -63,7 +70,7 @@ FORMS = {
     "a kind": "date,type\n2026-06-13,workday\n2026-06-15,holiday\n2026-06-16,holiday\n",
     "a list": "# Days off\n2026-06-15 Fair # as each year\n\nJune 16, 2026\n",
     "several on a line": "2026-06-15, 2026-06-16, 2026-07-01\n",
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -85,16 +92,22 @@ def test_closed_days_in_a_workbook(cli):
         ("Date,Observed\n2026-06-14,2026-06-15\n", "--closed-column Observed"),
         ("date,state\n2026-06-15,North\n2026-06-16,South\n", "--closed-where state=North"),
         ("date,global\n2026-06-15,true\n2026-06-16,false\n", "--closed-where global=true"),
-        ("date,day,name\n" + every_day(lambda _: "").replace("15,Mon,", "15,Mon,Fair"), "--closed-where name=Fair"),
+        (
+            "date,day,name\n" + every_day(lambda _: "").replace("15,Mon,", "15,Mon,Fair"),
+            "--closed-where name=Fair",
+        ),
         (
             calendar(f"{DAY}20260615 DESCRIPTION:Public", f"{DAY}20260616 DESCRIPTION:Observance"),
             "--closed-where description=Public",
         ),
-        (json.dumps({"north": {"events": EVENTS[:1]}, "south": {"events": EVENTS}}), "--closed-sheet north"),
+        (
+            json.dumps({"north": {"events": EVENTS[:1]}, "south": {"events": EVENTS}}),
+            "--closed-sheet north",
+        ),
         ("date\n15 June\n", "--year 2026"),
         (calendar("DTSTART:20260614T220000Z DTEND:20260615T220000Z"), "--time-zone Europe/Berlin"),
     ],
-)  # fmt: skip
+)
 def test_closed_days_in_doubt_stop_and_a_flag_settles_them(cli, content, mend):
     assert closed_days(cli, content, mend) == [15]
     assert mend.split()[0] in cli.error("optimum t.csv -D 1 --closed days")

@@ -33,6 +33,9 @@ void close_bands(LaneOffers& offers, const Layout& layout) {
     if (offer.additional && !offer.included && offer.prices.rate.digits > 0)
       offer.included = offer.from ? offer.from : std::exchange(offer.to, TariffRow::unlimited);
     if (layout.literal) continue;
+    if (!offer.from && !offer.to && !ends.empty() && offer.offered && &offer != &offers.back())
+      refuse("{}: the row has no load, though the next rows have",
+             layout.table.place(offer.prices.line));
     if (offer.from && !offer.to && !layout.has(Role::to)) {
       if (const auto next = starts.upper_bound(*offer.from); next != starts.end())
         offer.to = std::max(*offer.from, *next - hair);
@@ -73,8 +76,8 @@ void check_rows_are_one_offer(const LaneOffers& offers, const Layout& layout) {
       telling.push_back(column);
   }
   if (telling.empty()) return;
-  std::ranges::stable_partition(telling,
-                                [&](std::size_t i) { return !is_harmless(table.name(i)); });
+  std::stable_partition(telling.begin(), telling.end(),
+                        [&](std::size_t i) { return !is_harmless(table.name(i)); });
   if (layout.literal && is_harmless(table.name(telling[0])) &&
       table.values(telling[0]).size() == table.rows.size() &&
       !has_one_of(column_key(table.name(telling[0])), "date valid expir year"))

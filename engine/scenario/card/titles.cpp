@@ -104,7 +104,7 @@ Role role_for(const std::string& stem, bool of_load, bool of_price, Title& title
 }  // namespace
 
 std::optional<Band> read_band(std::string_view text) {
-  if (const auto additional = read_additional(text)) return additional;
+  if (auto additional = read_additional(text)) return additional;
   const std::string lower = with_plain_dashes(lower_case(folded(text)));
   const std::string_view first = number_of_a_load(lower);
   if (first.empty()) {
