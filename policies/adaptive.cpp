@@ -16,6 +16,10 @@ namespace {
 /// In deliveries, for each lane. A guard with none would never let go at T = 0.
 constexpr Count adaptive_allowance = 2;
 
+/// Unlike `horizon`, it does not plan a crowded window again after every vehicle.
+template <Future Model>
+using VehiclePlanner = Horizon<ChargeChooser<VehiclePlan, Model, 256>>;
+
 /// `horizon` with what the lane's past says of its future, and then without. Under a card both come
 /// twice: as they plan for the card, which is rough, and as they do for a flat price.
 std::vector<std::unique_ptr<PatientPolicy>> make_planners(Setup setup) {
@@ -26,12 +30,12 @@ std::vector<std::unique_ptr<PatientPolicy>> make_planners(Setup setup) {
     setup.tariff = nullptr;
   }
   if (setup.rules.any()) {
-    planners.push_back(
-        std::make_unique<Horizon<ChargeChooser<VehiclePlan, LearnedFuture, 256>>>(setup));
+    planners.push_back(std::make_unique<VehiclePlanner<LearnedFuture>>(setup));
+    planners.push_back(std::make_unique<VehiclePlanner<RuledTailCharge>>(setup));
   } else {
     planners.push_back(std::make_unique<Horizon<ChargeChooser<WindowPlan, LearnedFuture>>>(setup));
+    planners.push_back(make_horizon(setup));
   }
-  planners.push_back(make_horizon(setup));
   return planners;
 }
 
