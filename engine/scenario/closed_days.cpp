@@ -277,6 +277,14 @@ class ClosedTable {
     }
   }
 
+  /// As Outlook writes whole days: the end is the next date, with midnight in a column of its own.
+  bool ends_at_midnight(const SampleRow& row) const {
+    const std::size_t next = dates_[1] + 1;
+    return column_key(table_.name(next)) == "endtime" &&
+           is_one_of(column_key(row.cell(next)), "000 0000 00000 000000 1200am 120000am") &&
+           !row.cell(dates_[1]).empty() && row.cell(dates_[1]) != row.cell(dates_[0]);
+  }
+
   void read_row(const SampleRow& row) {
     const auto days_at = [&](std::size_t column) {
       return in_context(table_.place(row, column), [&] {
@@ -294,6 +302,11 @@ class ClosedTable {
     WrittenDays days = days_at(dates_[0]);
     if (dates_.size() == 2 && !row.cell(dates_[1]).empty()) days.last = days_at(dates_[1]).last;
     days.ends_before = table_.is_calendar();
+    if (dates_.size() == 2 && ends_at_midnight(row)) {
+      days = read_days(fmt::format("{} 00:00..{} 00:00", row.cell(dates_[0]), row.cell(dates_[1])))
+                 .value_or(days);
+      days.ends_before = true;
+    }
     add(std::move(days), row);
   }
 

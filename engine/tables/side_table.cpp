@@ -38,7 +38,8 @@ SideRows read_side_rows(RowSource& source, std::size_t most) {
   return read;
 }
 
-/// Of rows that look alike it takes the widest, and then the first.
+/// Of rows that look alike it takes the widest, and then the first. A header that has rows of
+/// amounts under it does not give way to a later one.
 const SampleRow* find_side_header(std::span<const SampleRow> rows, const SideKind& kind) {
   const SampleRow* best = nullptr;
   std::pair<int, std::ptrdiff_t> most{0, PTRDIFF_MAX};
@@ -46,6 +47,7 @@ const SampleRow* find_side_header(std::span<const SampleRow> rows, const SideKin
     if (kind.is_data && kind.is_data(row) && best != nullptr) break;
     const std::pair rank(kind.header_score(row),
                          std::ssize(row.cells) - std::ranges::count(row.cells, ""));
+    if (best != nullptr && most.second > 1 && rank.first == 0 && has_amounts(row)) break;
     if (rank > most) std::tie(best, most) = std::pair(&row, rank);
     if (kind.is_data && kind.is_data(row) && row.cells.size() <= 1) break;
   }
@@ -53,6 +55,14 @@ const SampleRow* find_side_header(std::span<const SampleRow> rows, const SideKin
 }
 
 }  // namespace
+
+bool has_amounts(const SampleRow& row) {
+  constexpr std::size_t longest_unit = 5;
+  return std::ranges::count_if(row.cells, [](std::string_view cell) {
+           const std::string_view number = first_number(cell);
+           return !number.empty() && cell.size() <= number.size() + longest_unit;
+         }) > 1;
+}
 
 SideTable::SideTable(const std::string& path, const SideKind& kind, const SideSettings& own,
                      const TableSettings& of_orders)

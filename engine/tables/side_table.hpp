@@ -18,6 +18,9 @@ struct SideKind {
   std::function<bool(const SampleRow&)> is_data = {};
 };
 
+/// Whether two or more of its cells are numbers, perhaps with a unit.
+bool has_amounts(const SampleRow& row);
+
 /// The whole table in memory, as UTF-8, from any format that orders may have. Its decimal mark is
 /// settled as theirs is.
 class SideTable : public TableSample {

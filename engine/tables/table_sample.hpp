@@ -29,9 +29,7 @@ struct TableSample {
   /// The column's name, or else its number, fit for a message.
   std::string title(std::size_t column) const;
   /// Empty if there is no header.
-  std::string_view name(std::size_t column) const {
-    return header ? std::string_view(header->cells[column]) : "";
-  }
+  std::string_view name(std::size_t column) const { return header ? header->cell(column) : ""; }
   /// Whether a row is one of `above` again, as on each page of a printed list.
   bool repeats_top(const Rows& row) const;
   /// Moves a fresh reader on, so that its next record is the first row of data.

@@ -80,6 +80,12 @@ CARDS = {
         9,
     ),
     "wide brackets": ("重量（g）,价格（元）\n500,7\n2000,12\n", "A", "1.5 kg", 12),
+    "a corner that names the titles": (
+        "Zones,102,103\n1 Lbs.,$35,$40\n2 Lbs.,$36,$44\n",
+        "103",
+        2,
+        44,
+    ),
     "a blank corner": (",Zone A,Zone B\n5 kg,7,18\n25 kg,12,39\n", "B", 12, 39),
     "a last row for more": ("kg,A,B\n5,7,8\n10,9,11\nEach additional kg,0.5,2\n", "B", 12, 15),
     "rates down, with a minimum": ("kg,A,B\nMin,30,40\n-45,3,4\n+45,2,3\n", "B", 12, 48),
@@ -217,6 +223,25 @@ def test_a_lane_of_two_columns(cli, card, price):
             24,
         ),
         ("Sone,Vekt,Kr\nA,5,60\nA,20,90\n", "'Vekt'", "--tariff-column Vekt=to", 90),
+        ("kg,A,B\nLetter,3,4\n20,8,9\n", "c.csv:2|'kg!=Letter'", "--tariff-where 'kg!=Letter'", 8),
+        (
+            "kg,A,B,C\n5,6,7,8\n20,9,10,11\nFrom,To,A,B\n20,70,2,3\n",
+            "c.csv:4|'heading!=From To A B'",
+            "--tariff-where 'heading!=From To A B'",
+            9,
+        ),
+        (
+            "kg,A,B\n1,5,6\n5,7,8\n20,30,40\n99,2,3\n",
+            "c.csv:5|a rate among prices",
+            "--tariff-where 'kg!=99'",
+            30,
+        ),
+        (
+            "Max kg,Price,Active\n15,4,no\n20,7,yes\n",
+            "'Active=VALUE'",
+            "--tariff-where Active=yes",
+            7,
+        ),
         ("Zone;Max kg;Price\nA;20;1.250\n", "--decimal", "--decimal comma", 1250),
     ],
 )

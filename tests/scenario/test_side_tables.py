@@ -61,6 +61,8 @@ FORMS = {
     "a column for each year": "Holiday,2025_date,2026_date\nFair,2025-06-16,2026-06-15\n"
     "Feast,,2026-06-16\n",
     "years for titles": "Holiday,2025,2026\nFair,16 June,15 June\nFeast,17 June,16 June\n",
+    "Outlook": "Subject,Start Date,Start Time,End Date,End Time\n"
+    "Fair,6/15/2026,12:00:00 AM,6/17/2026,12:00:00 AM\n",
     "compact": "Date,Name\n20260615,Fair\n20260616,Feast\n",
     "a year of its own": "Year,Date,Name\n2026,15 June,Fair\n2026,16 June,Feast\n",
     "from and to": "Name,Start date,End date\nFair,2026-06-15,2026-06-16\nFeast,2026-07-01,\n",

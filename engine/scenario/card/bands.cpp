@@ -99,6 +99,7 @@ void settle_amounts(Offers& all, const Layout& layout, std::vector<Note>& notes)
   int rises = 0;
   bool any = false;
   bool signs = false;
+  const Offer* plunge = nullptr;
   for (const auto& [lane, offers] : all.by_lane) {
     std::optional<double> last;
     for (const Offer& offer : offers) {
@@ -107,6 +108,7 @@ void settle_amounts(Offers& all, const Layout& layout, std::vector<Note>& notes)
       signs = signs || offer.prices.minimum.digits > 0;
       const double amount = to_double(*offer.amount);
       if (last && amount != *last) rises += amount > *last ? 1 : -1;
+      if (last && amount < *last / 3 && plunge == nullptr) plunge = &offer;
       last = amount;
     }
   }
@@ -120,6 +122,11 @@ void settle_amounts(Offers& all, const Layout& layout, std::vector<Note>& notes)
            "{}: column {} could be the price of a consignment, or the price for each unit of load",
            layout.table.file(), layout.table.title(titled[0]));
   const bool rates = beside_base || rises < 0 || (rises == 0 && signs);
+  if (!rates && plunge != nullptr)
+    refuse(
+        {"tariff_where", "COLUMN!=VALUE to leave it out; or write a rate as 1.50/kg"},
+        "{}: the amount is far below the one for a lighter load, so it may be a rate among prices",
+        layout.table.place(plunge->prices.line));
   if (!beside_base && (rates ? !called_rate : called_rate))
     notes.push_back({fmt::format(
         "{}: the amounts {} with the load, so each is taken as the price {}", layout.table.file(),

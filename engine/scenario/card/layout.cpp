@@ -22,6 +22,10 @@ bool is_a_price(std::string_view cell) {
   }
 }
 
+bool is_a_load_with_its_unit(std::string_view cell) {
+  return read_band(cell) && !load_unit_in(cell).empty();
+}
+
 bool has_a_number(const SampleRow& row) {
   return std::ranges::any_of(row.cells, [](const std::string& cell) {
     return is_a_price(cell) || (read_band(cell) && !first_number(cell).empty());
@@ -120,6 +124,9 @@ Layout::Layout(const Scenario& scenario, const std::function<std::optional<Order
   literal = own.roles.empty() && has_own_titles(table.header.value_or(SampleRow{}));
   for (const SampleRow& line : table.above) take_units(joined(line.cells, " "), heading);
   if (heading.load.empty() || !heading.per) heading = {};
+  if (const auto row = std::ranges::find_if(table.above, has_amounts); row != table.above.end())
+    notes.push_back(
+        {fmt::format("warning: {}: left out amounts above the header", table.place(row->line))});
   take_out_remarks();
   if (table.rows.empty()) refuse("{}: the rate card has no rows", table.file());
   read_titles(own.roles);
@@ -135,7 +142,7 @@ Layout::Layout(const Scenario& scenario, const std::function<std::optional<Order
   }
   lanes.find_columns(table, titles, named_);
   fill_down();
-  table.keep_where(own.where);
+  check_it_is_one_table(table.keep_where(own.where));
   find_roles_by_cells();
   check_roles();
 }
@@ -201,10 +208,14 @@ void Layout::take_out_remarks() {
   std::vector<std::string> headings;
   std::vector<SampleRow> remarks;
   std::map<std::size_t, std::string> units;
+  Count other_header = 0;
   bool sections = false;
   for (SampleRow& row : table.rows) {
     row.cells.resize(table.width());
-    if (row.cells == header.cells) continue;
+    if (row.cells == header.cells) {
+      other_header = 0;
+      continue;
+    }
     if (is_words(row) && changes_units(row, table, units)) continue;
     for (const auto& [i, unit] : units) {
       if (!row.cells[i].empty() && is_digit(row.cells[i].back())) row.cells[i] += " " + unit;
@@ -212,10 +223,12 @@ void Layout::take_out_remarks() {
     if (is_words(row)) {
       heading_now = trim(joined(row.cells, " "));
       remarks.push_back({row.line, {heading_now}});
+      if (filled_cells(row) > 1 && header_score(row, {}) > 0) other_header = row.line;
       continue;
     }
     sections = sections || !remarks.empty();
     remarks.clear();
+    if (other_header > 0) under_other_headers_[row.line] = other_header;
     headings.push_back(heading_now);
     prices.push_back(std::move(row));
   }
@@ -241,6 +254,10 @@ void Layout::read_titles(const std::vector<Condition>& roles) {
           return !cell.empty() && is_letter(cell[0]) && cell != "unlimited";
         }))
       title = {};
+    // A corner such as "Zones" may name the titles beside it, and not the loads below it.
+    if (i == 0 && title.role == Role::lane && !literal &&
+        2 * std::ranges::count_if(cells, is_a_load_with_its_unit) > std::ssize(cells))
+      title.role = Role::band;
     if (i == 0 && table.name(i).empty() && roles.empty())
       title.role =
           std::ranges::all_of(cells, [](auto& cell) { return read_band(cell).has_value(); })
@@ -320,6 +337,23 @@ void Layout::fill_down() {
     notes_.push_back(
         {fmt::format("{}: {} taken to be the one above; a row for all lanes has '*' there",
                      table.file(), counted(filled, "blank lane is", "blank lanes are"))});
+}
+
+/// `chosen` are the columns that the user has set conditions on.
+void Layout::check_it_is_one_table(const std::vector<std::size_t>& chosen) const {
+  for (const SampleRow& row : table.rows) {
+    if (const auto found = under_other_headers_.find(row.line); found != under_other_headers_.end())
+      refuse({"tariff_where",
+              fmt::format("'heading!={}' to leave it out", printable(row.cells.back()))},
+             "{}: another table starts here, with other columns", table.place(found->second));
+  }
+  for (const std::size_t i : columns(Role::unknown)) {
+    if (has_one_of(column_key(table.name(i)), "active enabled disabled deleted status") &&
+        std::ranges::count(chosen, i) == 0 && table.values(i).size() > 1)
+      refuse({"tariff_where", fmt::format("'{}=VALUE'", printable(table.name(i)))},
+             "{}: some rows may not be in force; column {} has {}", table.file(), table.title(i),
+             table.some_values(i));
+  }
 }
 
 /// A grid's columns of prices have bands or lanes for titles.

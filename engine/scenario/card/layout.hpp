@@ -30,12 +30,14 @@ class Layout {
   void take_out_remarks();
   void read_titles(const std::vector<Condition>& roles);
   void fill_down();
+  void check_it_is_one_table(const std::vector<std::size_t>& chosen) const;
   void find_roles_by_cells();
   void check_roles() const;
 
   std::vector<Note>& notes_;
-  std::vector<std::size_t> named_;  // By the user.
-  std::optional<Role> rest_;        // What the user gives to the columns that have none.
+  std::map<Count, Count> under_other_headers_;  // The lines of such rows, and of their headers.
+  std::vector<std::size_t> named_;              // By the user.
+  std::optional<Role> rest_;  // What the user gives to the columns that have none.
 };
 
 /// Whether the cell has no price and says so, as "on request" does.

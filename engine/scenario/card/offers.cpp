@@ -56,7 +56,12 @@ class OfferReader {
     band_units_ = {};
     at_each(
         row, [](const Title& title) { return is_load(title.role) || title.role == Role::included; },
-        [&](std::size_t, const std::string& cell, const Title& title) {
+        [&](std::size_t i, const std::string& cell, const Title& title) {
+          if (!layout_.literal && first_number(cell).empty() && !is_endless(cell) &&
+              !read_band(cell))
+            refuse({"tariff_where", fmt::format("'{}!={}' to leave the row out",
+                                                printable(table_.name(i)), printable(cell))},
+                   "{} is not a load", quote(cell));
           take_load(cell, title, common);
         });
 

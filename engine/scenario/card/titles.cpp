@@ -33,7 +33,8 @@ constexpr std::string_view base_words =
 constexpr std::string_view minimum_words =
     "min minimum mincharge mincost minprice minfee minimumcharge minimumcost minimumprice "
     "minimumfee mindestpreis";
-constexpr std::string_view lane_words = "lane zone destination dest country depot region zona land";
+constexpr std::string_view lane_words =
+    "lane zone zones destination dest country depot region zona land";
 
 /// Takes those words out, and says whether there were any.
 bool take(Words& words, std::string_view these) {
