@@ -93,6 +93,7 @@ void read_tariff(Scenario& scenario, bool for_its_orders, std::vector<Note>& not
       offers.currency.name(),
       scenario.tariff_table};
   std::vector<card::LaneCells> keys;
+  keys.reserve(rows.size());
   for (const auto& lane : rows) keys.push_back(lane.first);
   const bool as_written = layout.literal && layout.lanes.knows_no_orders();
   for (const card::LaneCells& key : as_written ? keys : std::vector<card::LaneCells>()) {

@@ -67,6 +67,7 @@ void check_rows_are_one_offer(const LaneOffers& offers, const Layout& layout) {
       span = {std::min(span.first, band.first), std::max(span.second, band.second)};
     }
     std::vector<std::pair<Load, Load>> sorted;
+    sorted.reserve(spans.size());
     for (const auto& [value, span] : spans) sorted.push_back(span);
     std::ranges::sort(sorted);
     const auto overlap = [](auto a, auto b) { return b.first < a.second; };

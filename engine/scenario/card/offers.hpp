@@ -10,13 +10,13 @@ namespace batchsim::card {
 /// What a row, or a cell of a grid, says. The other offers of its lane settle the rest.
 struct Offer {
   const SampleRow* row = nullptr;
-  Band::Kind kind = Band::Kind::loads;
   std::optional<Load> from = {};
   std::optional<Load> to = {};
-  bool bare = false;  ///< `to` is a lone number, which may be either end of the band.
   /// An amount that is the band's price or its rate, as the whole card shows.
   std::optional<Decimal> amount = {};
   std::optional<Load> included = {};
+  Band::Kind kind = Band::Kind::loads;
+  bool bare = false;        ///< `to` is a lone number, which may be either end of the band.
   bool additional = false;  ///< Its rate is for the load beyond what the base includes.
   bool offered = true;      ///< If not, it is "on request" or the like.
   TariffRow prices = {};
