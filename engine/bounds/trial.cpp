@@ -7,6 +7,7 @@
 #include <limits>
 #include <memory_resource>
 #include <unordered_map>
+#include <utility>
 
 #include "bounds/moves.hpp"
 #include "model/parallel.hpp"

@@ -1,6 +1,7 @@
 #include "model/cheapest_cuts.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "model/parallel.hpp"
 

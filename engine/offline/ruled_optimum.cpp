@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cassert>
 #include <cstdint>
+#include <utility>
 
 #include "model/cheapest_cuts.hpp"
 #include "model/parallel.hpp"

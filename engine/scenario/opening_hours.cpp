@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "model/error.hpp"
 #include "model/text.hpp"
 
 namespace batchsim {
