@@ -200,7 +200,7 @@ void LiveDepot::advance(Time until, std::vector<Shipment>& out) {
   for (Time next; (next = next_time()) <= until && next != never; check_stop()) {
     if (desk_) {
       desk_->step(static_cast<RoutePolicy&>(policy_of(0)));
-      if (desk_->view().pending.empty()) continue;
+      if (desk_->pending().empty()) continue;
     } else if (const std::size_t lane = depot_.next_lane(); depot_.step()) {
       const Decision decision = depot_.ask(policy_of(lane), lane);
       seats_[lane].reason = decision.reason();

@@ -16,7 +16,6 @@ RouteDesk::RouteDesk(WholeDepot& depot, const Outlook& outlook, Count unit, Time
       outlook_(outlook),
       unit_(unit),
       alarm_(outlook.break_even / unit + default_d),
-      view_{Time{} - never, {}, 1 * as_worth(outlook.break_even, outlook.worth)},
       shared_(shared) {
   if (outlook.sight == Sight::none) outlook_.lookahead = {};
   if (outlook.sight == Sight::next_point && !is_alone()) outlook_.sight = Sight::window;
@@ -48,7 +47,7 @@ bool RouteDesk::add(std::size_t lane, const Lot& lot, Time now) {
     ++cursors_[lane].seen;
     unsorted_.push_back(route_order(depot_.bay(lane).backlog.queue().lots[place], lane, unit_));
   }
-  return view_.released < known_.size() && lot.release < known_.back().release;
+  return released_ < known_.size() && lot.release < known_.back().release;
 }
 
 Time RouteDesk::last_call() const {
@@ -59,11 +58,11 @@ Time RouteDesk::last_call() const {
     if (bay.next_release != never || bay.booked) return never;
     if (!bay.points().empty()) last_release = std::max(last_release, bay.points().back().time);
   }
-  return alarm_.last_call(view_.now, last_release);
+  return alarm_.last_call(now_, last_release);
 }
 
 Time RouteDesk::next_return() const {
-  const std::span<const Time> returns = depot_.ledger().vehicles().returns(view_.now);
+  const std::span<const Time> returns = depot_.ledger().vehicles().returns(now_);
   return pending_.empty() || returns.empty() ? never : returns.front();
 }
 
@@ -78,10 +77,25 @@ void RouteDesk::show_the_fleet() {
         bay.backlog.open().first(cursors_[lane].seen - bay.backlog.departed().size());
     fleet_[lane].departed_lots = bay.backlog.departed();
   }
-  view_.fleet = fleet_;
-  view_.worth = outlook_.worth;
-  view_.vehicles = depot_.ledger().vehicles().size();
-  view_.returns = depot_.ledger().vehicles().returns(view_.now);
+}
+
+/// A view points into lists that move as they grow, so it is made afresh for each question.
+RouteView RouteDesk::question() {
+  const Time known_until = is_alone() ? depot_.question().known_until : now_ + outlook_.lookahead;
+  show_the_fleet();
+  return {.now = now_,
+          .known_until = known_until,
+          .trip = 1 * as_worth(outlook_.break_even, outlook_.worth),
+          .lanes = lanes_,
+          .pending = pending_,
+          .changed = changed_,
+          .known = known_,
+          .released = released_,
+          .trip_leaves = depot_.ledger().last_trip() == now_,
+          .fleet = fleet_,
+          .vehicles = depot_.ledger().vehicles().size(),
+          .returns = depot_.ledger().vehicles().returns(now_),
+          .worth = outlook_.worth};
 }
 
 void RouteDesk::take_the_lanes_events(Time now) {
@@ -164,13 +178,13 @@ void RouteDesk::step(RoutePolicy& policy) {
   }
   const Time now = next_time();
   const bool last_call = now < std::min({depot_.next_time(), alarm_.time(), next_return()});
-  if (now == alarm_.time()) alarm_.ring(view_.now);
+  if (now == alarm_.time()) alarm_.ring(now_);
   forced_ = forced_ || last_call;
-  view_.now = now;
+  now_ = now;
   take_the_lanes_events(now);
   sort_in();
   begun_ = true;
-  for (; view_.released < known_.size() && known_[view_.released].release <= now; ++view_.released)
+  for (; released_ < known_.size() && known_[released_].release <= now; ++released_)
     alarm_.note_a_release();
   alarm_.set(never);
   for (bool sent = true; sent;) {
@@ -183,23 +197,15 @@ void RouteDesk::step(RoutePolicy& policy) {
     }
     if (sent) alarm_.set(never);
   }
-  view_.lanes = lanes_;
-  view_.pending = pending_;
 }
 
 /// Returns whether the answer has sent some lane.
 bool RouteDesk::ask(RoutePolicy& policy, bool last_call) {
   const bool alone = is_alone();
   if (alone && depot_.bay().booked) return false;
-  view_.known_until = alone ? depot_.question().known_until : view_.now + outlook_.lookahead;
-  view_.lanes = lanes_;
-  view_.pending = pending_;
-  view_.changed = changed_;
-  view_.known = known_;
-  view_.trip_leaves = depot_.ledger().last_trip() == view_.now;
-  show_the_fleet();
+  const RouteView view = question();
   const RouteDecision decision =
-      last_call ? RouteDecision::serve(pending_, forced_reason) : policy.decide_trip(view_);
+      last_call ? RouteDecision::serve(pending_, forced_reason) : policy.decide_trip(view);
   changed_.clear();
   reason_ = decision.reason != nullptr ? decision.reason : "";
   const Decision own = decision.lanes.empty()
@@ -213,7 +219,7 @@ bool RouteDesk::ask(RoutePolicy& policy, bool last_call) {
     if (lane >= lanes_.size()) throw PolicyError("it serves a lane that the route does not have");
     if (lanes_[lane].pending_orders == 0 || (depot_.bay(lane).booked && !depot_.shares_vehicles()))
       continue;
-    if (!alone) depot_.wake(lane, view_.now);
+    if (!alone) depot_.wake(lane, now_);
     depot_.answer(own, lane, alone ? nullptr : reason_.c_str());
     follow(lane);
   }

@@ -24,8 +24,9 @@ class RouteDesk {
   /// Handles the next instant of all lanes.
   void step(RoutePolicy& policy);
 
-  /// As of the latest step.
-  const RouteView& view() const { return view_; }
+  /// The lanes, and those of them that have pending orders, as of the latest step.
+  std::span<const RouteLane> lanes() const { return lanes_; }
+  std::span<const std::size_t> pending() const { return pending_; }
   /// For the policy's latest answer.
   const std::string& reason() const { return reason_; }
   /// Whether it has had to force a last trip.
@@ -43,6 +44,7 @@ class RouteDesk {
   /// That of a vehicle, while orders are pending.
   Time next_return() const;
   void take_the_lanes_events(Time now);
+  RouteView question();
   void show_the_fleet();
   Time last_call() const;
   void follow(std::size_t lane);
@@ -53,7 +55,8 @@ class RouteDesk {
   Outlook outlook_;
   Count unit_;
   Alarm alarm_;
-  RouteView view_;
+  Time now_ = Time{} - never;
+  std::size_t released_ = 0;  // How many of `known_` are released.
   std::vector<RouteLane> lanes_;
   std::vector<FleetLane> fleet_;
   std::vector<Cursor> cursors_;

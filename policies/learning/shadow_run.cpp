@@ -134,8 +134,7 @@ double ShadowRun::cost() const {
 
 double ShadowRun::pending_delay(Time now) const {
   double delay = 0;
-  for (const std::size_t lane : pending())
-    delay += to_double(desk_.view().lanes[lane].delay_at(now));
+  for (const std::size_t lane : pending()) delay += to_double(desk_.lanes()[lane].delay_at(now));
   return delay;
 }
 

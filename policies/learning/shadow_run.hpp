@@ -26,7 +26,7 @@ class ShadowRun {
   /// Of its departures so far. This and the next are in the view's unit.
   double cost() const;
   double pending_delay(Time now) const;
-  std::span<const std::size_t> pending() const { return desk_.view().pending; }
+  std::span<const std::size_t> pending() const { return desk_.pending(); }
   /// The real lanes with pending orders that have left in this run.
   std::vector<std::size_t> lanes_ahead_of(const RouteView& real) const;
 

@@ -1,0 +1,125 @@
+// Seeded random calls of a dispatcher, for every policy and feature. Lanes appear midway. Under
+// the sanitizers, these find any view that outlives what it points into.
+
+#include <doctest/doctest.h>
+
+#include <batchsim/dispatcher.hpp>
+
+#include "model/text.hpp"
+#include "support/trials.hpp"
+
+namespace batchsim::test {
+namespace {
+
+using DockKeys = std::map<std::string, std::vector<std::string>>;
+
+std::vector<DockKeys> docks_with_each_feature() {
+  const std::string files = SOURCE_DIR "/tests/tools/files/";
+  const DockKeys fleet{{"fleet", {"2"}}, {"round_trip", {"2"}}};
+  const DockKeys route{{"trip_cost", {"5"}}};
+  const std::vector<DockKeys> rules{
+      {},
+      {{"rules.open", {"0-3"}}, {"rules.period", {"5"}}},
+      {{"rules.capacity", {"4"}}},
+      {{"rules.capacity", {"9"}}, {"orders.load_column", {"load"}}},
+      {{"rules.ready_after", {"0.5"}}, {"priority", {"express=5"}}},
+      {{"rules.max_wait", {"3"}}, {"late_fine", {"4"}}, {"late_cost", {"1"}}},
+      {{"orders.due_column", {"due"}}, {"late_fine", {"4"}}},
+      {{"rules.lanes", {files + "lanes.csv"}}}};
+  std::vector<DockKeys> docks{
+      {{"rules.max_wait", {"3"}}},
+      {{"rules.max_wait", {"3"}}, {"trip_cost", {"5"}}},
+      {{"rules.max_wait", {"3"}}, {"fleet", {"1"}}, {"round_trip", {"4"}}, {"hire_cost", {"9"}}},
+      {{"fleet", {"1"}}, {"round_trip", {"2"}}, {"trip_cost", {"5"}}},
+      {{"tariff", {files + "card.csv"}}},
+      {{"tariff", {files + "card.csv"}}, {"fleet", {"2"}}, {"round_trip", {"2"}}},
+      {{"window", {"next"}}}};
+  for (const DockKeys& vehicles : {DockKeys(), fleet, route}) {
+    for (const DockKeys& rule : rules) docks.emplace_back(rule).merge(DockKeys(vehicles));
+  }
+  return docks;
+}
+
+struct Shift {
+  std::string departures;
+  Count open = 0;
+  double cost = 0;
+};
+
+/// The same seed makes the same calls.
+Shift work_a_shift(const Query& query, std::uint64_t seed) {
+  Random random(seed);
+  const auto eighths = [&](Count low, Count high) {
+    return static_cast<double>(random.between(low, high)) / 8;
+  };
+  Dispatcher dock(query);
+  Shift shift;
+  const auto note = [&](const Dispatcher::Departures& departures) {
+    for (const auto& each : departures) {
+      shift.departures += fmt::format("{} {} {};", each.time.number(), each.lane, each.orders);
+      shift.open -= each.orders;
+    }
+  };
+  double now = 0;
+  for (Count id = 0; id < 24; ++id) {
+    if (random.between(0, 3) > 0) note(dock.advance(now += eighths(0, 12)));
+    const auto lane = static_cast<char>('A' + random.between(0, id / 3));
+    Dispatcher::Order order{now + eighths(-4, 16), id, {lane}, random.between(1, 2)};
+    if (query.keys.contains("orders.load_column")) order.load = random.between(1, 5);
+    if (query.keys.contains("orders.due_column")) order.due = order.time.number() + eighths(0, 40);
+    if (query.keys.contains("priority") && random.between(0, 3) == 0) order.priority = "express";
+    dock.add(order);
+    shift.open += order.count;
+    const Count more = random.between(0, 19);
+    if (more == 0) note(dock.deliver(order.lane));
+    if (more == 1) dock = Dispatcher::restore(dock.saved());
+    if (more == 2) dock.next_time();
+    if (more != 3) continue;
+    dock.cancel(id);
+    shift.open -= order.count;
+  }
+  note(dock.close());
+  shift.cost = dock.cost();
+  return shift;
+}
+
+}  // namespace
+
+TEST_CASE("a lane that appears midway costs what it does in a run") {
+  for (const DockKeys& keys :
+       {DockKeys{{"fleet", {"2"}}, {"round_trip", {"2"}}}, DockKeys{{"trip_cost", {"2"}}}}) {
+    Query query{.settings = {.delivery_cost = 3, .lookahead = {1}, .policies = {"adaptive"}},
+                .keys = keys};
+    Dispatcher dock(query);
+    dock.add({.time = 1.25, .lane = "A"});
+    dock.advance(2.375);
+    dock.add({.time = 3.5, .lane = "B"});
+    dock.close();
+    query.settings.orders.times = {1.25, 3.5};
+    query.settings.orders.lanes = {"A", "B"};
+    CHECK(dock.cost() == doctest::Approx(perform(Command::run, query).rows()[0].number("cost")));
+  }
+}
+
+TEST_CASE("the same random calls give the same departures and lose no order") {
+  std::uint64_t seed = 0;
+  for (const DockKeys& keys : docks_with_each_feature()) {
+    for (const std::string& policy : online_policies()) {
+      for (int turn = 0; turn < (policy == "adaptive" ? 6 : 1); ++turn) {
+        ++seed;
+        INFO(policy, " with seed ", seed);
+        const Query query{
+            .settings = {.delivery_cost = 3, .lookahead = {seed % 3}, .policies = {policy}},
+            .keys = keys,
+            .jobs = 1};
+        const Shift first = work_a_shift(query, seed);
+        const Shift second = work_a_shift(query, seed);
+        REQUIRE(first.open == 0);
+        REQUIRE(first.departures == second.departures);
+        REQUIRE(first.cost == second.cost);
+      }
+    }
+  }
+}
+
+}  // namespace batchsim::test
