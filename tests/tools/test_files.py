@@ -4,6 +4,7 @@ import os
 import subprocess
 import time
 
+import openpyxl
 import pytest
 
 RUN = "batchsim run scenarios/worked-example.toml -p alg2"
@@ -118,12 +119,58 @@ def test_a_failed_write_is_no_success_and_leaves_no_new_file(cli):
         assert (cli.files(), cli.read("log.csv")) == (["log.csv"], "old")
 
 
-def test_an_interrupt_leaves_no_file(cli):
-    done = cli.shell("""set -m
+MANY_ORDERS = "time,lane\n" + "".join(f"{i * 1.37:.2f},L{i % 7}\n" for i in range(20_000))
+
+
+@pytest.mark.parametrize(
+    ("flags", "blocks"),
+    [
+        ("--orders o.xlsx", 2000),  # The workbook would fit, but its unpacked sheet does not.
+        ("--orders o.xlsx", 20),
+        ("--orders o.csv", 20),
+        ("--orders o.jsonl", 20),
+        ("--by-lane -o o.xlsx", 7),
+        ("--by-lane -o o.json", 1),
+        ("--log o.jsonl", 20),
+        ("--report o.html", 1),
+        ("--plot o.svg", 1),
+    ],
+)
+def test_no_format_replaces_a_good_file_with_a_part(cli, flags, blocks):
+    name = flags.split()[-1]
+    cli.write("t.csv", MANY_ORDERS)
+    cli.write(name, "old")
+    done = cli.shell(
+        f"ulimit -f {blocks}; batchsim run t.csv -D 9 --lane-column lane -p balance {flags}"
+    )
+    assert (done.returncode, cli.files(), cli.read(name)) == (1, [name, "t.csv"], "old")
+    assert "cannot write" in done.stderr and "File too large" in done.stderr
+
+
+def test_a_workbook_holds_any_name(cli):
+    names = ["a\uffff", "b\ufffe", "c_x0041_", "d\x01", "e_x", "f_x00411"]
+    cli.write("t.csv", "time,lane\n" + "".join(f"1,{name}\n" for name in names))
+    cli.out("generate t.csv -D 1 --lane-column lane -o o.xlsx")
+    assert openpyxl.load_workbook(cli.folder / "o.xlsx").worksheets[0].max_row == 7
+    assert [row["lane"] for row in cli.rows("generate o.xlsx -D 1 --lane-column lane")] == names
+
+
+@pytest.mark.parametrize(("signal", "status"), [("INT", 130), ("KILL", 137)])
+def test_a_signal_leaves_no_file(cli, signal, status):
+    done = cli.shell(f"""set -m
         batchsim run scenarios/poisson.toml -T 0:D:0.002D -p balance --log l.csv &
-        until find . -type f -size +0 | grep -q . || ! kill -0 $!; do sleep 0.01; done
-        kill -INT $!; wait $!""")
-    assert (done.returncode, cli.files()) == (130, [])
+        until ls -l /proc/$!/fd | grep -q "$PWD/[#.]" || ! kill -0 $!; do sleep 0.01; done
+        kill -{signal} $!; wait $!""")
+    assert (done.returncode, cli.files()) == (status, [])
+
+
+def test_a_draft_that_a_kill_has_left_goes_with_the_next_write(cli):
+    cli.write("r.csv", "old")
+    preload = "LD_PRELOAD=$PWD/plugins/dies_at_rename.so ASAN_OPTIONS=verify_asan_link_order=0"
+    assert cli.shell(f"{preload} {RUN} -o r.csv; echo $?").stdout == "137\n"
+    assert (len(cli.files()), cli.read("r.csv")) == (2, "old")
+    assert cli.shell(f"{RUN} -o r.csv").returncode == 0
+    assert cli.files() == ["r.csv"]
 
 
 def test_a_users_text_stays_text_in_every_format(cli):

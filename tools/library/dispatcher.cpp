@@ -281,8 +281,7 @@ bool Dispatcher::has_offsets() const {
 void Dispatcher::save(const std::string& path) const {
   library::OutputFile file(path);
   state_->write([&](std::string_view text) { file.write(text); });
-  file.finish();
-  file.publish_in_one_step();
+  file.publish();
 }
 
 std::string Dispatcher::saved() const {

@@ -12,13 +12,11 @@
 #include <filesystem>
 #include <mutex>
 #include <optional>
-#include <random>
 #include <system_error>
 #include <utility>
 
 #include "model/decimal.hpp"
 #include "model/error.hpp"
-#include "tables/spool.hpp"
 
 namespace batchsim::library {
 namespace {
@@ -26,23 +24,6 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::size_t buffer_bytes = 1 << 16;
-
-/// The temporary files that exist, for the signal handler.
-std::array<std::atomic<const char*>, 8> unfinished{};
-
-void replace_unfinished(const char* from, const char* to) {
-  for (auto& slot : unfinished) {
-    if (const char* expected = from; slot.compare_exchange_strong(expected, to)) return;
-  }
-}
-
-extern "C" void clean_up_and_die(int signal) {
-  for (const auto& slot : unfinished) {
-    if (const char* path = slot.load()) unlink(path);
-  }
-  std::signal(signal, SIG_DFL);
-  std::raise(signal);
-}
 
 /// The signals that end a process, and that it can catch.
 constexpr std::array ending_signals{SIGINT,  SIGTERM,   SIGHUP,  SIGQUIT, SIGXCPU,
@@ -151,31 +132,16 @@ void check_writable(const std::string& name, const Destination& to) {
 OutputFile::OutputFile(const std::string& path) : name_(output_title(path)) {
   const Destination to = find_destination(path, STDOUT_FILENO);
   if (to.is_stream()) {
-    descriptor_ = to.descriptor ? dup(*to.descriptor)
-                                : ::open(to.path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
-    if (descriptor_ < 0) fail();
+    stream_.reset(to.descriptor ? dup(*to.descriptor)
+                                : ::open(to.path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
+    if (stream_.get() < 0) fail();
     return;
   }
-  target_ = to.path;
-  temporary_ =
-      to.path.parent_path() / fmt::format(".batchsim-{}-{:08x}", getpid(), std::random_device()());
-  replace_unfinished(nullptr, temporary_.c_str());
-  descriptor_ = ::open(temporary_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-  if (descriptor_ < 0) {
-    replace_unfinished(temporary_.c_str(), nullptr);
-    fail();
-  }
+  if (!draft_.emplace(to.path).open()) fail();
   if (!to.status) return;
   in_place_ =
-      fchown(descriptor_, to.status->st_uid, to.status->st_gid) != 0 || to.status->st_nlink > 1;
-  fchmod(descriptor_, to.status->st_mode & 0777);
-}
-
-OutputFile::~OutputFile() {
-  close(descriptor_);
-  if (temporary_.empty()) return;
-  unlink(temporary_.c_str());
-  replace_unfinished(temporary_.c_str(), nullptr);
+      fchown(descriptor(), to.status->st_uid, to.status->st_gid) != 0 || to.status->st_nlink > 1;
+  fchmod(descriptor(), to.status->st_mode & 0777);
 }
 
 void OutputFile::write(std::string_view text) {
@@ -185,8 +151,8 @@ void OutputFile::write(std::string_view text) {
 
 void OutputFile::flush() {
   for (std::string_view rest = buffer_; !rest.empty();) {
-    const ssize_t written = ::write(descriptor_, rest.data(), rest.size());
-    if (written < 0 && !may_retry(descriptor_, POLLOUT)) fail();
+    const ssize_t written = ::write(descriptor(), rest.data(), rest.size());
+    if (written < 0 && !may_retry(descriptor(), POLLOUT)) fail();
     if (written > 0) rest.remove_prefix(static_cast<std::size_t>(written));
   }
   buffer_.clear();
@@ -194,32 +160,23 @@ void OutputFile::flush() {
 
 void OutputFile::finish() {
   flush();
-  if (!temporary_.empty() && fsync(descriptor_) != 0) fail();
+  if (draft_ && fsync(descriptor()) != 0) fail();
+}
+
+void OutputFile::stage() {
+  if (draft_ && !in_place_ && !draft_->stage()) fail();
+}
+
+void OutputFile::put_in_place() {
+  if (draft_ && !(in_place_ ? draft_->overwrite_target() : draft_->replace_target())) fail();
 }
 
 void OutputFile::publish() {
-  if (temporary_.empty()) return;
-  if (in_place_) return copy_over_target();
-  if (std::rename(temporary_.c_str(), target_.c_str()) != 0) fail();
-  // The new name is safe only once its folder is on the disk. Not every folder can be opened for
-  // that.
-  const Descriptor folder(
-      ::open(fs::path(target_).parent_path().c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
-  if (folder.get() >= 0 && fsync(folder.get()) != 0 && errno != EINVAL && errno != ENOTSUP) fail();
-}
-
-/// The room is claimed first, so that a full disk cannot stop it half way.
-void OutputFile::copy_over_target() {
-  const Descriptor complete(
-      std::exchange(descriptor_, ::open(target_.c_str(), O_WRONLY | O_CLOEXEC)));
-  const off_t size = lseek(complete.get(), 0, SEEK_END);
-  if (descriptor_ < 0 || (size > 0 && (errno = posix_fallocate(descriptor_, 0, size)) != 0)) fail();
-  for (std::size_t done = 0; done < static_cast<std::size_t>(size); done += buffer_bytes) {
-    buffer_.resize(buffer_bytes);
-    buffer_.resize(complete.read(done, buffer_));
-    flush();
-  }
-  if (ftruncate(descriptor_, size) != 0 || fsync(descriptor_) != 0) fail();
+  in_place_ = false;
+  finish();
+  const DeferredSignals no_stop_half_way;
+  stage();
+  put_in_place();
 }
 
 void OutputFile::fail() const {
@@ -230,7 +187,8 @@ void Outputs::publish() {
   for (OutputFile& file : files_) file.finish();
   if (files_.empty()) return;
   const DeferredSignals no_stop_half_way;
-  for (OutputFile& file : files_) file.publish();
+  for (OutputFile& file : files_) file.stage();
+  for (OutputFile& file : files_) file.put_in_place();
   files_.clear();
 }
 
@@ -261,10 +219,6 @@ void protect_outputs() {
   }
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
-  std::signal(SIGABRT, clean_up_and_die);
-  for (const int signal : ending_signals) {
-    if (std::signal(signal, clean_up_and_die) == SIG_IGN) std::signal(signal, SIG_IGN);
-  }
 }
 
 }  // namespace batchsim::library

@@ -9,6 +9,8 @@
 #include "model/error.hpp"
 #include "model/text.hpp"
 #include "tables/encoding.hpp"
+#include "tables/formats/xml.hpp"
+#include "tables/formats/zip.hpp"
 
 namespace batchsim::output {
 namespace {
@@ -25,13 +27,53 @@ std::optional<lxw_datetime> on_the_clock(const std::string& iso) {
                       part(14), to_double(parse_decimal(iso.substr(seconds_at, end - seconds_at)))};
 }
 
+/// A workbook spells a character that XML cannot hold as _xFFFF_. So text that looks like such a
+/// spelling needs its underscore spelt too. The library does this only for control characters.
+std::string as_cell_text(std::string_view text) {
+  std::string cell;
+  // The library would take such text for its own markup, and write it as it stands.
+  const bool like_markup = text.starts_with("<r>") && text.ends_with("</r>");
+  for (; !text.empty(); text.remove_prefix(1)) {
+    if (text.starts_with("\xEF\xBF\xBE") || text.starts_with("\xEF\xBF\xBF")) {
+      cell += text[2] == '\xBE' ? "_xFFFE_" : "_xFFFF_";
+      text.remove_prefix(2);
+    } else if (text.starts_with("_x") && text.find_first_not_of("0123456789ABCDEFabcdef", 2) == 6 &&
+               text[6] == '_') {
+      cell += "_x005F_";
+    } else {
+      cell += text[0] == '\0' ? ' ' : text[0];
+    }
+  }
+  return like_markup ? cell + ' ' : cell;
+}
+
+struct RowCounter final : XmlHandler {
+  void start(std::string_view element, const XmlAttributes& /*attributes*/) override {
+    rows += element == "row" ? 1 : 0;
+  }
+  std::size_t rows = 0;
+};
+
+/// The library does not check its writes to temporary files. If one fails, it packs the part that
+/// was cut short, and reports success. So every part is read back.
+bool is_whole(const std::string& path, std::size_t rows) try {
+  constexpr Count any_size = 1 << 20;
+  const auto archive = std::make_shared<ZipArchive>(open_bytes(path), any_size);
+  RowCounter counter;
+  for (const std::string& part : archive->members())
+    parse_xml(*open_member(archive, part), counter);
+  return counter.rows == rows;
+} catch (const InputError&) {
+  return false;
+}
+
 class Workbook {
  public:
   Workbook() {
     if (!file_) throw std::system_error(errno, std::generic_category(), "cannot make a workbook");
     lxw_workbook_options options{};
     options.constant_memory = LXW_TRUE;
-    book_.reset(workbook_new_opt(fmt::format("/dev/fd/{}", fileno(file_.get())).c_str(), &options));
+    book_.reset(workbook_new_opt(path().c_str(), &options));
     if (!book_) throw std::bad_alloc();
     lxw_doc_properties properties{};
     properties.created = 946'684'800;  // The same results give the same bytes.
@@ -64,10 +106,15 @@ class Workbook {
       for (lxw_col_t column = 0; column < columns; ++column)
         check(write(row, column, record[column].value));
     });
+    rows_ += row > 0 ? row + 1 : 0;
   }
 
   void finish(const Writer& out) {
-    check(workbook_close(book_.release()));
+    errno = 0;
+    const lxw_error closed = workbook_close(book_.release());
+    const int cause = errno != 0 ? errno : EIO;
+    if (closed != LXW_NO_ERROR || !is_whole(path(), rows_))
+      throw std::system_error(cause, std::generic_category(), "cannot write the workbook");
     std::rewind(file_.get());
     std::string block(1 << 16, '\0');
     while (const std::size_t size = std::fread(block.data(), 1, block.size(), file_.get()))
@@ -76,6 +123,8 @@ class Workbook {
   }
 
  private:
+  std::string path() const { return fmt::format("/dev/fd/{}", fileno(file_.get())); }
+
   lxw_error write(lxw_row_t row, lxw_col_t column, const Value& value) {
     if (const auto* flag = std::get_if<bool>(&value))
       return worksheet_write_boolean(sheet_, row, column, *flag ? 1 : 0, nullptr);
@@ -85,10 +134,7 @@ class Workbook {
     const auto* moment = std::get_if<Moment>(&value);
     if (auto date = moment != nullptr ? on_the_clock(moment->text) : std::nullopt)
       return worksheet_write_datetime(sheet_, row, column, &*date, date_);
-    std::string text = to_utf8(plain_text(value));
-    std::ranges::replace(text, '\0', ' ');
-    // The library would take such text for its own markup, and write it as it stands.
-    if (text.starts_with("<r>") && text.ends_with("</r>")) text += ' ';
+    const std::string text = as_cell_text(to_utf8(plain_text(value)));
     return text.empty() ? LXW_NO_ERROR
                         : worksheet_write_string(sheet_, row, column, text.c_str(), nullptr);
   }
@@ -103,6 +149,7 @@ class Workbook {
   // The library writes only to a path. This file has no name, so nothing is ever left behind.
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_{std::tmpfile(), std::fclose};
   std::unique_ptr<lxw_workbook, lxw_error (*)(lxw_workbook*)> book_{nullptr, workbook_close};
+  std::size_t rows_ = 0;  // Of all the sheets.
   lxw_worksheet* sheet_ = nullptr;
   lxw_format* title_ = nullptr;
   lxw_format* date_ = nullptr;

@@ -216,7 +216,6 @@ void open_in_a_browser(const std::string& address) {
   file.write(fmt::format(
       R"(<!DOCTYPE html><meta http-equiv="refresh" content="0;url={0}"><a href="{0}">batchsim</a>)",
       address));
-  file.finish();
   file.publish();
   for (std::string opener : {"xdg-open", "open"}) {
     std::array<char*, 3> words{opener.data(), page.data(), nullptr};

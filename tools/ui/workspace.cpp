@@ -48,7 +48,6 @@ std::string Workspace::store(std::string_view name, std::string_view bytes) {
   fs::remove(folder_ / own);  // It may be a link to the user's own file, which must stay as it is.
   library::OutputFile file((folder_ / own).string());
   file.write(bytes);
-  file.finish();
   file.publish();
   allowed_.insert(own);
   return own;

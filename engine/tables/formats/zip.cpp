@@ -54,6 +54,15 @@ ZipArchive::ZipArchive(std::unique_ptr<ByteStream> bytes, Count most_gibibytes)
   refuse("the zip archive or workbook is damaged or cut short");
 }
 
+std::vector<std::string> ZipArchive::members() const {
+  std::vector<std::string> names;
+  for (zip_int64_t i = 0; i < zip_get_num_entries(zip_.get(), 0); ++i) {
+    if (const char* name = zip_get_name(zip_.get(), static_cast<zip_uint64_t>(i), 0))
+      names.emplace_back(name);
+  }
+  return names;
+}
+
 bool ZipArchive::has(const std::string& member) const {
   return zip_name_locate(zip_.get(), member.c_str(), ZIP_FL_NOCASE) >= 0;
 }
@@ -61,9 +70,7 @@ bool ZipArchive::has(const std::string& member) const {
 std::string ZipArchive::only_table() const {
   if (has("xl/workbook.bin")) refuse("this is an .xlsb workbook; save it as .xlsx or CSV");
   std::vector<std::string> names;
-  for (zip_int64_t i = 0; i < zip_get_num_entries(zip_.get(), 0); ++i) {
-    const char* found = zip_get_name(zip_.get(), static_cast<zip_uint64_t>(i), 0);
-    const std::string name = found != nullptr ? found : "";
+  for (const std::string& name : members()) {
     const std::string base = lower_case(name.substr(name.rfind('/') + 1));
     // Folders, what a file manager leaves behind, and what explains the table.
     if (base.empty() || base[0] == '.' || name.starts_with("__MACOSX/") || base == "thumbs.db" ||

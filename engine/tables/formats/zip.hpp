@@ -18,6 +18,7 @@ class ZipArchive {
  public:
   ZipArchive(std::unique_ptr<ByteStream> bytes, Count most_gibibytes);
 
+  std::vector<std::string> members() const;
   bool has(const std::string& member) const;
   /// Throws an InputError unless exactly one member could be a table.
   std::string only_table() const;
