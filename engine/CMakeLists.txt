@@ -1,17 +1,17 @@
 add_library(batchsim_engine STATIC)
-set(cold model/cpu_quota.cpp model/scale.cpp model/zone_rule.cpp model/features.cpp experiment/policy_support.cpp experiment/catalog.cpp experiment/results.cpp
-         experiment/statistics.cpp experiment/worst/search.cpp scenario/forecast.cpp scenario/listed_orders.cpp
+set(cold base/cpu_quota.cpp model/scale.cpp base/zone_rule.cpp model/features.cpp study/policy_support.cpp study/catalog.cpp study/results.cpp
+         study/statistics.cpp study/worst/search.cpp scenario/forecast.cpp scenario/listed_orders.cpp
          scenario/opening_hours.cpp scenario/order_keys.cpp scenario/orders.cpp scenario/scenario_file.cpp
          scenario/settings.cpp scenario/scenario_rules.cpp tables/open_table.cpp tables/order_table.cpp
          tables/table_columns.cpp tables/time_evidence.cpp tables/date_words.cpp tables/formats/json_layout.cpp
          scenario/lane_table.cpp scenario/written_time.cpp scenario/scenario_routes.cpp scenario/scenario_fleets.cpp scenario/tariff_table.cpp
-         scenario/closed_days.cpp scenario/written_days.cpp tables/side_table.cpp tables/amount.cpp tables/formats/ical.cpp experiment/tradeoff.cpp
-         experiment/doubts.cpp experiment/first_look.cpp tables/column_roles.cpp experiment/weeks.cpp scenario/volume.cpp live/saved_dock.cpp
+         scenario/closed_days.cpp scenario/written_days.cpp tables/side_table.cpp tables/amount.cpp tables/formats/ical.cpp proposal/tradeoff.cpp
+         proposal/doubts.cpp proposal/first_look.cpp tables/column_roles.cpp proposal/weeks.cpp scenario/volume.cpp live/saved_dock.cpp
          live/dock_restoring.cpp)
 batchsim_unit(batchsim_engine setting_up COLD ${cold})
 batchsim_unit(batchsim_engine rate_cards COLD scenario/card/*.cpp)
 batchsim_unit(batchsim_engine reading tables/*.cpp tables/formats/*.cpp scenario/*.cpp EXCEPT ${cold})
-batchsim_unit(batchsim_engine running model/*.cpp experiment/*.cpp experiment/worst/*.cpp
+batchsim_unit(batchsim_engine running base/*.cpp model/*.cpp proposal/*.cpp study/*.cpp study/worst/*.cpp
               EXCEPT ${cold})
 batchsim_unit(batchsim_engine live live/*.cpp EXCEPT ${cold})
 batchsim_unit(batchsim_engine routes offline/route/*.cpp offline/fleet/*.cpp)

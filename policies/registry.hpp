@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "experiment/policy_kind.hpp"
+#include "study/policy_kind.hpp"
 
 namespace batchsim::policies {
 

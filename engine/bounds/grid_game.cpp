@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "base/error.hpp"
 #include "bounds/moves.hpp"
 #include "bounds/trial.hpp"
-#include "model/error.hpp"
 
 namespace batchsim::game {
 namespace {

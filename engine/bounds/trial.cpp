@@ -9,9 +9,9 @@
 #include <unordered_map>
 #include <utility>
 
+#include "base/parallel.hpp"
+#include "base/seed.hpp"
 #include "bounds/moves.hpp"
-#include "model/parallel.hpp"
-#include "model/seed.hpp"
 
 namespace batchsim::game {
 namespace {

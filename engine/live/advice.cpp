@@ -4,11 +4,11 @@
 #include <ctime>
 #include <set>
 
-#include "experiment/waits.hpp"
+#include "base/parallel.hpp"
+#include "base/text.hpp"
 #include "live/live_depot.hpp"
-#include "model/parallel.hpp"
-#include "model/text.hpp"
 #include "scenario/written_time.hpp"
+#include "study/waits.hpp"
 
 namespace batchsim::live {
 namespace {

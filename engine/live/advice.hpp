@@ -1,7 +1,7 @@
 // What a policy would do with the orders that an export shows to be open.
 #pragma once
 
-#include "experiment/study.hpp"
+#include "study/study.hpp"
 
 namespace batchsim::live {
 

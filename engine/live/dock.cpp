@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "scenario/order_notes.hpp"
 
 namespace batchsim::live {

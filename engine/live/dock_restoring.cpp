@@ -1,7 +1,7 @@
 // The part of `Dock` that makes one from its record.
 
+#include "base/text.hpp"
 #include "live/dock.hpp"
-#include "model/text.hpp"
 
 namespace batchsim::live {
 namespace {

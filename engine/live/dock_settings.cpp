@@ -1,6 +1,6 @@
 #include "live/dock_settings.hpp"
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "scenario/forecast.hpp"
 #include "scenario/orders.hpp"
 #include "scenario/settings.hpp"

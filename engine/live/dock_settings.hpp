@@ -3,8 +3,8 @@
 
 #include <deque>
 
-#include "experiment/study.hpp"
 #include "live/journal.hpp"
+#include "study/study.hpp"
 
 namespace batchsim::live {
 

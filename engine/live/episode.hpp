@@ -1,8 +1,8 @@
 // One lane, for an agent that is outside the engine and answers each question when it likes.
 #pragma once
 
-#include "experiment/study.hpp"
 #include "simulation/depot.hpp"
+#include "study/study.hpp"
 
 namespace batchsim::live {
 

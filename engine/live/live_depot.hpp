@@ -1,9 +1,9 @@
 // A lane or a route whose orders are told as they come.
 #pragma once
 
-#include "experiment/study.hpp"
 #include "live/journal.hpp"
 #include "simulation/route_desk.hpp"
+#include "study/study.hpp"
 
 namespace batchsim::live {
 

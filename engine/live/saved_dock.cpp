@@ -2,8 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "model/text.hpp"
-#include "model/unicode.hpp"
+#include "base/text.hpp"
+#include "base/unicode.hpp"
 #include "scenario/settings.hpp"
 #include "tables/load_unit.hpp"
 

@@ -2,8 +2,8 @@
 
 #include <optional>
 
+#include "base/time_zone.hpp"
 #include "model/scale.hpp"
-#include "model/time_zone.hpp"
 
 namespace batchsim {
 

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 
 namespace batchsim {
 

@@ -5,7 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 #include "model/limits.hpp"
 
 namespace batchsim {

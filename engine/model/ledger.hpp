@@ -6,7 +6,7 @@
 #include <string_view>
 #include <utility>
 
-#include "model/decimal.hpp"
+#include "base/decimal.hpp"
 #include "model/prices.hpp"
 #include "model/queue.hpp"
 

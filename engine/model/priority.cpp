@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "base/unicode.hpp"
 #include "model/limits.hpp"
-#include "model/text.hpp"
-#include "model/unicode.hpp"
 
 namespace batchsim {
 

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
+#include "base/error.hpp"
 #include "model/cheapest_cuts.hpp"
-#include "model/error.hpp"
 #include "model/limits.hpp"
 #include "model/queue.hpp"
 

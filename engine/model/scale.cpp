@@ -2,9 +2,9 @@
 
 #include <boost/multiprecision/cpp_int.hpp>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "model/limits.hpp"
-#include "model/text.hpp"
 
 namespace batchsim {
 namespace {

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <set>
 
-#include "model/error.hpp"
-#include "model/parallel.hpp"
+#include "base/error.hpp"
+#include "base/parallel.hpp"
 #include "offline/planner.hpp"
 #include "offline/ruled_optimum.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "model/parallel.hpp"
+#include "base/parallel.hpp"
 #include "offline/planner.hpp"
 
 namespace batchsim {

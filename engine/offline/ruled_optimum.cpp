@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <utility>
 
+#include "base/parallel.hpp"
 #include "model/cheapest_cuts.hpp"
-#include "model/parallel.hpp"
 #include "offline/split_optimum.hpp"
 
 namespace batchsim {

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <tuple>
 
-#include "model/parallel.hpp"
+#include "base/parallel.hpp"
 #include "offline/optimum.hpp"
 #include "offline/planner.hpp"
 

@@ -8,7 +8,7 @@
 #include <functional>
 #include <map>
 
-#include "model/parallel.hpp"
+#include "base/parallel.hpp"
 
 namespace batchsim {
 namespace {

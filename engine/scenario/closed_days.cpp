@@ -1,6 +1,6 @@
 #include "scenario/closed_days.hpp"
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "scenario/written_days.hpp"
 #include "tables/amount.hpp"
 #include "tables/side_table.hpp"

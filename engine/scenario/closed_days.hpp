@@ -1,8 +1,8 @@
 // The days on which nothing leaves, as users write them. docs/reference/dock.md has the forms.
 #pragma once
 
+#include "base/error.hpp"
 #include "model/calendar.hpp"
-#include "model/error.hpp"
 #include "scenario/scenario.hpp"
 
 namespace batchsim {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/seed.hpp"
-#include "model/text.hpp"
+#include "base/seed.hpp"
+#include "base/text.hpp"
 #include "scenario/table_orders.hpp"
 
 namespace batchsim {

@@ -11,11 +11,11 @@
 #include <numeric>
 #include <utility>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "base/parallel.hpp"
+#include "base/seed.hpp"
+#include "base/text.hpp"
 #include "model/limits.hpp"
-#include "model/parallel.hpp"
-#include "model/seed.hpp"
-#include "model/text.hpp"
 #include "scenario/instance_builder.hpp"
 
 namespace batchsim {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <tuple>
 
+#include "base/text.hpp"
 #include "model/limits.hpp"
-#include "model/text.hpp"
 #include "scenario/written_time.hpp"
 
 namespace batchsim {

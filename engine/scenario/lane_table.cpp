@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "tables/amount.hpp"
 #include "tables/clock_cell.hpp"
 #include "tables/encoding.hpp"

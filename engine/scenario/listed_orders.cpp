@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "scenario/instance_builder.hpp"
 #include "scenario/order_notes.hpp"
 #include "scenario/written_time.hpp"

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <set>
 
-#include "model/seed.hpp"
-#include "model/text.hpp"
+#include "base/seed.hpp"
+#include "base/text.hpp"
 #include "scenario/forecast.hpp"
 #include "scenario/generator.hpp"
 #include "scenario/listed_orders.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <atomic>
 
-#include "model/parallel.hpp"
+#include "base/parallel.hpp"
 #include "tables/footer.hpp"
 
 namespace batchsim {

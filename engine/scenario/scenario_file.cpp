@@ -6,9 +6,9 @@
 #include <filesystem>
 #include <sstream>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "model/limits.hpp"
-#include "model/text.hpp"
 #include "scenario/closed_days.hpp"
 #include "scenario/lane_table.hpp"
 #include "scenario/settings.hpp"

@@ -1,6 +1,6 @@
 // The part of `ScenarioRules` that is about fleets and fines.
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "scenario/scenario_rules.hpp"
 
 namespace batchsim {

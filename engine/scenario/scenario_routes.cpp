@@ -1,6 +1,6 @@
 // The part of `ScenarioRules` that is about shared trips, and about lanes that are run together.
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "scenario/order_notes.hpp"
 #include "scenario/scenario_rules.hpp"
 

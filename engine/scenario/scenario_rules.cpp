@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "scenario/closed_days.hpp"
 #include "scenario/opening_hours.hpp"
 #include "tables/amount.hpp"

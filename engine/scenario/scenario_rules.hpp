@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "base/error.hpp"
 #include "model/calendar.hpp"
-#include "model/error.hpp"
 #include "model/instance.hpp"
 #include "scenario/lane_table.hpp"
 #include "scenario/scenario.hpp"

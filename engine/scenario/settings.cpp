@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <limits>
 
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "bounds/moves.hpp"
-#include "model/error.hpp"
 #include "model/limits.hpp"
-#include "model/text.hpp"
 #include "tables/encoding.hpp"
 #include "tables/formats/csv.hpp"
 

@@ -1,7 +1,7 @@
 #include "scenario/table_orders.hpp"
 
-#include "model/parallel.hpp"
-#include "model/text.hpp"
+#include "base/parallel.hpp"
+#include "base/text.hpp"
 #include "scenario/order_lines.hpp"
 #include "scenario/order_notes.hpp"
 #include "scenario/plain_rows.hpp"

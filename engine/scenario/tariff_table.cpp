@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <set>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "scenario/card/bands.hpp"
 #include "scenario/lane_table.hpp"
 #include "tables/order_table.hpp"

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 #include "model/rate_card.hpp"
 #include "scenario/scenario.hpp"
 

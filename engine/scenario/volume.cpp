@@ -3,10 +3,10 @@
 #include <boost/random/binomial_distribution.hpp>
 #include <boost/random/mersenne_twister.hpp>
 
+#include "base/parallel.hpp"
+#include "base/seed.hpp"
+#include "base/text.hpp"
 #include "model/limits.hpp"
-#include "model/parallel.hpp"
-#include "model/seed.hpp"
-#include "model/text.hpp"
 
 namespace batchsim {
 namespace {

@@ -1,6 +1,6 @@
 #include "scenario/written_days.hpp"
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 
 namespace batchsim {
 namespace {

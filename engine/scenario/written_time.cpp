@@ -1,6 +1,6 @@
 #include "scenario/written_time.hpp"
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "scenario/order_notes.hpp"
 
 namespace batchsim {

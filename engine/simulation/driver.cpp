@@ -1,6 +1,6 @@
 #include "simulation/driver.hpp"
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "simulation/route_desk.hpp"
 
 namespace batchsim {

@@ -1,8 +1,8 @@
 // Runs a policy on a lane or a route, from its first order to its last.
 #pragma once
 
+#include "base/parallel.hpp"
 #include "model/instance.hpp"
-#include "model/parallel.hpp"
 #include "simulation/depot.hpp"
 
 namespace batchsim {

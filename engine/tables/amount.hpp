@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "model/decimal.hpp"
+#include "base/decimal.hpp"
 
 namespace batchsim {
 

@@ -10,8 +10,8 @@
 #include <system_error>
 #include <utility>
 
-#include "model/error.hpp"
-#include "model/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "tables/encoding.hpp"
 
 namespace batchsim {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <string>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 
 namespace batchsim {
 namespace {

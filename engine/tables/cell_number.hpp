@@ -5,7 +5,7 @@
 #include <optional>
 #include <string_view>
 
-#include "model/decimal.hpp"
+#include "base/decimal.hpp"
 
 namespace batchsim {
 

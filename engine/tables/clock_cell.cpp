@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "tables/cell_number.hpp"
 
 namespace batchsim {

@@ -2,7 +2,7 @@
 
 #include <bitset>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "tables/placeholder.hpp"
 
 namespace batchsim {

@@ -7,8 +7,8 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "model/decimal.hpp"
-#include "model/text.hpp"
+#include "base/decimal.hpp"
+#include "base/text.hpp"
 #include "tables/encoding.hpp"
 
 namespace batchsim {

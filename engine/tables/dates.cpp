@@ -6,7 +6,7 @@
 #include <chrono>
 #include <cstring>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "tables/date_words.hpp"
 #include "tables/zone_names.hpp"
 

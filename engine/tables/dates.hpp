@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "model/decimal.hpp"
+#include "base/decimal.hpp"
 
 namespace batchsim {
 

@@ -7,8 +7,8 @@
 
 #include <utf8proc.h>
 
-#include "model/error.hpp"
-#include "model/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace batchsim {
 namespace {

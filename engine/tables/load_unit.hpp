@@ -4,9 +4,9 @@
 #include <optional>
 #include <string>
 
+#include "base/decimal.hpp"
+#include "base/error.hpp"
 #include "batchsim/rules.hpp"
-#include "model/decimal.hpp"
-#include "model/error.hpp"
 
 namespace batchsim {
 

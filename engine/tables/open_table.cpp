@@ -1,6 +1,6 @@
 #include "tables/open_table.hpp"
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "tables/formats/csv.hpp"
 #include "tables/formats/html.hpp"
 #include "tables/formats/ical.hpp"

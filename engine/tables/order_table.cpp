@@ -1,6 +1,6 @@
 #include "tables/order_table.hpp"
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "tables/open_table.hpp"
 
 namespace batchsim {

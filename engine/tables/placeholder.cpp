@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "tables/dates.hpp"
 #include "tables/encoding.hpp"
 

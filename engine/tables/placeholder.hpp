@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "model/decimal.hpp"
+#include "base/decimal.hpp"
 
 namespace batchsim {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "tables/encoding.hpp"
 #include "tables/placeholder.hpp"
 #include "tables/time_evidence.hpp"

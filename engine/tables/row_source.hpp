@@ -9,8 +9,8 @@
 #include <string_view>
 #include <vector>
 
+#include "base/error.hpp"
 #include "batchsim/model.hpp"
-#include "model/error.hpp"
 
 namespace batchsim {
 

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "tables/amount.hpp"
 #include "tables/encoding.hpp"
 #include "tables/row_filter.hpp"

@@ -9,8 +9,8 @@
 #include <cstdlib>
 #include <system_error>
 
-#include "model/parallel.hpp"
-#include "model/text.hpp"
+#include "base/parallel.hpp"
+#include "base/text.hpp"
 
 namespace batchsim {
 namespace {

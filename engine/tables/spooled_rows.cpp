@@ -6,9 +6,9 @@
 #include <cstring>
 #include <utility>
 
+#include "base/parallel.hpp"
+#include "base/text.hpp"
 #include "model/limits.hpp"
-#include "model/parallel.hpp"
-#include "model/text.hpp"
 #include "tables/byte_stream.hpp"
 
 namespace batchsim {

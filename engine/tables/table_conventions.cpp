@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "tables/load_unit.hpp"
 #include "tables/placeholder.hpp"
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "model/error.hpp"
-#include "model/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "tables/encoding.hpp"
 
 namespace batchsim {

@@ -6,10 +6,10 @@
 #include <string>
 #include <vector>
 
+#include "base/time_zone.hpp"
 #include "batchsim/columns.hpp"
 #include "model/limits.hpp"
 #include "model/priority.hpp"
-#include "model/time_zone.hpp"
 #include "tables/cell_number.hpp"
 #include "tables/dates.hpp"
 

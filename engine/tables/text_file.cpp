@@ -7,7 +7,7 @@
 #include <array>
 #include <atomic>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 #include "model/limits.hpp"
 
 namespace batchsim {

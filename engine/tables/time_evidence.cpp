@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "tables/clock_cell.hpp"
 
 namespace batchsim {

@@ -3,8 +3,8 @@
 #include <limits>
 #include <stdexcept>
 
+#include "base/decimal.hpp"
 #include "forecast/forecast_plan.hpp"
-#include "model/decimal.hpp"
 
 namespace batchsim::policies {
 namespace {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "planning/future.hpp"
+#include "simple/cutoff_rule.hpp"
 #include "simulation/driver.hpp"
-#include "support/cutoff_rule.hpp"
 
 namespace batchsim::policies {
 

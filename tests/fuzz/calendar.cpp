@@ -1,4 +1,4 @@
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "scenario/closed_days.hpp"
 #include "scenario/opening_hours.hpp"
 #include "target.hpp"

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 #include "target.hpp"
 
 std::string batchsim::fuzz::file_with(std::string_view bytes) {

@@ -1,5 +1,5 @@
-#include "experiment/study.hpp"
 #include "registry.hpp"
+#include "study/study.hpp"
 #include "target.hpp"
 
 namespace batchsim::fuzz {

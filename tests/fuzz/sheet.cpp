@@ -1,6 +1,6 @@
 #include <zip.h>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "tables/open_table.hpp"
 #include "target.hpp"
 

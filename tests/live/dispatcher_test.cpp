@@ -3,7 +3,7 @@
 #include <batchsim/dispatcher.hpp>
 #include <numeric>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "scenario/orders.hpp"
 #include "scenario/settings.hpp"
 #include "support/ruled_cases.hpp"

@@ -4,7 +4,7 @@
 
 #include <batchsim/dispatcher.hpp>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "support/trials.hpp"
 
 namespace batchsim::test {

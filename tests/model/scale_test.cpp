@@ -1,6 +1,6 @@
 #include "model/scale.hpp"
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 #include "support/trials.hpp"
 
 namespace batchsim::test {

@@ -1,8 +1,8 @@
 // Each short cut in planning, against the long way.
-#include "planning/phase_account.hpp"
 #include "planning/vehicle_plan.hpp"
 #include "support/brute_force.hpp"
 #include "support/trials.hpp"
+#include "wrappers/phase_account.hpp"
 
 namespace batchsim::test {
 namespace {

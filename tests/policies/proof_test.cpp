@@ -3,7 +3,7 @@
 #include <cmath>
 #include <map>
 
-#include "planning/ratio.hpp"
+#include "proved/ratio.hpp"
 #include "support/trials.hpp"
 
 namespace batchsim::test {

@@ -216,7 +216,7 @@ def test_times_come_back_as_they_were_given_and_next_time_is_reached():
 
 
 def test_a_file_of_the_first_version_opens_even_if_its_policy_now_decides_otherwise(cli):
-    text = (cli.root / "tests/release_3/saved/small.jsonl").read_text()
+    text = (cli.root / "tests/stored/dispatchers-1.2.0/small.jsonl").read_text()
     for policy, guarantee in (("cutoff", 2), ("quantity:q=9", None)):
         cli.write("dock", text.replace('"cutoff"', f'"{policy}"'))
         for dock in (first := batchsim.Dispatcher.load(cli.folder / "dock"), copy.copy(first)):
@@ -225,7 +225,11 @@ def test_a_file_of_the_first_version_opens_even_if_its_policy_now_decides_otherw
 
 
 def test_a_damaged_file_is_refused_with_its_line(cli):
-    lines = (cli.root / "tests/release_3/saved/small.jsonl").read_text().splitlines(keepends=True)
+    lines = (
+        (cli.root / "tests/stored/dispatchers-1.2.0/small.jsonl")
+        .read_text()
+        .splitlines(keepends=True)
+    )
     for text, cause in [
         ("".join(lines[:-1]), f"dock:{len(lines)}: .*cut short"),
         ("".join(lines).replace('"version":1', '"version":9'), "dock:1: .*version 9"),

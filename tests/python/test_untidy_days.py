@@ -13,7 +13,7 @@ import pytest
 
 import batchsim
 
-SAVED = Path(__file__).parent.parent / "release_3/saved"
+SAVED = Path(__file__).parent.parent / "stored/dispatchers-1.2.0"
 EXPECTED = json.loads((SAVED / "expected.json").read_text())
 
 

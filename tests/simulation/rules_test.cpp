@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <deque>
 
-#include "experiment/results.hpp"
+#include "study/results.hpp"
 #include "support/ruled_cases.hpp"
 
 namespace batchsim::test {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "model/seed.hpp"
+#include "base/seed.hpp"
 #include "offline/optimum.hpp"
 #include "registry.hpp"
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "experiment/study.hpp"
+#include "study/study.hpp"
 
 namespace batchsim::test {
 

@@ -5,7 +5,7 @@
 
 #include <memory>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "tables/date_words.hpp"
 #include "tables/dates.hpp"
 

@@ -6,9 +6,9 @@
 #include <fstream>
 #include <sstream>
 
-#include "experiment/policy_support.hpp"
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "registry.hpp"
+#include "study/policy_support.hpp"
 
 namespace batchsim::test {
 namespace {

@@ -3,12 +3,12 @@
 
 #include <cmath>
 
-#include "experiment/study.hpp"
 #include "measure.hpp"
 #include "registry.hpp"
 #include "rivals.hpp"
 #include "scenario/generator.hpp"
 #include "scenario/settings.hpp"
+#include "study/study.hpp"
 
 namespace batchsim::bench {
 namespace {

@@ -6,9 +6,9 @@
 
 #include "batchsim/library.hpp"
 #include "benchmarks/measure.hpp"
-#include "experiment/study.hpp"
 #include "library/query.hpp"
 #include "scenario/orders.hpp"
+#include "study/study.hpp"
 
 namespace batchsim::bench {
 namespace {

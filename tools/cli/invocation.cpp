@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cstdio>
 
+#include "base/decimal.hpp"
+#include "base/error.hpp"
 #include "cli/progress.hpp"
 #include "library/output_file.hpp"
-#include "model/decimal.hpp"
-#include "model/error.hpp"
 #include "scenario/scenario_file.hpp"
 
 namespace batchsim::cli {

@@ -4,9 +4,9 @@
 #include <boost/program_options.hpp>
 #include <sstream>
 
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "cli/flags.hpp"
-#include "model/error.hpp"
-#include "model/text.hpp"
 
 namespace batchsim::cli {
 namespace {

@@ -4,12 +4,12 @@
 
 #include <cstdio>
 
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "cli/cluster.hpp"
 #include "cli/invocation.hpp"
 #include "cli/verbs.hpp"
 #include "library/output_file.hpp"
-#include "model/error.hpp"
-#include "model/text.hpp"
 #include "ui/server.hpp"
 
 namespace batchsim::cli {

@@ -6,10 +6,10 @@
 #include <fstream>
 #include <iostream>
 
+#include "base/text.hpp"
 #include "cli/flags.hpp"
 #include "cli/options.hpp"
 #include "cli/verbs.hpp"
-#include "model/text.hpp"
 #include "registry.hpp"
 #include "scenario/settings.hpp"
 

@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "experiment/policy_support.hpp"
+#include "base/text.hpp"
 #include "live/dock_settings.hpp"
-#include "model/text.hpp"
 #include "output/bounds_output.hpp"
 #include "output/card_output.hpp"
 #include "output/decision_log.hpp"
@@ -23,6 +22,7 @@
 #include "registry.hpp"
 #include "report/advice_page.hpp"
 #include "report/finding.hpp"
+#include "study/policy_support.hpp"
 
 namespace batchsim::library {
 namespace {

@@ -3,14 +3,14 @@
 #include <fstream>
 #include <sstream>
 
-#include "experiment/policy_support.hpp"
+#include "base/text.hpp"
+#include "base/unicode.hpp"
 #include "library/moments.hpp"
 #include "library/output_file.hpp"
 #include "library/query.hpp"
 #include "live/saved_dock.hpp"
-#include "model/text.hpp"
-#include "model/unicode.hpp"
 #include "scenario/scenario_file.hpp"
+#include "study/policy_support.hpp"
 #include "tables/load_unit.hpp"
 
 namespace batchsim {

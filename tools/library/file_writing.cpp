@@ -2,8 +2,8 @@
 
 #include <filesystem>
 
-#include "model/error.hpp"
-#include "model/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace batchsim::library {
 namespace {

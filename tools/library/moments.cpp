@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "scenario/order_notes.hpp"
 
 namespace batchsim::library {

@@ -15,8 +15,8 @@
 #include <system_error>
 #include <utility>
 
-#include "model/decimal.hpp"
-#include "model/error.hpp"
+#include "base/decimal.hpp"
+#include "base/error.hpp"
 
 namespace batchsim::library {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <filesystem>
 
-#include "model/error.hpp"
-#include "model/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace batchsim::library {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "experiment/catalog.hpp"
+#include "study/catalog.hpp"
 
 namespace batchsim::library {
 

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <set>
-#include "experiment/worst/search.hpp"
 #include "library/plugins.hpp"
 #include "registry.hpp"
 #include "scenario/closed_days.hpp"
 #include "scenario/scenario_file.hpp"
 #include "scenario/settings.hpp"
+#include "study/worst/search.hpp"
 #include "tables/encoding.hpp"
 
 namespace batchsim::library {

@@ -1,10 +1,10 @@
 // What every way in does with a query.
 #pragma once
 
+#include "base/error.hpp"
 #include "batchsim/library.hpp"
-#include "experiment/catalog.hpp"
-#include "model/error.hpp"
 #include "scenario/scenario.hpp"
+#include "study/catalog.hpp"
 
 namespace batchsim::library {
 

@@ -1,6 +1,6 @@
 #include "library/variation.hpp"
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "report/variant_page.hpp"
 #include "scenario/settings.hpp"
 

@@ -2,8 +2,8 @@
 
 #include <chrono>
 
-#include "model/text.hpp"
-#include "model/unicode.hpp"
+#include "base/text.hpp"
+#include "base/unicode.hpp"
 #include "output/result_tables.hpp"
 #include "output/time_value.hpp"
 #include "tables/encoding.hpp"

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "experiment/bounds_study.hpp"
 #include "output/table.hpp"
+#include "study/bounds_study.hpp"
 
 namespace batchsim::output {
 

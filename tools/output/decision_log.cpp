@@ -1,6 +1,6 @@
 #include "output/decision_log.hpp"
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "output/time_value.hpp"
 
 namespace batchsim::output {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "experiment/study.hpp"
 #include "output/record.hpp"
+#include "study/study.hpp"
 
 namespace batchsim::output {
 

@@ -1,6 +1,6 @@
 #include "output/doubt_output.hpp"
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 
 namespace batchsim::output {
 

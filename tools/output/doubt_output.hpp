@@ -1,8 +1,8 @@
 // Doubts about a saving, as fields and in words.
 #pragma once
 
-#include "experiment/doubts.hpp"
 #include "output/table.hpp"
+#include "proposal/doubts.hpp"
 
 namespace batchsim::output {
 

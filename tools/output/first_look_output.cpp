@@ -1,6 +1,6 @@
 #include "output/first_look_output.hpp"
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "output/saved_scenario.hpp"
 #include "tables/encoding.hpp"
 

@@ -1,8 +1,8 @@
 // The output of `init`.
 #pragma once
 
-#include "experiment/first_look.hpp"
 #include "output/record.hpp"
+#include "proposal/first_look.hpp"
 
 namespace batchsim::output {
 

@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "experiment/frontier_sample.hpp"
 #include "output/table.hpp"
+#include "study/frontier_sample.hpp"
 
 namespace batchsim::output {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "output/result_tables.hpp"
 #include "scenario/order_notes.hpp"
 

@@ -1,8 +1,8 @@
 // The output of `tune`.
 #pragma once
 
-#include "experiment/hand_rules.hpp"
 #include "output/table.hpp"
+#include "study/hand_rules.hpp"
 
 namespace batchsim::output {
 

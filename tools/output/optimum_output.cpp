@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
-#include "experiment/fleet_use.hpp"
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "offline/replay.hpp"
 #include "output/time_value.hpp"
 #include "output/workbook.hpp"
+#include "study/fleet_use.hpp"
 
 namespace batchsim::output {
 namespace {

@@ -3,10 +3,10 @@
 #include <memory>
 
 #include "batchsim/plugin.hpp"
-#include "experiment/optima.hpp"
 #include "offline/homogeneous.hpp"
 #include "output/format.hpp"
 #include "scenario/scenario_rules.hpp"
+#include "study/optima.hpp"
 
 namespace batchsim::output {
 

@@ -1,8 +1,8 @@
 // A line for each order, with when it left.
 #pragma once
 
-#include "experiment/tradeoff.hpp"
 #include "output/format.hpp"
+#include "proposal/tradeoff.hpp"
 
 namespace batchsim::output {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "experiment/catalog.hpp"
 #include "output/table.hpp"
+#include "study/catalog.hpp"
 
 namespace batchsim::output {
 

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "output/result_tables.hpp"
 #include "output/time_value.hpp"
 

@@ -1,8 +1,8 @@
 // The proposal of `tradeoff`, as fields and in words.
 #pragma once
 
-#include "experiment/tradeoff.hpp"
 #include "output/table.hpp"
+#include "proposal/tradeoff.hpp"
 
 namespace batchsim::output {
 

@@ -8,8 +8,8 @@
 #include <variant>
 #include <vector>
 
+#include "base/decimal.hpp"
 #include "batchsim/library.hpp"
-#include "model/decimal.hpp"
 
 namespace batchsim::output {
 

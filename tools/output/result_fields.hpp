@@ -2,8 +2,8 @@
 #pragma once
 
 #include "bounds/known_bounds.hpp"
-#include "experiment/results.hpp"
 #include "output/record.hpp"
+#include "study/results.hpp"
 
 namespace batchsim::output {
 

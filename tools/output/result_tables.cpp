@@ -6,7 +6,7 @@
 #include <cmath>
 #include <functional>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "output/bounds_output.hpp"
 #include "output/result_fields.hpp"
 

@@ -3,8 +3,8 @@
 
 #include <span>
 
-#include "experiment/worst/search.hpp"
 #include "output/table.hpp"
+#include "study/worst/search.hpp"
 
 namespace batchsim::output {
 

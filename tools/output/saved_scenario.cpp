@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "output/record.hpp"
 #include "scenario/closed_days.hpp"
 

@@ -2,9 +2,9 @@
 
 #include <string>
 
-#include "experiment/tradeoff.hpp"
-#include "experiment/worst/search.hpp"
 #include "output/record.hpp"
+#include "proposal/tradeoff.hpp"
+#include "study/worst/search.hpp"
 
 namespace batchsim::output {
 

@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "model/text.hpp"
-#include "model/unicode.hpp"
+#include "base/text.hpp"
+#include "base/unicode.hpp"
 #include "output/doubt_output.hpp"
 #include "output/proposal_output.hpp"
 

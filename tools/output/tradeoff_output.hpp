@@ -1,9 +1,9 @@
 // The output of `tradeoff`.
 #pragma once
 
-#include "experiment/tradeoff.hpp"
 #include "output/record.hpp"
 #include "output/table.hpp"
+#include "proposal/tradeoff.hpp"
 
 namespace batchsim::output {
 

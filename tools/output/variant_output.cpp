@@ -1,6 +1,6 @@
 #include "output/variant_output.hpp"
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "output/tradeoff_output.hpp"
 
 namespace batchsim::output {

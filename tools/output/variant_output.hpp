@@ -1,9 +1,9 @@
 // The runs of one study under several settings, side by side.
 #pragma once
 
-#include "experiment/results.hpp"
-#include "experiment/tradeoff.hpp"
 #include "output/format.hpp"
+#include "proposal/tradeoff.hpp"
+#include "study/results.hpp"
 
 namespace batchsim::output {
 

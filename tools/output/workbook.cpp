@@ -6,8 +6,8 @@
 #include <cstdio>
 #include <system_error>
 
-#include "model/error.hpp"
-#include "model/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "tables/encoding.hpp"
 #include "tables/formats/xml.hpp"
 #include "tables/formats/zip.hpp"

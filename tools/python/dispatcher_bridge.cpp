@@ -4,8 +4,8 @@
 #include <nanobind/stl/variant.h>
 #include <nanobind/stl/vector.h>
 
+#include "base/parallel.hpp"
 #include "batchsim/dispatcher.hpp"
-#include "model/parallel.hpp"
 #include "python/live_bridge.hpp"
 #include "python/query_bridge.hpp"
 

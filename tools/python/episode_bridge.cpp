@@ -2,11 +2,11 @@
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 
+#include "base/seed.hpp"
+#include "base/text.hpp"
 #include "library/query.hpp"
 #include "live/dock_settings.hpp"
 #include "live/episode.hpp"
-#include "model/seed.hpp"
-#include "model/text.hpp"
 #include "python/live_bridge.hpp"
 #include "python/query_bridge.hpp"
 #include "scenario/generator.hpp"

@@ -8,10 +8,10 @@
 #include <future>
 #include <thread>
 
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "batchsim/library.hpp"
 #include "cli/program.hpp"
-#include "model/error.hpp"
-#include "model/text.hpp"
 #include "python/live_bridge.hpp"
 #include "python/query_bridge.hpp"
 #include "scenario/settings.hpp"

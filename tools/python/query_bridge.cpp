@@ -4,7 +4,7 @@
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 
 namespace batchsim::python {
 namespace {

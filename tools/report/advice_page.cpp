@@ -1,6 +1,6 @@
 #include "report/advice_page.hpp"
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "output/result_tables.hpp"
 #include "report/svg.hpp"
 

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <tuple>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 
 namespace batchsim::report {
 namespace {

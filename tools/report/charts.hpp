@@ -5,12 +5,12 @@
 #include <string>
 #include <vector>
 
-#include "experiment/breakdown.hpp"
-#include "experiment/results.hpp"
-#include "experiment/tradeoff.hpp"
 #include "output/frontier_output.hpp"
+#include "proposal/tradeoff.hpp"
 #include "report/colours.hpp"
 #include "report/line_chart.hpp"
+#include "study/breakdown.hpp"
+#include "study/results.hpp"
 
 namespace batchsim::report {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "experiment/results.hpp"
+#include "study/results.hpp"
 
 namespace batchsim::report {
 

@@ -1,9 +1,9 @@
 // The parts of a report that a rate card and priorities add.
 #pragma once
 
-#include "experiment/breakdown.hpp"
 #include "report/colours.hpp"
 #include "report/page.hpp"
+#include "study/breakdown.hpp"
 
 namespace batchsim::report {
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "output/hand_rule_output.hpp"
 #include "output/proposal_output.hpp"
 #include "output/result_tables.hpp"

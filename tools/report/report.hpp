@@ -1,12 +1,12 @@
 // The reports of the commands. They show what the study's own runs recorded.
 #pragma once
 
-#include "experiment/breakdown.hpp"
-#include "experiment/hand_rules.hpp"
-#include "experiment/tradeoff.hpp"
-#include "experiment/worst/search.hpp"
 #include "output/frontier_output.hpp"
+#include "proposal/tradeoff.hpp"
 #include "report/page.hpp"
+#include "study/breakdown.hpp"
+#include "study/hand_rules.hpp"
+#include "study/worst/search.hpp"
 
 namespace batchsim::report {
 

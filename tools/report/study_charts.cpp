@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "output/result_fields.hpp"
 #include "output/result_tables.hpp"
 #include "report/axes.hpp"

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "model/unicode.hpp"
+#include "base/unicode.hpp"
 
 namespace batchsim::report {
 

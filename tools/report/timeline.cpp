@@ -6,7 +6,7 @@
 #include <cmath>
 #include <utility>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "output/result_tables.hpp"
 #include "report/axes.hpp"
 

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "experiment/runs.hpp"
 #include "report/svg.hpp"
+#include "study/runs.hpp"
 
 namespace batchsim::report {
 

@@ -1,4 +1,4 @@
-#include "model/unicode.hpp"
+#include "base/unicode.hpp"
 #include "output/tradeoff_output.hpp"
 #include "report/axes.hpp"
 #include "report/charts.hpp"

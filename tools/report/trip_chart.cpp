@@ -1,7 +1,7 @@
 #include <numeric>
 
-#include "model/text.hpp"
-#include "model/unicode.hpp"
+#include "base/text.hpp"
+#include "base/unicode.hpp"
 #include "output/result_tables.hpp"
 #include "report/axes.hpp"
 #include "report/charts.hpp"

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "report/line_chart.hpp"
 
 namespace batchsim::report {

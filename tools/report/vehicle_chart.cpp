@@ -1,4 +1,4 @@
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "output/result_tables.hpp"
 #include "report/axes.hpp"
 #include "report/charts.hpp"

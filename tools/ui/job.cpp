@@ -1,8 +1,8 @@
 #include "ui/job.hpp"
 
+#include "base/text.hpp"
 #include "cli/options.hpp"
 #include "library/answer.hpp"
-#include "model/text.hpp"
 #include "output/saved_scenario.hpp"
 #include "scenario/settings.hpp"
 #include "ui/built_in.hpp"

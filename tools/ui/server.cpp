@@ -11,9 +11,9 @@
 #include <list>
 #include <random>
 
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "library/output_file.hpp"
-#include "model/error.hpp"
-#include "model/text.hpp"
 #include "ui/built_in.hpp"
 #include "ui/job.hpp"
 

@@ -3,9 +3,9 @@
 #include <boost/algorithm/string/erase.hpp>
 #include <cstdlib>
 
+#include "base/text.hpp"
 #include "library/output_file.hpp"
 #include "library/query.hpp"
-#include "model/text.hpp"
 #include "scenario/scenario_file.hpp"
 #include "ui/built_in.hpp"
 

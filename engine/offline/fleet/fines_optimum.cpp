@@ -5,7 +5,7 @@
 #include <deque>
 #include <utility>
 
-#include "model/parallel.hpp"
+#include "base/parallel.hpp"
 
 namespace batchsim::fleet {
 namespace {

@@ -1,9 +1,9 @@
 #include "offline/fleet/priced_queue.hpp"
 
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "model/limits.hpp"
 #include "model/rate_card.hpp"
-#include "model/text.hpp"
 
 namespace batchsim::fleet {
 namespace {

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "model/parallel.hpp"
+#include "base/parallel.hpp"
 
 namespace batchsim::fleet {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "model/parallel.hpp"
+#include "base/parallel.hpp"
 
 namespace batchsim::fleet {
 namespace {

@@ -6,7 +6,7 @@
 #include <boost/container/small_vector.hpp>
 #include <numeric>
 
-#include "model/parallel.hpp"
+#include "base/parallel.hpp"
 
 namespace batchsim::fleet {
 namespace {

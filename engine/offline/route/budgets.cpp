@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "model/parallel.hpp"
+#include "base/parallel.hpp"
 
 namespace batchsim::route {
 namespace {

@@ -1,5 +1,5 @@
 #include "offline/route/problem.hpp"
-#include "model/parallel.hpp"
+#include "base/parallel.hpp"
 
 #include <map>
 #include <numeric>

@@ -2,7 +2,7 @@
 
 #include <atomic>
 
-#include "model/parallel.hpp"
+#include "base/parallel.hpp"
 #include "offline/replay.hpp"
 #include "offline/route/search.hpp"
 

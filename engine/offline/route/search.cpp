@@ -4,7 +4,7 @@
 #include <cmath>
 #include <optional>
 
-#include "model/parallel.hpp"
+#include "base/parallel.hpp"
 #include "offline/route/shares.hpp"
 #include "offline/route/splicer.hpp"
 

@@ -1,6 +1,6 @@
 #include "offline/route/timetable.hpp"
 
-#include "model/parallel.hpp"
+#include "base/parallel.hpp"
 
 namespace batchsim::route {
 namespace {

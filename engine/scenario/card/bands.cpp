@@ -2,8 +2,8 @@
 
 #include <set>
 
+#include "base/text.hpp"
 #include "model/limits.hpp"
-#include "model/text.hpp"
 
 namespace batchsim::card {
 namespace {

@@ -4,7 +4,7 @@
 #include <boost/algorithm/string/replace.hpp>
 #include <set>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "scenario/lane_table.hpp"
 
 namespace batchsim::card {

@@ -1,6 +1,6 @@
 #include "scenario/card/layout.hpp"
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "tables/table_columns.hpp"
 
 namespace batchsim::card {

@@ -1,7 +1,7 @@
 #include "scenario/card/offers.hpp"
 
+#include "base/text.hpp"
 #include "model/limits.hpp"
-#include "model/text.hpp"
 
 namespace batchsim::card {
 namespace {

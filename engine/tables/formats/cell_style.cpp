@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "model/error.hpp"
-#include "model/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "tables/dates.hpp"
 
 namespace batchsim {

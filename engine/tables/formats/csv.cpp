@@ -6,9 +6,9 @@
 #include <cstring>
 #include <map>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "model/limits.hpp"
-#include "model/text.hpp"
 #include "tables/cell_kind.hpp"
 
 namespace batchsim {

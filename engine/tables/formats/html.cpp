@@ -6,9 +6,9 @@
 #include <deque>
 #include <utility>
 
-#include "model/decimal.hpp"
-#include "model/parallel.hpp"
-#include "model/text.hpp"
+#include "base/decimal.hpp"
+#include "base/parallel.hpp"
+#include "base/text.hpp"
 #include "tables/spooled_rows.hpp"
 
 namespace batchsim {

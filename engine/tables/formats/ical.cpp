@@ -4,8 +4,8 @@
 
 #include <set>
 
-#include "model/parallel.hpp"
-#include "model/text.hpp"
+#include "base/parallel.hpp"
+#include "base/text.hpp"
 #include "tables/spooled_rows.hpp"
 
 namespace batchsim {

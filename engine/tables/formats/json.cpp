@@ -4,8 +4,8 @@
 #include <unordered_map>
 #include <utility>
 
+#include "base/text.hpp"
 #include "model/limits.hpp"
-#include "model/text.hpp"
 #include "tables/formats/json_layout.hpp"
 #include "tables/formats/json_text.hpp"
 #include "tables/spooled_rows.hpp"

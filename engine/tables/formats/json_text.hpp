@@ -3,9 +3,9 @@
 
 #include <nlohmann/json.hpp>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "model/limits.hpp"
-#include "model/text.hpp"
 #include "tables/text_file.hpp"
 
 namespace batchsim {

@@ -6,9 +6,9 @@
 #include <cmath>
 #include <utility>
 
+#include "base/text.hpp"
+#include "base/time_zone.hpp"
 #include "model/limits.hpp"
-#include "model/text.hpp"
-#include "model/time_zone.hpp"
 #include "tables/dates.hpp"
 
 namespace batchsim {

@@ -8,8 +8,8 @@
 #include <deque>
 #include <map>
 
+#include "base/text.hpp"
 #include "model/limits.hpp"
-#include "model/text.hpp"
 #include "tables/formats/cell_style.hpp"
 #include "tables/formats/xls_records.hpp"
 #include "tables/spooled_rows.hpp"

@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 #include "tables/encoding.hpp"
 
 namespace batchsim {

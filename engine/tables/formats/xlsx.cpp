@@ -7,7 +7,7 @@
 #include <map>
 #include <utility>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "tables/encoding.hpp"
 #include "tables/formats/cell_style.hpp"
 #include "tables/formats/xml.hpp"

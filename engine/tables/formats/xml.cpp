@@ -6,10 +6,10 @@
 #include <charconv>
 #include <exception>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "base/parallel.hpp"
+#include "base/text.hpp"
 #include "model/limits.hpp"
-#include "model/parallel.hpp"
-#include "model/text.hpp"
 #include "tables/encoding.hpp"
 
 namespace batchsim {

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <set>
 
-#include "model/text.hpp"
+#include "base/text.hpp"
 #include "tables/dates.hpp"
 #include "tables/formats/xml.hpp"
 #include "tables/spooled_rows.hpp"

@@ -1,0 +1,33 @@
+// Algorithm 2 of Vakhania and Mamporia.
+#include "paper/next_release_test.hpp"
+#include "study/policy_kind.hpp"
+
+namespace batchsim::policies {
+namespace {
+
+class Alg2 final : public NextReleaseTest {
+ public:
+  explicit Alg2(const Setup& setup) : NextReleaseTest(setup) {}
+
+  Decision decide(const View& view) override { return apply(test(view), view); }
+  Patience patience(const View& view) const override { return patience_for(test(view)); }
+
+ private:
+  /// A terminal point passes this test too, so it needs none of its own.
+  Test test(const View& view) const {
+    return {view.pending_orders, view.now, delivery_cost() - view.pending_delay};
+  }
+};
+
+}  // namespace
+
+PolicyKind alg2() {
+  return without_memory(inlined<Alg2, true>(
+      {.name = "alg2",
+       .rule = "the pending orders' delay would reach D by the next release",
+       .parameters = {NextReleaseTest::blind_parameter()},
+       .sight = Sight::next_point,
+       .guarantee = "none stated; inputs with a ratio near 2 exist at every T"}));
+}
+
+}  // namespace batchsim::policies

@@ -1,0 +1,35 @@
+#include "simple/cutoff_rule.hpp"
+#include "study/policy_kind.hpp"
+
+namespace batchsim::policies {
+namespace {
+
+class Cutoff final : public Policy {
+ public:
+  explicit Cutoff(const Setup& setup)
+      : delivery_cost_(setup.delivery_cost()), hours_(setup.rules) {}
+
+  Decision decide(const View& view) override {
+    // It never books: by the time the dock opens, a full vehicle may have taken these orders.
+    if (const auto closed = wait_for_opening(view, hours_)) return *closed;
+    return last_departure_within(delivery_cost_, view, hours_);
+  }
+
+ private:
+  Cost delivery_cost_;
+  OpeningHours hours_;
+};
+
+}  // namespace
+
+PolicyKind cutoff() {
+  return without_memory(inlined<Cutoff>(
+      {.name = "cutoff",
+       .rule = "it is the last departure before the pending orders' delay would pass D",
+       .sight = Sight::none,
+       .guarantee = "2, proved under all dispatch rules, unless a load is 0",
+       .ratio = [](const Setup&) { return 2.0; },
+       .ratio_allows = rules_of_cutoff}));
+}
+
+}  // namespace batchsim::policies

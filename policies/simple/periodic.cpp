@@ -1,0 +1,46 @@
+#include <stdexcept>
+
+#include "simple/observed_rate.hpp"
+#include "study/policy_kind.hpp"
+
+namespace batchsim::policies {
+namespace {
+
+class Periodic final : public Policy {
+ public:
+  explicit Periodic(const Setup& setup)
+      : period_(setup.get<Time>("every")), clock_(setup.clock), rate_(setup) {
+    if (period_ == Time{}) throw std::invalid_argument("every must be above 0");
+  }
+
+  Decision decide(const View& view) override {
+    if (due_ < view.now) {
+      const std::int64_t period = (period_ ? *period_ : rate_.best_interval(view)).ticks();
+      const auto late = static_cast<std::int64_t>((clock_ + view.now.ticks()) % period);
+      due_ = view.now + Time((period - late) % period);
+    }
+    return view.now == due_ ? Decision::deliver("a departure is due")
+                            : Decision::wait_until(due_, "the next departure is later");
+  }
+
+ private:
+  std::optional<Time> period_;
+  Wide clock_;
+  ObservedRate rate_;
+  Time due_{-1};
+};
+
+}  // namespace
+
+PolicyKind periodic() {
+  return without_memory(
+      inlined<Periodic>({.name = "periodic",
+                         .rule = "at each multiple of every, from time 0 or the first midnight",
+                         .parameters = {{"every", Parameter::Kind::duration,
+                                         "by default sqrt(2D/L), for the rate L of orders so far"}},
+                         .sight = Sight::none,
+                         .guarantee = "unbounded"}),
+      "every");
+}
+
+}  // namespace batchsim::policies

@@ -1,0 +1,42 @@
+#include "simple/observed_rate.hpp"
+#include "study/policy_kind.hpp"
+
+namespace batchsim::policies {
+namespace {
+
+class Timeout final : public Policy {
+ public:
+  explicit Timeout(const Setup& setup)
+      : wait_(setup.get<Time>("wait")), quantity_(setup.get<Count>("q")), rate_(setup) {}
+
+  Decision decide(const View& view) override {
+    if (quantity_ && view.real_pending_orders() >= *quantity_)
+      return Decision::deliver("the load is full");
+    const Time due = view.pending().front().time - view.head_start +
+                     (wait_ ? *wait_ : rate_.best_interval(view));
+    return view.now >= due ? Decision::deliver("the oldest order has waited long enough")
+                           : Decision::wait_until(due, "the oldest order can still wait");
+  }
+
+ private:
+  std::optional<Time> wait_;
+  std::optional<Count> quantity_;
+  ObservedRate rate_;
+};
+
+}  // namespace
+
+PolicyKind timeout() {
+  return without_memory(
+      inlined<Timeout>(
+          {.name = "timeout",
+           .rule = "the oldest order has waited for wait",
+           .parameters = {{"wait", Parameter::Kind::duration,
+                           "by default sqrt(2D/L), for the rate L of orders so far"},
+                          {"q", Parameter::Kind::count, "deliver sooner if this many are pending"}},
+           .sight = Sight::none,
+           .guarantee = "unbounded"}),
+      "wait");
+}
+
+}  // namespace batchsim::policies
