@@ -42,7 +42,7 @@ target_include_directories(batchsim_plugin INTERFACE
 add_library(batchsim SHARED)
 add_library(batchsim::batchsim ALIAS batchsim)
 set_target_properties(batchsim PROPERTIES
-  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 target_link_libraries(batchsim PUBLIC batchsim_plugin PRIVATE batchsim_front)
 
 if(BATCHSIM_BENCHMARKS)

@@ -133,13 +133,6 @@ bool RateCard::is_best_whole(Load load) const {
          });
 }
 
-Cost RateCard::fare(std::span<const Consignment> orders) const {
-  std::vector<Lot> lots;
-  lots.reserve(orders.size());
-  for (const Consignment& each : orders) lots.push_back({.release = {}, .load = each.load});
-  return fare(lots);
-}
-
 Cost RateCard::fare(std::span<const Lot> orders) const {
   Cost sum;
   std::size_t start = 0;

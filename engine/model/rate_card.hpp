@@ -36,8 +36,7 @@ class RateCard final : public Tariff {
            double worth = 1);
 
   std::optional<Cost> price(Load load) const override;
-  Cost fare(std::span<const Consignment> orders) const override;
-  Cost fare(std::span<const Lot> orders) const;
+  Cost fare(std::span<const Lot> orders) const override;
 
   struct Charge {
     Tally tally;

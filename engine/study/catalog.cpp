@@ -5,7 +5,6 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "model/limits.hpp"
-#include "simulation/consignment_view.hpp"
 
 namespace batchsim {
 namespace {
@@ -113,15 +112,6 @@ Catalog::Catalog(const std::vector<PolicyKind>& types) {
 void Catalog::add(PolicyKind type) {
   type.past_shown = limits::past_shown;
   type.reads_tariff = true;  // It may, for all that we know.
-  if (!type.factory) type.factory = type.make;
-  if (type.factory && !type.for_routes) {
-    type.factory = [make = std::move(type.factory)](const Setup& setup) {
-      std::unique_ptr<Policy> policy = make(setup);
-      if (policy && (setup.rules.loads || setup.rules.due_dates))
-        policy = std::make_unique<ConsignmentView>(std::move(policy), setup.rules);
-      return policy;
-    };
-  }
   list(std::move(type));
 }
 
@@ -142,7 +132,6 @@ void Catalog::list(PolicyKind type) {
   if (type.for_routes) type.route_factory = std::exchange(type.factory, nullptr);
   if (!type.factory && !type.route_factory && !type.replays_history && type.in_hindsight == nullptr)
     refuse("the policy {} has no function to make it", quote(type.name));
-  if (type.knows_rules) type.ratio_allows |= rule::of_version_2;
   types_.push_back(std::move(type));
 }
 

@@ -15,8 +15,6 @@ using Stops = std::vector<Time>;
 /// - `plan(view, stops)`, which returns whether that is every stop, and not just the first;
 /// - `alarm(view, kept_until)`: when to think again, if the plan delivers nothing;
 /// - `plans_ahead`: whether it always does, and all its stops are at releases.
-///
-/// Costs that users have stored depend on the way in which each kind of chooser rounds here.
 template <class Chooser>
 class Horizon final : public PatientPolicy {
   static constexpr bool plans_ahead = Chooser::plans_ahead;
@@ -24,7 +22,7 @@ class Horizon final : public PatientPolicy {
  public:
   template <class... More>
   explicit Horizon(const Setup& setup, More... for_chooser)
-      : fair_share_((setup.delivery_cost() + Cost(plans_ahead ? 3 : 0)) / 4),
+      : fair_share_(setup.delivery_cost() / 4),
         hours_(setup.rules),
         chooser_(setup, std::move(for_chooser)...) {}
 
@@ -67,8 +65,7 @@ class Horizon final : public PatientPolicy {
     seen_until_ = view.known_until;
     batch_ = view.delivered;
     kept_until_ = view.now;
-    if (view.visible().size() > few_visible)
-      kept_until_ += (view.known_until - view.now) / 3 + Time(plans_ahead ? 1 : 0);
+    if (view.visible().size() > few_visible) kept_until_ += (view.known_until - view.now) / 3;
   }
 
   bool holds(const View& view) const {

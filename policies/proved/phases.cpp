@@ -21,18 +21,15 @@ std::size_t best_cut(std::size_t first, std::size_t last, auto cost, auto bound)
 
 }  // namespace
 
-Phases::Phases(const Setup& setup, Ratio ratio, Alarms alarms)
-    : delivery_cost_(setup.delivery_cost()),
-      ratio_(ratio),
-      head_start_(alarms == Alarms::early ? 1 : 0),
-      phase_(delivery_cost_),
-      plan_(setup) {}
+Phases::Phases(const Setup& setup, Ratio ratio)
+    : delivery_cost_(setup.delivery_cost()), ratio_(ratio), phase_(delivery_cost_), plan_(setup) {}
 
 Decision Phases::decide(const View& view) {
   if (!stops_.empty()) return follow(view);
+  // No order comes between two ticks, so the bounds hold up to the tick after the window.
   View ahead = view;
-  ahead.known_until += head_start_;
-  ahead.lead += head_start_;
+  ahead.known_until += Time(1);
+  ahead.lead += Time(1);
   return open_ ? go_on(ahead) : start(ahead);
 }
 
@@ -85,8 +82,7 @@ Decision Phases::plan(const View& view) {
       last + 1 - std::min(last, cuts_.size()), last,
       [&](std::size_t prefix) { return plan_cost(view, prefix); },
       [&](std::size_t prefix) { return cut_at(prefix).bound; });
-  const Cost forgiven = view.now == alarm_ ? rounding_ : Cost{};
-  if (ratio_.covers(plan_cost(view, best) - forgiven, cut_at(best).bound)) {
+  if (ratio_.covers(plan_cost(view, best), cut_at(best).bound)) {
     return commit(view, best, cut_at(best).bound, true);
   }
   if (cuts_.back().bound == phase_.optimum() || view.pending_delay >= 2 * delivery_cost_) {
@@ -132,7 +128,6 @@ Decision Phases::wait(const View& view, Cost plan_now, Cost plan_held) {
   if (plan_now < plan_held) {
     alarm_ = std::min(alarm_, first_cover(view, plan_now, view.pending_orders));
   }
-  rounding_ = view.pending_orders * Time(1);
   return Decision::wait_until(alarm_, "no cut is good enough yet");
 }
 

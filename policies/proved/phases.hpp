@@ -14,12 +14,7 @@ namespace batchsim::policies {
 /// plan, and the next order opens a new phase.
 class Phases final : public PatientPolicy {
  public:
-  /// The moment at which a cut becomes good lies between two ticks. An alarm at the later one may
-  /// cost a tick too much for each order. One at the earlier costs nothing, since no order can come
-  /// between ticks. Policies whose costs users have stored keep the later one.
-  enum class Alarms { late, early };
-
-  Phases(const Setup& setup, Ratio ratio, Alarms alarms = Alarms::late);
+  Phases(const Setup& setup, Ratio ratio);
 
   Decision decide(const View& view) override;
   Patience patience(const View& view) const override {
@@ -58,7 +53,6 @@ class Phases final : public PatientPolicy {
 
   Cost delivery_cost_;
   Ratio ratio_;
-  Time head_start_;  // How far past the window the bounds are taken.
   Certificates record_;
   bool open_ = false;
   Planner phase_;          // The phase's own points, released or visible.
@@ -68,7 +62,6 @@ class Phases final : public PatientPolicy {
   Cost spent_;  // On deliveries that did not end the phase.
   Cost floor_;  // No plan for one of `cuts_` costs less.
   Time alarm_ = never;
-  Cost rounding_;            // What one tick costs, which is forgiven at the alarm.
   std::vector<Time> stops_;  // The deliveries committed to, the last one first.
 };
 

@@ -125,7 +125,7 @@ void LaneContest::review(const View& view) {
   if (setup_.tariff == nullptr) {
     fares_ = view.deliveries * setup_.break_even;
   } else if (view.deliveries > 0) {
-    fares_ += static_cast<const RateCard*>(setup_.tariff)->fare(unbilled);
+    fares_ += setup_.tariff->fare(unbilled);
   }
   for (std::size_t i = 0; i < trials_.size(); ++i) {
     if (trials_[i]) standings_.charge(i, trials_[i]->catch_up(*planners_[i], view, fares_));

@@ -12,11 +12,10 @@ namespace batchsim::policies {
 /// more stays at or above 0 as long as a <= slack + (R - 1)D. With less, it runs a phase.
 class PhaseAccount {
  public:
-  /// With an allowance, no cost has to stay as it was stored, so alarms are early.
   PhaseAccount(const Setup& setup, Ratio ratio, Count allowance = 0)
       : delivery_cost_(setup.delivery_cost()),
         ratio_(ratio),
-        phases_(setup, ratio, allowance > 0 ? Phases::Alarms::early : Phases::Alarms::late),
+        phases_(setup, ratio),
         slack_(setup, ratio, allowance) {}
 
   bool affords_advice(const View& view) {

@@ -22,7 +22,7 @@ def balance(**settings):
 
 
 @pytest.mark.parametrize("name", EXPECTED)
-def test_what_release_3_saved_has_the_same_books_and_open_orders(name):
+def test_what_an_earlier_release_saved_has_the_same_books_and_open_orders(name):
     expected = EXPECTED[name]
     loaded = batchsim.Dispatcher.load(SAVED / f"{name}.jsonl")
     unpickled = pickle.loads((SAVED / f"{name}.pickle").read_bytes())

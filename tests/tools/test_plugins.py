@@ -11,28 +11,18 @@ def test_a_plugins_policy_works_in_every_command(cli):
     assert cli.rows(f"worst -p patient -T 0.1D --budget 8000 {plugin}")[0]["ratio"] > 2
 
 
-@pytest.mark.parametrize("age", ["new", "old"])
-@pytest.mark.parametrize("release", [1, 2, 3])
-def test_an_earlier_releases_plugin_works_whether_or_not_it_is_compiled_again(cli, release, age):
-    command = f"run {EXAMPLE} -p patient --plugin plugins/release_{release}_plugin_{age}.so"
-    assert cli.rows(command)[0]["cost"] == 47
-    assert cli.rows(f"{command} --capacity 1")[0]["cost"] == 100
-
-
-@pytest.mark.parametrize("age", ["new", "old"])
-def test_a_plugin_of_release_2_reads_rules_and_states_its_ratio(cli, age):
-    plugin = f"--plugin plugins/release_2_ruled_{age}.so"
+def test_a_plugin_reads_rules_and_states_its_ratio(cli):
+    plugin = "--plugin plugins/rules.so"
     mine, naive, ours = cli.rows(
         f"run scenarios/pallet-truck.toml -p mine -p naive -p cutoff {plugin}"
     )
     assert (mine["cost"], mine["guarantee"], naive["guarantee"]) == (ours["cost"], 2, None)
 
 
-@pytest.mark.parametrize("age", ["new", "old"])
-def test_a_plugin_of_release_3_reads_weights_and_serves_a_route(cli, age):
+def test_a_plugin_reads_weights_and_serves_a_route(cli):
     cli.write("t.csv", "time,count,rank\n0,1,5\n1,1,0.5\n1,6,1\n4,1,2\n9,2,1\n9,1,3\n12,1,1\n")
     cli.write("c.csv", "to,base\n2,6\n30,9\n")
-    plugin = f"--plugin plugins/release_3_weighted_{age}.so"
+    plugin = "--plugin plugins/rules.so"
     orders = "t.csv -D 10 -T 4 --count-column count --priority-column rank"
     for flags in ("", "--capacity 4", "--tariff c.csv"):
         mine, ours = cli.rows(f"run {orders} {flags} -p three -p quantity:q=3 {plugin}")
@@ -44,7 +34,8 @@ def test_a_plugin_of_release_3_reads_weights_and_serves_a_route(cli, age):
 @pytest.mark.parametrize(
     ("plugins", "message"),
     [
-        ("plugins/other_version.so", "built for interface version 999"),
+        ("plugins/interface_4.so", "rebuild it"),
+        ("plugins/interface_999.so", "rebuild it"),
         ("plugins/unresolved.so", "undefined symbol"),
         ("missing.so", "cannot load"),
         ("plugins/patient.so --plugin plugins/patient.so", "already"),

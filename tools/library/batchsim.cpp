@@ -8,12 +8,7 @@ namespace {
 Results results_of(Command command, const Request& request) {
   Query query{
       .file = request.file, .keys = request.settings, .ranked = false, .jobs = request.jobs};
-  for (const PolicyType& type : request.policy_types) {
-    // The caller may have been compiled against interface 1, whose types end with `knows_horizon`.
-    query.own_policies.push_back(
-        {{type.name, type.rule, type.make, type.parameters, type.sight, type.guarantee, type.ratio,
-          type.randomized, type.knows_horizon}});
-  }
+  for (const PolicyType& type : request.policy_types) query.own_policies.push_back({type});
   const Answer answer = perform(command, query);
   Results results{{}, answer.notes()};
   for (const Fields& row : answer.rows()) {

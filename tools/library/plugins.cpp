@@ -26,22 +26,15 @@ void load_plugin(const std::string& path, Catalog& catalog) {
     void* library = dlopen((std::filesystem::current_path() / path).c_str(), RTLD_NOW | RTLD_LOCAL);
     if (library == nullptr) refuse("cannot load: {}", printable(dlerror()));
     const int version = find_function<int()>(library, "batchsim_interface_version")();
-    if (version < 1 || version > interface_version) {
+    if (version != interface_version) {
       refuse(
-          "it was built for interface version {}, and this batchsim has version {}; compile it "
-          "again against this one's headers",
+          "it was built for version {} of the plugin interface, and this batchsim has version {}; "
+          "rebuild it against this batchsim's headers",
           version, interface_version);
     }
     std::vector<PolicyType> types;
     find_function<void(std::vector<PolicyType>&)>(library, "batchsim_policy_types")(types);
-    for (PolicyType& type : types) {
-      // Later members lie in what was padding, so older code leaves them unset.
-      if (version < 2) type.knows_rules = false;
-      if (version < 2) type.foresight = Foresight::none;
-      if (version < 3) type.ratio_allows = 0;
-      if (version < 3) type.for_routes = false;
-      catalog.add({type});
-    }
+    for (PolicyType& type : types) catalog.add({std::move(type)});
   });
 }
 

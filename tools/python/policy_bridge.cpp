@@ -10,7 +10,6 @@
 
 #include "batchsim/errors.hpp"
 #include "model/priority.hpp"
-#include "model/rate_card.hpp"
 #include "tables/load_unit.hpp"
 
 namespace batchsim::python {
@@ -364,7 +363,7 @@ void bind_view(nb::module_& module) {
           "fare",
           [=](const PyView& view) {
             const std::span<const Lot> open = view.get().open_lots;
-            const auto* card = static_cast<const RateCard*>(view.run->setup.tariff);
+            const Tariff* card = view.run->setup.tariff;
             if (card == nullptr) return delay(view, view.run->setup.delivery_cost());
             const auto end = std::ranges::upper_bound(open, view.get().now, {}, &Lot::release);
             return delay(view, card->fare(std::span(open.begin(), end)));

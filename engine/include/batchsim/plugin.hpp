@@ -16,8 +16,8 @@
 
 namespace batchsim {
 
-/// Raised whenever these headers grow. A plugin that was built for an earlier version still loads.
-inline constexpr int interface_version = 4;
+/// Raised whenever these headers change. A plugin loads only if it was built for this version.
+inline constexpr int interface_version = 5;
 
 /// A setting that users write as `policy:name=value`.
 struct Parameter {
@@ -95,8 +95,6 @@ struct PolicyType {
   double (*ratio)(const Setup&) = nullptr;  ///< The worst-case ratio with a full window.
   bool randomized = false;                  ///< It uses `Setup::seed`.
   bool knows_horizon = false;               ///< It is offline: it needs `Setup::horizon`.
-  /// The same as `ratio_allows = rule::of_version_2`. Prefer that member: it says which rules.
-  bool knows_rules = false;
   Foresight foresight = Foresight::none;
   /// The rules under which `ratio` holds. Under any other, no ratio is shown. `ratio` may also give
   /// 0.

@@ -26,12 +26,8 @@ struct View {
   /// `known` shows that point with the rest alone.
   Count taken = 0;
   Time latest_departure = never;  ///< The earliest among the pending orders.
-  /// `open_lots` as interface versions 2 and 3 show them.
-  std::span<const Consignment> queue = {};
-  /// `departed_lots` as interface versions 2 and 3 show them.
-  std::span<const Consignment> departed = {};
-  Count deliveries = 0;  ///< So far, those that rules made too.
-  Cost past_delay = {};  ///< Of the orders that have left.
+  Count deliveries = 0;           ///< So far, those that rules made too.
+  Cost past_delay = {};           ///< Of the orders that have left.
 
   /// At a live dock, an order that is older than some which have left is shown with the last of
   /// those. `pending_delay` has its whole wait, and this is how much older the first pending point
@@ -40,8 +36,6 @@ struct View {
 
   /// By how much the weight of the pending orders exceeds their number.
   Count extra_weight = 0;
-  /// With priorities, the number of orders in each of `departed` and then `queue`.
-  std::span<const Count> real_counts = {};
 
   /// With loads, due dates or priorities: the pending and visible orders, as they will be loaded.
   std::span<const Lot> open_lots = {};

@@ -40,7 +40,6 @@ inline constexpr RuleSet capacity = 2;
 inline constexpr RuleSet promises = 4;
 inline constexpr RuleSet zero_loads = 8;  ///< A capacity, and orders that take up none of it.
 inline constexpr RuleSet tariff = 16;
-inline constexpr RuleSet of_version_2 = calendar | capacity | promises | zero_loads;
 }  // namespace rule
 
 struct DispatchRules {
@@ -82,15 +81,6 @@ struct Lot {
   constexpr Count weight(Count unit) const { return count * (priority * unit / 1000); }
 };
 
-/// A `Lot` as interface versions 2 and 3 know it: with priorities, `count` is its weight.
-struct Consignment {
-  Time release;
-  Count count = 1;
-  Time due = never;
-  Time latest = never;
-  Load load = 1;
-};
-
 /// What an order pays for leaving after its due time, whatever its priority. With fines, no order
 /// has a latest departure.
 struct Fines {
@@ -113,7 +103,7 @@ class Tariff {
   /// Of one consignment; nothing if no row carries that load.
   virtual std::optional<Cost> price(Load load) const = 0;
   /// Of a departure: the cheapest way of cutting these orders, as they stand, into consignments.
-  virtual Cost fare(std::span<const Consignment> orders) const = 0;
+  virtual Cost fare(std::span<const Lot> orders) const = 0;
 };
 
 /// Answers from a calendar, in a nanosecond where the time is near the last one asked about.

@@ -31,17 +31,8 @@ class Departure(NamedTuple):
     load: float
     vehicles: int
     price: float
-
-    @property
-    def hired(self) -> bool:
-        """Whether the vehicle is a hired one. It is no item of the tuple."""
-        return isinstance(self, _HiredDeparture)
-
-
-class _HiredDeparture(Departure):
-    """Programs unpack a departure, so it cannot gain an item."""
-
-    __slots__ = ()
+    hired: bool = False
+    """Whether the vehicle is a hired one."""
 
 
 class OpenOrder(NamedTuple):
@@ -155,10 +146,7 @@ class Dispatcher:
 
     def _departures(self, tuples: "list[_Departure]") -> list[Departure]:
         return [
-            tuple.__new__(
-                _HiredDeparture if each[-1] else Departure,
-                each[:-1] if type(each[0]) is float else (self._time(each[0]), *each[1:-1]),
-            )
+            Departure._make(each if type(each[0]) is float else (self._time(each[0]), *each[1:]))
             for each in tuples
         ]
 

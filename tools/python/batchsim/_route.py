@@ -3,6 +3,7 @@
 import abc
 import math
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from ._core import Decision, Setup
@@ -27,7 +28,8 @@ class RouteOrder(NamedTuple):
     orders: int
 
 
-class RouteView(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class RouteView:
     now: float
     known_until: float
     trip: float
@@ -38,6 +40,7 @@ class RouteView(NamedTuple):
     visible: list[RouteOrder]
 
 
+@dataclass(frozen=True, slots=True)
 class FleetView(RouteView):
     """What a ``RoutePolicy`` is shown where the lanes share a fleet."""
 
@@ -81,12 +84,18 @@ def for_the_engine(decide: Callable[[Any], Any]) -> Callable[..., tuple[list[int
         shown = [RouteLane(name.decode(errors="replace"), *rest) for name, *rest in lanes]
         names = [lane.name for lane in shown]
         visible = [RouteOrder(time, names[lane], count) for time, lane, count in ahead]
-        view = RouteView(now, until, trip, leaves, shown, visible)
         vehicles, returns, round_trips = fleet
-        if vehicles:
-            view = FleetView(*view)
-            view.free_vehicles, view.returns = max(0, vehicles - len(returns)), returns
-            view.round_trips = dict(zip(names, round_trips, strict=True))
+        route = (now, until, trip, leaves, shown, visible)
+        view = (
+            FleetView(
+                *route,
+                max(0, vehicles - len(returns)),
+                returns,
+                dict(zip(names, round_trips, strict=True)),
+            )
+            if vehicles
+            else RouteView(*route)
+        )
         answer = decide(view)
         if isinstance(answer, Trip):
             if unknown := set(answer.lanes) - set(names):

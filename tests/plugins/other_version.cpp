@@ -1,1 +1,0 @@
-extern "C" [[gnu::visibility("default")]] int batchsim_interface_version() { return 999; }
