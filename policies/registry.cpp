@@ -1,52 +1,42 @@
 #include "registry.hpp"
 
+#include "types.hpp"
+
 namespace batchsim::policies {
 
-// Each of these is defined in the file of its name, but `pace` in that of `tail`, `relay` in that
-// of `reserve`, and `planned` in that of `adaptive`.
-// NOLINTBEGIN(readability-redundant-declaration): only if that is compiled in the same unit.
-PolicyKind alg0(), alg1(), alg2();
-PolicyKind immediate(), quantity(), periodic(), balance(), randomized();
-PolicyKind ab(), certified(), horizon(), guarded(), assured(), reserve(), tail(), pace();
-PolicyKind canonical(), cutoff(), adaptive(), follow(), pdla(), im(), actual(), by_hand(),
-    primaldual(), planned(), relay(), lottery();
-// NOLINTEND(readability-redundant-declaration)
+BuiltInPolicies built_in() {
+  BuiltInPolicies all{{}, names()};
+  for (const auto type :
+       {alg0,       alg1,     alg2,       immediate, quantity, timeout, periodic,  balance,
+        randomized, ab,       certified,  horizon,   guarded,  assured, canonical, cutoff,
+        adaptive,   follow,   pdla,       im,        actual,   reserve, tail,      pace,
+        by_hand,    canorder, primaldual, planned,   relay,    lottery})
+    all.types.push_back(type());
+  return all;
+}
 
-std::vector<PolicyKind> built_in() {
-  using enum Purpose;
-  const std::initializer_list<std::pair<PolicyKind (*)(), Purpose>> listed{{alg0, paper},
-                                                                           {alg1, paper},
-                                                                           {alg2, paper},
-                                                                           {immediate, simple},
-                                                                           {quantity, simple},
-                                                                           {timeout, simple},
-                                                                           {periodic, simple},
-                                                                           {balance, simple},
-                                                                           {randomized, earlier},
-                                                                           {ab, earlier},
-                                                                           {certified, earlier},
-                                                                           {horizon, planning},
-                                                                           {guarded, planning},
-                                                                           {assured, earlier},
-                                                                           {canonical, paper},
-                                                                           {cutoff, simple},
-                                                                           {adaptive, first_choice},
-                                                                           {follow, forecasts},
-                                                                           {pdla, forecasts},
-                                                                           {im, forecasts},
-                                                                           {actual, first_choice},
-                                                                           {reserve, earlier},
-                                                                           {tail, planning},
-                                                                           {pace, planning},
-                                                                           {by_hand, first_choice},
-                                                                           {canorder, routes},
-                                                                           {primaldual, routes},
-                                                                           {planned, planning},
-                                                                           {relay, first_choice},
-                                                                           {lottery, first_choice}};
-  std::vector<PolicyKind> kinds;
-  for (const auto& [describe, purpose] : listed) kinds.emplace_back(describe()).purpose = purpose;
-  return kinds;
+PolicyNames names() {
+  return {.history = "actual",
+          .best_hand_rule = "by-hand",
+          .from_lanes_file = "planned",
+          .at_once = "immediate",
+          .timeout = [](const std::string& wait, std::optional<Count> orders) {
+            return "timeout:wait=" + wait + (orders ? ",q=" + std::to_string(*orders) : "");
+          }};
+}
+
+std::span<const Listing> listings() {
+  static constexpr std::array<Listing, 8> groups{{
+      {"START WITH THESE", "adaptive actual by-hand relay lottery", true},
+      {"YOUR OWN", "", true},
+      {"SIMPLE RULES, WITHOUT LOOKAHEAD", "immediate quantity timeout periodic balance cutoff"},
+      {"OTHER PLANNERS", "horizon guarded tail pace planned"},
+      {"FOR SHARED TRIPS", "canorder primaldual"},
+      {"WITH A FORECAST", "follow pdla im"},
+      {"FROM THE PAPER", "alg0 alg1 alg2 canonical"},
+      {"WITH WEAKER BOUNDS THAN relay AND lottery", "randomized ab certified assured reserve"},
+  }};
+  return groups;
 }
 
 std::vector<std::string> defaults(bool with_history, bool with_trips, bool with_a_fleet) {

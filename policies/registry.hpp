@@ -1,20 +1,20 @@
-// The built-in policies. To add one, write its file and give it a line in registry.cpp.
+// The built-in policies. To add one, write its file and name it in registry.cpp.
 #pragma once
 
-#include <string>
-#include <vector>
-
-#include "study/policy_kind.hpp"
+#include "study/catalog.hpp"
 
 namespace batchsim::policies {
 
-std::vector<PolicyKind> built_in();
+BuiltInPolicies built_in();
+PolicyNames names();
 
-/// The one that rules to follow by hand are made of.
-PolicyKind timeout();
-
-/// The plain rule that `adaptive` can fall back on, on a route.
-PolicyKind canorder();
+/// A group of policies in the list that `batchsim policies` prints.
+struct Listing {
+  std::string_view heading;
+  std::string_view names;  ///< With spaces between. The group without any is for the user's own.
+  bool in_full = false;    ///< With their guarantees and parameters.
+};
+std::span<const Listing> listings();
 
 /// The policies that run when the user names none.
 std::vector<std::string> defaults(bool with_history, bool with_trips, bool with_a_fleet);

@@ -1,5 +1,7 @@
 #include "live/episode.hpp"
 
+#include "simulation/lane_loop.hpp"
+
 namespace batchsim::live {
 
 Episode::Episode(const Study& study, std::shared_ptr<const Instance> instance, std::size_t lane,

@@ -6,6 +6,15 @@ namespace batchsim::live {
 
 using Kind = Journal::Kind;
 
+namespace {
+
+/// How many lots of the past a fresh policy is shown when it takes over a lane.
+std::size_t past_shown(Memory memory) {
+  return memory == Memory::none ? 1 : memory == Memory::recent ? 256 : limits::past_shown;
+}
+
+}  // namespace
+
 Lane Context::terms_for(const Checkpoint::Lane& lane) const {
   Lane terms(std::vector<Release>(), lane.name);
   LaneDetails details;
@@ -156,8 +165,7 @@ void LiveDepot::surprise(std::size_t lane, bool rewritten) {
   const Seat& seat = seat_of(lane);
   if (desk_ && rewritten) stale_ = true;
   if (!seat.started.policy || memory_ == Memory::none) return;
-  if (memory_ == Memory::learnt && !desk_)
-    return static_cast<PatientPolicy&>(*seat.started.policy).take_surprise(rewritten);
+  if (memory_ == Memory::learnt && !desk_) return seat.started.policy->take_surprise(rewritten);
   if (rewritten || !seat.resumes) stale_ = true;
 }
 
@@ -278,15 +286,16 @@ bool LiveDepot::can_be_tried(Time now) const {
 std::size_t LiveDepot::longest_journal() const {
   constexpr std::size_t least = 128;
   const bool as_in_a_run = !state_.disturbed && !has_past_;
-  const std::size_t past = memory_ == Memory::none ? 0 : cell_.policy->type->past_shown;
-  if (memory_ == Memory::whole_run && !state_.disturbed) return SIZE_MAX;
+  const std::size_t past = memory_ == Memory::none ? 0 : past_shown(memory_);
+  if ((memory_ == Memory::whole_run || memory_ == Memory::recent) && !state_.disturbed)
+    return SIZE_MAX;
   return least * depot_.lanes() + 2 * first_orders_ + (as_in_a_run ? 4 * past : past / 2);
 }
 
 /// Only the latest lots are kept as they were. Older ones are joined if they share their release.
 void LiveDepot::write_past(Journal& journal) const {
   constexpr std::size_t kept_apart = 1024;
-  const std::size_t most = memory_ == Memory::none ? 1 : cell_.policy->type->past_shown;
+  const std::size_t most = past_shown(memory_);
   std::vector<std::pair<std::uint32_t, OpenOrder>> past;  // The latest first.
   for (std::uint32_t lane = 0; lane < depot_.lanes(); ++lane) {
     const Backlog& backlog = depot_.bay(lane).backlog;

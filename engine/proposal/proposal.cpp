@@ -13,13 +13,11 @@ namespace {
 
 /// A way to run one lane, or all the lanes of a route.
 struct Plan {
-  std::string policy = "actual";
+  std::optional<std::string> policy = {};  // Without one, the lane keeps today's practice.
   std::optional<Decimal> break_even = {};
   std::vector<std::optional<Decimal>> max_waits = {};  // For each stop, if there are any.
   std::string in_words = {};
 };
-
-Plan plan_of(const HandRule& rule) { return {rule.policy(), {}, {}, rule.words()}; }
 
 /// What comes of a plan on some weeks.
 struct Score {
@@ -69,7 +67,8 @@ class Period {
              Score* score) const {
     if (orders() == 0) return;
     const Instance alone{{with_terms(plan)}, instance_.clock, instance_.named_lanes};
-    const PolicySpec policy = catalog_.parse(plan.policy, study_.scale)[0];
+    const PolicySpec policy =
+        catalog_.parse(plan.policy.value_or(catalog_.names().history), study_.scale)[0];
     std::vector<std::size_t> places;
     for (const Lane& stop : part_.stops()) places.push_back(place_of(stop));
     Habits unwanted;
@@ -116,6 +115,10 @@ class Period {
                                                      : service.mean_wait;
     }
     return score;
+  }
+
+  Plan plan_of(const HandRule& rule) const {
+    return {rule.policy(catalog_.names()), {}, {}, rule.words()};
   }
 
  private:
@@ -274,7 +277,7 @@ class Chooser {
   /// For each round number of orders near today's, and for none, the longest round wait.
   Choice search_by_hand() {
     Choice best;
-    consider(plan_of({}), best);
+    consider(period_.plan_of({}), best);
     const double wait = allowed_wait() * study_.rules->ticks_per_unit();
     const std::vector<Duration> waits =
         wait >= 1
@@ -292,7 +295,8 @@ class Chooser {
     for (const std::optional<Count> quantity : quantities) {
       for (std::size_t low = 0, high = waits.size(); low < high;) {
         const std::size_t middle = (low + high) / 2;
-        consider(plan_of({{}, waits[middle], quantity}), best) ? low = middle + 1 : high = middle;
+        consider(period_.plan_of({{}, waits[middle], quantity}), best) ? low = middle + 1
+                                                                       : high = middle;
       }
     }
     return best;
@@ -349,8 +353,9 @@ Proposal propose(const Study& study, const Catalog& catalog, const Instance& ins
   for (std::size_t i = 0; i < trials.size(); ++i) {
     const auto& [plan, proposed, as_shipped] = trials[i];
     for (std::size_t stop = 0; stop < proposed.stops.size(); ++stop) {
-      proposal.lanes.push_back({instance.lanes[i].stops()[stop].name(), plan.policy,
-                                plan.break_even,
+      proposal.lanes.push_back({instance.lanes[i].stops()[stop].name(),
+                                plan.policy.value_or(catalog.names().history),
+                                plan.policy.has_value(), plan.break_even,
                                 plan.max_waits.empty() ? std::nullopt : plan.max_waits[stop],
                                 proposed.stops[stop], as_shipped.stops[stop], plan.in_words});
       proposal.deliveries_today += as_shipped.stops[stop].deliveries;

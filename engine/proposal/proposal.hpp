@@ -28,15 +28,14 @@ struct Proposal {
   };
   struct ForLane {
     std::string name;
-    std::string policy = "actual";
+    std::string policy;
+    bool changes = false;                    ///< If not, the lane keeps today's practice.
     std::optional<Decimal> break_even = {};  ///< In the unit of time.
     std::optional<Decimal> max_wait =
         {};  ///< In the unit of time. It is shorter than the lane's own.
     Service proposed = {};
     Service today = {};
     std::string in_words = {};  ///< A rule to follow by hand.
-
-    bool changes() const { return policy != "actual"; }
   };
 
   std::shared_ptr<const ScenarioRules> rules;  ///< At the costs of its runs.

@@ -72,6 +72,7 @@ class Pricer {
     if (orders.random() || !scenario.replications) scenario_.replications = 1;
   }
 
+  const PolicyNames& names() const { return catalog_.names(); }
   const Instance& instance() const { return *instance_; }
 
   /// The range of D in which ticks can resolve both the orders and the durations. If all orders
@@ -179,8 +180,8 @@ class TradeoffSearch {
     const std::vector<double> values = grid();
     std::vector<std::string> curves{Tradeoff::optimum_name};
     curves.insert(curves.end(), policies_.begin(), policies_.end());
-    if (std::ranges::count(curves, Tradeoff::hand_rules_name) == 0)
-      curves.emplace_back(Tradeoff::hand_rules_name);
+    if (std::ranges::count(curves, pricer_.names().best_hand_rule) == 0)
+      curves.emplace_back(pricer_.names().best_hand_rule);
     const std::size_t targets =
         (found_.target_wait ? 1U : 0U) + (found_.target_deliveries ? 1U : 0U);
     total_ = curves.size() * values.size();
@@ -396,7 +397,7 @@ Tradeoff find_tradeoff(const Scenario& scenario, const Orders& orders, const Cat
     refuse({"lookahead", "T"}, "tradeoff is for one lookahead, not {}", study.lookaheads.size());
   std::vector<std::string> policies;
   for (const PolicySpec& policy : study.policies) {
-    if (!policy.type->replays_history && std::ranges::count(policies, policy.label) == 0)
+    if (!policy.replays_history() && std::ranges::count(policies, policy.label) == 0)
       policies.push_back(policy.label);
     if (policy.label == Tradeoff::optimum_name)
       refuse("tradeoff keeps the name 'optimum' for the optimum");
@@ -411,8 +412,8 @@ Tradeoff find_tradeoff(const Scenario& scenario, const Orders& orders, const Cat
   found.orders = pricer.instance().orders();
   found.handling = mean_handling(pricer.instance().lanes, *found.rules, false);
   if (scenario.has_history()) {
-    Point& today = found.today.emplace(
-        Point{"actual", orders.scale().delivery_cost(), orders.scale().delay_cost()});
+    Point& today = found.today.emplace(Point{
+        catalog.names().history, orders.scale().delivery_cost(), orders.scale().delay_cost()});
     pricer.run(today);
     found.wait_is_todays = !found.target_wait;
     found.deliveries_are_todays = !found.target_deliveries;

@@ -26,7 +26,6 @@ struct TradeoffPoint {
 
 struct Tradeoff {
   static constexpr const char* optimum_name = "optimum";
-  static constexpr const char* hand_rules_name = "by-hand";
 
   std::shared_ptr<const ScenarioRules> rules;  ///< At the costs that the user gave, if any.
   Time lookahead;

@@ -1,17 +1,11 @@
 #pragma once
 
 #include <algorithm>
-#include <stdexcept>
 
 #include "model/limits.hpp"
+#include "simulation/policy_error.hpp"
 
 namespace batchsim {
-
-/// A policy broke the interface's contract.
-class PolicyError : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
 
 inline constexpr const char* forced_reason = "forced: no event or alarm is left";
 

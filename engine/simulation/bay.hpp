@@ -19,6 +19,11 @@ struct Parts {
   bool watched = false;  ///< An observer, and two stages.
   bool added = false;    ///< Orders that are added while it runs. This needs `rules`.
   bool many = false;     ///< Any number of lanes. This needs `rules`.
+
+  static constexpr Parts all() {
+    return {
+        .rules = true, .window = true, .plans = true, .watched = true, .added = true, .many = true};
+  }
 };
 
 /// What a depot is told of a lane. Its orders must outlive the depot.

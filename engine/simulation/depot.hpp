@@ -413,6 +413,6 @@ class Depot {
 };
 
 /// With every part: for routes, and for a live dock.
-using WholeDepot = Depot<Parts{true, true, true, true, true, true}>;
+using WholeDepot = Depot<Parts::all()>;
 
 }  // namespace batchsim

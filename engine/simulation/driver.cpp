@@ -1,6 +1,7 @@
 #include "simulation/driver.hpp"
 
 #include "base/text.hpp"
+#include "simulation/lane_loop.hpp"
 #include "simulation/route_desk.hpp"
 
 namespace batchsim {
@@ -12,6 +13,23 @@ Outcome concluded(Outcome outcome, const Lane& lane, const Policy& policy) {
   if (const Certificates* record = policy.certificates())
     outcome.uncertified += record->uncertified;
   return outcome;
+}
+
+Outcome run_watched(const Lane& lane, Policy& policy, const Outlook& outlook, Observer* observer) {
+  constexpr Parts plain{.window = true, .watched = true};
+  constexpr Parts ruled{.rules = true, .window = true, .watched = true};
+  return is_ruled(lane) ? drive_with<ruled>(lane, policy, outlook, observer)
+                        : drive_with<plain>(lane, policy, outlook, observer);
+}
+
+Outcome run_unwatched(const Lane& lane, Policy& policy, const Outlook& outlook) {
+  constexpr Parts plain{.window = true, .plans = true};
+  constexpr Parts ruled{.rules = true, .window = true, .plans = true};
+  if (auto* own = dynamic_cast<HasOwnLoop*>(&policy)) {
+    if (const auto outcome = own->run_own_loop(lane, outlook)) return *outcome;
+  }
+  return is_ruled(lane) ? drive_with<ruled>(lane, policy, outlook)
+                        : drive_with<plain>(lane, policy, outlook);
 }
 
 }  // namespace
@@ -26,14 +44,10 @@ void Alarm::refuse(Time alarm, Time now, Count in_a_row) {
                                  : "it set an alarm in the past");
 }
 
-Outcome simulate(const Lane& lane, Policy& policy, const Outlook& outlook, Observer* observer,
-                 Driver driver) {
-  const bool compiled = driver != nullptr && observer == nullptr && !lane.two_stage();
-  constexpr Parts plain{.window = true, .watched = true};
-  constexpr Parts ruled{.rules = true, .window = true, .watched = true};
-  return concluded(compiled         ? driver(lane, policy, outlook)
-                   : is_ruled(lane) ? drive_with<ruled>(lane, policy, outlook, observer)
-                                    : drive_with<plain>(lane, policy, outlook, observer),
+Outcome simulate(const Lane& lane, Policy& policy, const Outlook& outlook, Observer* observer) {
+  return concluded(observer != nullptr || lane.two_stage()
+                       ? run_watched(lane, policy, outlook, observer)
+                       : run_unwatched(lane, policy, outlook),
                    lane, policy);
 }
 

@@ -104,18 +104,18 @@ std::vector<std::string> expand_range(std::string_view value) {
   return steps_of(from, to, {{1, place}, to.of_break_even, to.unit});
 }
 
-Catalog::Catalog(const std::vector<PolicyKind>& types) {
-  for (const PolicyKind& type : types) list(type);
+bool PolicySpec::is_given(bool Parameter::*mark) const {
+  return std::ranges::any_of(type->parameters, [&](const Parameter& parameter) {
+    return parameter.*mark && arguments.contains(parameter.name);
+  });
+}
+
+Catalog::Catalog(BuiltInPolicies built_in) : names_(std::move(built_in.names)) {
+  for (PolicyType& type : built_in.types) add(std::move(type));
   built_in_ = std::ssize(types_);
 }
 
-void Catalog::add(PolicyKind type) {
-  type.past_shown = limits::past_shown;
-  type.reads_tariff = true;  // It may, for all that we know.
-  list(std::move(type));
-}
-
-void Catalog::list(PolicyKind type) {
+void Catalog::add(PolicyType type) {
   const auto allowed = [](char c) { return is_letter(c) || is_digit(c) || c == '_' || c == '-'; };
   if (type.name.empty() || !is_letter(type.name[0]) || !std::ranges::all_of(type.name, allowed)) {
     refuse("the policy name {} must be a letter, then letters, digits, '_' or '-'",
@@ -128,20 +128,18 @@ void Catalog::list(PolicyKind type) {
     types_.erase(known);
     --built_in_;
   }
-  if (!type.factory) type.factory = type.make;
-  if (type.for_routes) type.route_factory = std::exchange(type.factory, nullptr);
-  if (!type.factory && !type.route_factory && !type.replays_history && type.in_hindsight == nullptr)
+  if (!type.make && type.stands_for == StandsFor::a_policy)
     refuse("the policy {} has no function to make it", quote(type.name));
   types_.push_back(std::move(type));
 }
 
-bool Catalog::is_built_in(const PolicyKind& type) const {
+bool Catalog::is_built_in(const PolicyType& type) const {
   return std::ranges::find(types_, type.name, &PolicyType::name) - types_.begin() < built_in_;
 }
 
 std::vector<PolicySpec> Catalog::parse(std::string_view text, const Scale& scale) const {
   const std::size_t colon = text.find(':');
-  const PolicyKind& type = find_named("policy", trim(text.substr(0, colon)), types_);
+  const PolicyType& type = find_named("policy", trim(text.substr(0, colon)), types_);
   std::vector<PolicySpec> specs{{type.name, &type, {}}};
   if (colon == std::string_view::npos) return specs;
   in_context("policy " + quote(text), [&] {

@@ -6,6 +6,7 @@
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "offline/replay.hpp"
+#include "simulation/lane_loop.hpp"
 
 namespace batchsim {
 
@@ -49,7 +50,7 @@ namespace {
 
 constexpr std::size_t most_departures_a_day = 4;
 
-class Timetable final : public Policy {
+class Timetable : public Policy {
  public:
   explicit Timetable(const DockCalendar& times) : times_({.calendar = &times}) {}
 
@@ -61,6 +62,24 @@ class Timetable final : public Policy {
 
  private:
   OpeningHours times_;
+};
+
+/// Ships once an order has waited so long, or once so many are pending.
+class WaitOrLoad : public Policy {
+ public:
+  WaitOrLoad(Time wait, std::optional<Count> orders) : wait_(wait), orders_(orders) {}
+
+  Decision decide(const View& view) override {
+    if (orders_ && view.real_pending_orders() >= *orders_)
+      return Decision::deliver("the load is full");
+    const Time due = view.pending().front().time + wait_;
+    return view.now >= due ? Decision::deliver("the oldest order has waited long enough")
+                           : Decision::wait_until(due, "the oldest order can still wait");
+  }
+
+ private:
+  Time wait_;
+  std::optional<Count> orders_;
 };
 
 /// On a route, a trip serves every lane that has orders.
@@ -90,8 +109,7 @@ class RoundTrip final : public RoutePolicy {
 
 class Tuner {
  public:
-  Tuner(const Instance& instance, const Scale& scale, const PolicyKind& timeout)
-      : instance_(instance), scale_(scale), timeout_(timeout) {}
+  Tuner(const Instance& instance, const Scale& scale) : instance_(instance), scale_(scale) {}
 
   TunedLane tune(const Lane& lane, Time split) const {
     const Lane first = lane_between(lane, Time{}, split);
@@ -128,21 +146,19 @@ class Tuner {
                                {lane.trip_break_even(), {}, WindowModel::full, Sight::none},
                                scale_.break_even(), observer);
     }
-    Arguments arguments{{"wait", wait}};
-    if (rule.orders) arguments["q"] = *rule.orders;
     std::vector<StartedPolicy> policies;
     for (const Lane& stop : lane.stops()) {
-      const Setup setup{.break_even = stop.break_even(scale_.break_even()),
-                        .lookahead = {},
-                        .arguments = &arguments};
-      policies.push_back({{setup.break_even, Time{}, WindowModel::full, Sight::none},
-                          {},
-                          times ? std::make_unique<Timetable>(*times) : timeout_.make(setup)});
+      StartedPolicy& own = policies.emplace_back(StartedPolicy{
+          {stop.break_even(scale_.break_even()), Time{}, WindowModel::full, Sight::none}});
+      if (times) {
+        own.policy = std::make_unique<Inlined<Timetable>>(*times);
+      } else {
+        own.policy = std::make_unique<Inlined<WaitOrLoad>>(wait, rule.orders);
+      }
     }
     if (lane.route() != nullptr)
       return simulate_apart(lane, policies, scale_.break_even(), observer);
-    return simulate(lane, *policies[0].policy, policies[0].outlook, observer,
-                    times ? drive_inlined<Timetable> : timeout_.driver);
+    return simulate(lane, *policies[0].policy, policies[0].outlook, observer);
   }
 
  private:
@@ -249,7 +265,6 @@ class Tuner {
 
   const Instance& instance_;
   const Scale& scale_;
-  const PolicyKind& timeout_;
 };
 
 std::vector<std::string> clock_times(const std::vector<int>& hours) {
@@ -275,36 +290,34 @@ std::string HandRule::words() const {
                 : "ship after " + after;
 }
 
-std::string HandRule::policy() const {
-  if (!wait) return hours.empty() ? "immediate" : "";
-  return "timeout:wait=" + to_string(*wait) + (orders ? fmt::format(",q={}", *orders) : "");
+std::string HandRule::policy(const PolicyNames& names) const {
+  if (!wait) return hours.empty() ? names.at_once : "";
+  return names.timeout(to_string(*wait), orders);
 }
 
 std::string HandRule::times() const { return joined(clock_times(hours), ","); }
 
 Outcome follow_the_best_rule(const Lane& lane, const Instance& instance, const Scale& scale,
-                             const PolicyKind& timeout, Observer* observer) {
-  return Tuner(instance, scale, timeout).in_hindsight(lane, observer);
+                             Observer* observer) {
+  return Tuner(instance, scale).in_hindsight(lane, observer);
 }
 
-Habits habits_of(const Tuning& tuning, const Instance& instance, const Scale& scale,
-                 const PolicyKind& timeout) {
+Habits habits_of(const Tuning& tuning, const Instance& instance, const Scale& scale) {
   Habits habits;
   HabitObserver observer(habits, instance, scale);
   for (const TunedLane& lane : tuning.lanes) {
-    if (lane.recommended()) Tuner(instance, scale, timeout).run(lane.rule, *lane.lane, &observer);
+    if (lane.recommended()) Tuner(instance, scale).run(lane.rule, *lane.lane, &observer);
   }
   return habits;
 }
 
-Tuning tune(const Instance& instance, const Scale& scale, const PolicyKind& timeout,
-            std::size_t most) {
+Tuning tune(const Instance& instance, const Scale& scale, std::size_t most) {
   std::vector<const Lane*> lanes;
   for (const Lane& lane : instance.lanes) lanes.push_back(&lane);
   std::stable_sort(lanes.begin(), lanes.end(),
                    [](const Lane* a, const Lane* b) { return a->orders() > b->orders(); });
   Tuning tuning{instance.last_release() / 2, std::vector<TunedLane>(std::min(most, lanes.size()))};
-  const Tuner tuner(instance, scale, timeout);
+  const Tuner tuner(instance, scale);
   parallel_for(tuning.lanes.size(),
                [&](std::size_t i) { tuning.lanes[i] = tuner.tune(*lanes[i], tuning.split); });
   return tuning;

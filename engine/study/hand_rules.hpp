@@ -26,7 +26,7 @@ struct HandRule {
   /// As "ship at 12:00 and 17:00", or "ship at 9 orders or after 2 h".
   std::string words() const;
   /// The built-in policy that follows it; empty for hours of the day.
-  std::string policy() const;
+  std::string policy(const PolicyNames& names) const;
   /// As "12:00,17:00".
   std::string times() const;
 };
@@ -52,14 +52,12 @@ struct Tuning {
 
 /// Chooses a rule on all of a lane's orders, and follows it on the same.
 Outcome follow_the_best_rule(const Lane& lane, const Instance& instance, const Scale& scale,
-                             const PolicyKind& timeout, Observer* observer);
+                             Observer* observer);
 
 /// How the recommended rules would run the lanes that they were tuned for.
-Habits habits_of(const Tuning& tuning, const Instance& instance, const Scale& scale,
-                 const PolicyKind& timeout);
+Habits habits_of(const Tuning& tuning, const Instance& instance, const Scale& scale);
 
-/// For the `most` largest lanes. `timeout` is the policy with the parameters `wait` and `q`.
-Tuning tune(const Instance& instance, const Scale& scale, const PolicyKind& timeout,
-            std::size_t most);
+/// For the `most` largest lanes.
+Tuning tune(const Instance& instance, const Scale& scale, std::size_t most);
 
 }  // namespace batchsim

@@ -89,7 +89,7 @@ void trace_orders(const Study& study, const Cell& cell, const Instance& instance
   const Lane& orders = instance.lanes[lane];
   Tracer tracer(orders, *study.rules, visit, observer);
   run_cell(study, cell, instance, {0, lane}, &tracer);
-  if (study.policy_on(orders.stops()[0].name(), *cell.policy).type->replays_history)
+  if (study.policy_on(orders.stops()[0].name(), *cell.policy).replays_history())
     tracer.visit_history();
 }
 

@@ -4,30 +4,16 @@
 
 namespace batchsim {
 
-Support support_of(const PolicyKind& type, Feature feature) {
-  using enum Support::Kind;
-  if (type.refuses.has_any(feature)) return {refuses};
-  if (type.replays_history) return {};
-  if (type.changes_under.has_any(feature)) return {changes, type.becomes};
-  if (feature == Feature::routes && !type.route_factory && type.in_hindsight == nullptr)
-    return {changes, "each lane decides alone, as if it paid the whole trip"};
-  if (feature == Feature::fleet && !type.route_factory && type.in_hindsight == nullptr)
-    return {changes, "each lane decides alone, and then waits its turn for a vehicle"};
-  if (feature == Feature::fines && !type.fleet_factory && type.in_hindsight == nullptr)
-    return {ignores, "they are paid, but not planned for"};
-  if ((feature == Feature::lookahead || feature == Feature::next_window) &&
-      type.sight == Sight::none)
-    return {ignores};
-  if ((feature == Feature::forecast || feature == Feature::noise) &&
-      type.foresight == Foresight::none)
-    return {ignores};
-  if (feature == Feature::tariff && !type.reads_tariff)
-    return {ignores, "the card prices the deliveries, but they are planned at its lowest price"};
-  return {};
+bool ignores(const PolicyType& type, Feature feature) {
+  if (type.stands_for == StandsFor::history || type.refuses.has_any(feature)) return false;
+  return ((Feature::lookahead | Feature::next_window).has_any(feature) &&
+          type.sight == Sight::none) ||
+         ((Feature::forecast | Feature::noise).has_any(feature) &&
+          type.foresight == Foresight::none);
 }
 
 void check_support(const PolicySpec& policy, Use use, Features features) {
-  const PolicyKind& type = *policy.type;
+  const PolicyType& type = *policy.type;
   if (type.knows_horizon && row_of(use).is_live)
     refuse("the policy {} needs the whole input, so {} cannot use it", quote(type.name),
            row_of(use).name);
@@ -35,7 +21,7 @@ void check_support(const PolicySpec& policy, Use use, Features features) {
       !features.has_any(Feature::forecast | Feature::noise))
     refuse({"forecast", "FILE, or make one with noise"}, "the policy {} needs a forecast",
            quote(policy.label));
-  if (type.replays_history && !features.has_any(Feature::history))
+  if (policy.replays_history() && !features.has_any(Feature::history))
     refuse({"orders.shipped_column", "NAME"},
            "the policy {} needs to know when each order was shipped", quote(policy.label));
   for (const FeatureRow& row : feature_rows()) {
@@ -44,43 +30,19 @@ void check_support(const PolicySpec& policy, Use use, Features features) {
   }
 }
 
-std::vector<Caveat> caveats_on(std::span<const PolicyKind* const> types, Features features) {
-  std::vector<Caveat> all;
-  for (const FeatureRow& row : feature_rows()) {
-    std::vector<Caveat> own;
-    for (const PolicyKind* type : features.has_any(row.feature) ? types : types.first(0)) {
-      const Support support = support_of(*type, row.feature);
-      if (support.kind == Support::Kind::works) continue;
-      auto alike = std::ranges::find(own, support, &Caveat::support);
-      if (alike == own.end()) alike = own.insert(alike, {support, {std::string(row.name)}});
-      if (std::ranges::count(alike->policies, type->name) == 0)
-        alike->policies.push_back(type->name);
-    }
-    for (const Caveat& one : own) {
-      const auto alike = std::ranges::find_if(all, [&](const Caveat& other) {
-        return other.support == one.support && other.policies == one.policies;
-      });
-      alike == all.end() ? all.push_back(one) : alike->features.push_back(one.features[0]);
-    }
-  }
-  return all;
-}
-
-std::vector<Note> notes_on_policies(const Study& study, bool named) {
-  std::vector<const PolicyKind*> types;
-  types.reserve(study.policies.size());
-  for (const PolicySpec& policy : study.policies) types.push_back(policy.type);
+std::vector<Note> notes_on_policies(const Study& study) {
   std::vector<Note> notes;
-  for (const auto& [support, features, policies] : caveats_on(types, study.features())) {
-    const char* ending = policies.size() == 1 ? "s" : "";
-    if (support.kind == Support::Kind::changes) {
-      notes.push_back({fmt::format("with {}, {} change{}: {}", in_words(features),
-                                   in_words(policies), ending, support.how)});
-    } else if (named) {
-      notes.push_back(
-          {fmt::format("{} ignore{} {}{}{}", in_words(policies), ending, in_words(features),
-                       support.how.empty() ? "" : ": ", support.how)});
+  for (const FeatureRow& row : feature_rows()) {
+    std::vector<std::string> names;
+    for (const PolicySpec& policy : study.policies) {
+      const PolicyType& type = *policy.type;
+      if (study.has(row.feature) && ignores(type, row.feature) &&
+          std::ranges::count(names, type.name) == 0)
+        names.push_back(type.name);
     }
+    if (!names.empty())
+      notes.push_back(
+          {fmt::format("{} ignore{} {}", in_words(names), names.size() == 1 ? "s" : "", row.name)});
   }
   return notes;
 }

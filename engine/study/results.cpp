@@ -122,7 +122,7 @@ class Summarizer {
     row.left_closed = first.left_closed;
     row.overloaded = first.overloaded;
     if (const Tally& shipped = runs_.optimum(0, group_).history;
-        shipped.deliveries > 0 && !row.cell.policy->type->replays_history)
+        shipped.deliveries > 0 && !row.cell.policy->replays_history())
       row.saving = scale_.money(shipped) - row.cost;
     for (std::size_t k = 0; k < runs_.percentiles().size(); ++k)
       row.waits.push_back(mean([&](Count i, const Outcome&) {

@@ -11,6 +11,7 @@
 #include "model/limits.hpp"
 #include "offline/replay.hpp"
 #include "scenario/forecast.hpp"
+#include "study/hand_rules.hpp"
 #include "study/policy_support.hpp"
 
 namespace batchsim {
@@ -74,13 +75,20 @@ Setup setup_of(const Study& study, const Cell& cell, const Lane& lane) {
           .day = study.rules->day(),
           .tariff = (details.worth != 1 ? details.card_for_policies : details.card).get(),
           .fines = details.fines.get(),
-          .due_after = due_after};
+          .due_after = due_after,
+          .shares_trips = study.rules->has(Feature::routes),
+          .vehicles = details.fleet ? details.fleet->vehicles : 0,
+          .hiring_premium = details.fleet && details.fleet->premium
+                                ? std::optional(rules.weight_unit * *details.fleet->premium)
+                                : std::nullopt};
 }
 
-template <class Factory>
-auto make_policy(const PolicySpec& spec, const Factory& factory, const Setup& setup) {
+std::unique_ptr<Policy> make_policy(const Study& study, const PolicySpec& spec,
+                                    const Setup& setup) {
+  const PolicyType& type = *spec.type;
   try {
-    auto policy = factory(setup);
+    auto policy = study.decides_together(spec) && !type.for_routes ? type.make_for_routes(setup)
+                                                                   : type.make(setup);
     if (!policy) throw PolicyError("its type made no policy");
     return policy;
   } catch (const std::invalid_argument& error) {
@@ -100,7 +108,7 @@ Steps steps_of(const Study& study, const Clock& clock) {
 
 /// Makes one policy of the kind, so that it can check its arguments and show what it is.
 void check_policy(PolicySpec& spec, const Study& study, bool has_forecast) {
-  if (spec.type->replays_history || spec.type->in_hindsight != nullptr) return;
+  if (spec.type->stands_for != StandsFor::a_policy) return;
   if (spec.type->knows_horizon && !study.horizon) {
     refuse(
         "the policy {} is offline: it needs the number of points of a one-stage scenario with "
@@ -109,13 +117,13 @@ void check_policy(PolicySpec& spec, const Study& study, bool has_forecast) {
   }
   Setup setup = setup_of(study, {&spec, study.lookaheads[0]}, Lane());
   if (has_forecast && spec.type->foresight != Foresight::none) setup.forecast.emplace();
-  if (study.decides_together(spec)) {
-    spec.certifies =
-        make_policy(spec, study.factory_for_all_stops(spec), setup)->certificates() != nullptr;
-    return;
-  }
-  spec.certifies = make_policy(spec, spec.type->factory, setup)->certificates() != nullptr &&
-                   !study.has(shared_vehicles | Feature::fines);
+  const PolicyType& type = *spec.type;
+  const bool keeps_a_record = make_policy(study, spec, setup)->certificates() != nullptr;
+  // A record says nothing where the policy's proof is not for such a dock.
+  const bool is_for_other_docks =
+      study.has(shared_vehicles | Feature::fines) ||
+      (study.has(dispatch_rules) && type.ratio != nullptr && type.ratio_allows == 0);
+  spec.certifies = keeps_a_record && (study.decides_together(spec) || !is_for_other_docks);
 }
 
 /// By default a lanes table that names policies has them run. Its column of that title may also be
@@ -128,23 +136,26 @@ Entries policies_to_run(const Scenario& scenario, const Study& study, const Cata
   if (scenario.policies.empty() || scenario.policies[0].place != by_default ||
       scenario.use == Use::tradeoff || std::ranges::none_of(study.rules->files().lanes, names_one))
     return scenario.policies;
-  Entries policies{{"planned", by_default}};
-  if (scenario.policies[0].text == "actual")
+  Entries policies{{catalog.names().from_lanes_file, by_default}};
+  if (scenario.policies[0].text == catalog.names().history)
     policies.insert(policies.begin(), scenario.policies[0]);
   return policies;
 }
 
 /// At a live dock, today's practice is whatever the people there decide.
-const PolicyKind& left_to_the_dock() {
+const PolicyType& left_to_the_dock() {
   struct Waiting final : Policy {
     explicit Waiting(const Setup& /*setup*/) {}
     Decision decide(const View& /*view*/) override {
       return Decision::wait("this lane keeps today's practice");
     }
   };
-  static const PolicyKind kind = without_memory(
-      {{.name = "actual", .rule = "the caller says so", .sight = Sight::none}, make<Waiting>});
-  return kind;
+  static const PolicyType type{.name = {},
+                               .rule = "the caller says so",
+                               .make = make<Waiting>,
+                               .sight = Sight::none,
+                               .memory = Memory::none};
+  return type;
 }
 
 void add_lane_policies(const Scenario& scenario, const Catalog& catalog, Study& study) {
@@ -153,7 +164,7 @@ void add_lane_policies(const Scenario& scenario, const Catalog& catalog, Study& 
     in_context(row.policy->place, [&] {
       std::vector<PolicySpec> specs = catalog.parse(row.policy->text, study.scale);
       if (specs.size() > 1) refuse("a lane follows one policy, not {}", specs.size());
-      if (specs[0].type->replays_history && row_of(scenario.use).is_live)
+      if (specs[0].replays_history() && row_of(scenario.use).is_live)
         specs[0].type = &left_to_the_dock();
       check_support(specs[0], scenario.use, study.features());
       check_policy(specs[0], study, scenario.has_forecast());
@@ -181,29 +192,30 @@ Outcome run_policies(const Study& study, const Cell& cell, const Instance& insta
   }
   Outcome outcome;
   const auto run = [&, &first = started[0]] {
-    outcome =
-        together
-            ? simulate_together(lane, first.for_all_stops(), first.outlook, default_d, observer)
-        : lane.route() != nullptr
-            ? simulate_apart(lane, {started.data(), started.size()}, default_d, observer)
-            : simulate(lane, *first.policy, first.outlook, observer, cell.policy->type->driver);
+    outcome = together ? simulate_together(lane, first.for_all_stops(), first.outlook, default_d,
+                                           observer)
+              : lane.route() != nullptr
+                  ? simulate_apart(lane, {started.data(), started.size()}, default_d, observer)
+                  : simulate(lane, *first.policy, first.outlook, observer);
   };
   consult(*cell.policy, std::ref(run));
   return outcome;
 }
 
-/// docs/theory/guarantees.md has the proof.
-std::optional<double> ratio_with_hiring(const Study& study, const Lane& lane) {
-  if (!study.has(Feature::hiring) || study.has(dispatch_rules | Feature::tariff | Feature::routes))
+/// The weakest of the ratios that the policy states for the lanes of a fleet.
+std::optional<double> ratio_with_hiring(const Study& study, const Cell& cell, const Lane& lane) {
+  const PolicyType& type = *cell.policy->type;
+  if (type.ratio == nullptr || !study.has(Feature::hiring) ||
+      study.has(Feature::routes | Feature::fines))
     return std::nullopt;
-  double ratio = 2;
+  double weakest = 0;
   for (const Lane& stop : lane.stops()) {
-    const Cost premium =
-        stop.details().fleet ? stop.details().fleet->premium.value_or(Cost{}) : Cost{};
-    ratio = std::max(
-        ratio, 2 + to_double(premium) / to_double(stop.real_break_even(study.scale.break_even())));
+    const double ratio = type.ratio(setup_of(study, cell, stop));
+    if (ratio == 0 || ((stop.rules().in_force() | rule::hiring) & ~type.ratio_allows) != 0)
+      return std::nullopt;
+    weakest = std::max(weakest, ratio);
   }
-  return ratio;
+  return weakest;
 }
 
 template <class Value, class Key>
@@ -306,9 +318,8 @@ std::vector<Cell> cells_of(const Study& study) {
 std::optional<double> guarantee_of(const Study& study, const Cell& any, const Lane& lane) {
   if (lane.details().worth != 1) return std::nullopt;
   const Cell cell = study.cell_on(lane, any);
-  const PolicyKind& type = *cell.policy->type;
-  if (study.has(Feature::fleet | Feature::fines))
-    return type.balances ? ratio_with_hiring(study, lane) : std::nullopt;
+  const PolicyType& type = *cell.policy->type;
+  if (study.has(Feature::fleet | Feature::fines)) return ratio_with_hiring(study, cell, lane);
   const bool sees_enough = study.window == WindowModel::full || type.sight == Sight::none;
   // A policy does not choose the sequence, and only under srpt is that the optimum's too.
   const bool same_orders = !lane.two_stage() || lane.sequencing() == Sequencing::srpt;
@@ -330,7 +341,7 @@ Outlook outlook_of(const Study& study, const Cell& cell, const Lane& lane) {
 
 StartedPolicy start_policy(const Study& study, const Cell& cell, const Lane& lane,
                            const Clock& clock, Turn turn, std::optional<Time> lookahead) {
-  const PolicyKind& type = *cell.policy->type;
+  const PolicyType& type = *cell.policy->type;
   Setup setup = setup_of(study, cell, lane);
   setup.lookahead = lookahead.value_or(setup.lookahead);
   const std::uint64_t seed = derive_seed(study.seed, static_cast<std::uint64_t>(turn.replication));
@@ -349,11 +360,7 @@ StartedPolicy start_policy(const Study& study, const Cell& cell, const Lane& lan
     for (Release& point : made.forecast) point.count *= weights ? 1 : lane.rules().weight_unit;
     setup.forecast = made.forecast;
   }
-  made.policy =
-      make_policy(*cell.policy,
-                  study.decides_together(*cell.policy) ? study.factory_for_all_stops(*cell.policy)
-                                                       : type.factory,
-                  setup);
+  made.policy = make_policy(study, *cell.policy, setup);
   return made;
 }
 
@@ -373,10 +380,11 @@ Outcome run_cell(const Study& study, const Cell& any, const Instance& instance, 
                  Observer* observer) {
   const Lane& lane = instance.lanes[turn.lane];
   const Cell cell = study.cell_on(lane, any);
-  const PolicyKind& type = *cell.policy->type;
-  const Outcome outcome = type.replays_history ? replay(lane, study.scale.break_even(), observer)
-                          : type.in_hindsight != nullptr
-                              ? type.in_hindsight(lane, instance, study.scale, observer)
+  const StandsFor kind = cell.policy->type->stands_for;
+  const Outcome outcome = kind == StandsFor::history
+                              ? replay(lane, study.scale.break_even(), observer)
+                          : kind == StandsFor::best_hand_rule
+                              ? follow_the_best_rule(lane, instance, study.scale, observer)
                               : run_policies(study, cell, instance, turn, observer);
   if (observer != nullptr) observer->ended();
   return outcome;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "scenario/scenario_rules.hpp"
+#include "simulation/driver.hpp"
 #include "study/catalog.hpp"
 
 namespace batchsim {
@@ -48,19 +49,12 @@ struct Study {
   /// Whether one policy decides for a whole route or fleet. If not, each of its lanes decides
   /// alone.
   bool plans_routes(const PolicySpec& policy) const {
-    return rules->has(shared_vehicles) && factory_for_all_stops(policy);
+    return rules->has(shared_vehicles) && decides_together(policy);
   }
-  /// What makes its `RoutePolicy`; it is empty for a policy that has none here.
-  const PolicyKind::Factory& factory_for_all_stops(const PolicySpec& policy) const {
-    const bool plans_vehicles =
-        !rules->has(Feature::routes) && rules->has(Feature::fleet | Feature::fines);
-    return plans_vehicles && policy.type->fleet_factory ? policy.type->fleet_factory
-                                                        : policy.type->route_factory;
-  }
-  /// Whether it runs as a `RoutePolicy`, as some do even on a lane that shares no trips.
+  /// Whether it runs as a `RoutePolicy`, as some do even on a lane that shares nothing.
   bool decides_together(const PolicySpec& policy) const {
-    return plans_routes(policy) || policy.type->for_routes ||
-           (rules->has(Feature::fines) && policy.type->fleet_factory);
+    return policy.type->for_routes ||
+           (policy.type->make_for_routes && rules->has(shared_vehicles | Feature::fines));
   }
 };
 

@@ -2,13 +2,15 @@
 #include "adaptive/learned_future.hpp"
 #include "forecast/forecast_plan.hpp"
 #include "planning/card_future.hpp"
+#include "planning/tail_chooser.hpp"
 #include "planning/trip_planner.hpp"
-#include "proved/certifying.hpp"
-#include "registry.hpp"
-#include "study/policy_kind.hpp"
+#include "simulation/lane_loop.hpp"
+#include "types.hpp"
+#include "wrappers/cutoff_account.hpp"
 #include "wrappers/deadline_account.hpp"
 #include "wrappers/fleet_contest.hpp"
 #include "wrappers/lane_contest.hpp"
+#include "wrappers/phase_account.hpp"
 #include "wrappers/route_contest.hpp"
 
 namespace batchsim::policies {
@@ -23,8 +25,8 @@ using VehiclePlanner = Horizon<ChargeChooser<VehiclePlan, Model, 256>>;
 
 /// `horizon` with what the lane's past says of its future, and then without. Under a card both come
 /// twice: as they plan for the card, which is rough, and as they do for a flat price.
-std::vector<std::unique_ptr<PatientPolicy>> make_planners(Setup setup) {
-  std::vector<std::unique_ptr<PatientPolicy>> planners;
+std::vector<std::unique_ptr<Policy>> make_planners(Setup setup) {
+  std::vector<std::unique_ptr<Policy>> planners;
   if (setup.tariff != nullptr) {
     planners.push_back(std::make_unique<CardHorizon>(setup, std::make_unique<DemandModel>(setup)));
     planners.push_back(make_horizon(setup));
@@ -42,7 +44,7 @@ std::vector<std::unique_ptr<PatientPolicy>> make_planners(Setup setup) {
 
 /// Follows the forecast's plan for as long as it has foretold every order, and the best of the
 /// planners from then on.
-class Learner final : public PatientPolicy {
+class Learner final : public Policy {
  public:
   explicit Learner(const Setup& setup) : contest_(setup, make_planners(setup)) {
     // A forecast has neither loads nor due dates, so its plan is right only where they do not
@@ -71,20 +73,20 @@ class Learner final : public PatientPolicy {
   LaneContest contest_;
 };
 
-/// Up to T = 5D/3, `relay` has the lowest proved ratio without rules.
-using UsualAdaptive = Guard<Learner, DeadlineAccount>;
-
 std::unique_ptr<Policy> make_adaptive(const Setup& setup) {
   if (setup.tariff != nullptr) return make<Learner>(setup);  // Nothing is proved with a card.
   if (setup.rules.any())
     return std::make_unique<Guard<Learner, CutoffAccount>>(setup, adaptive_allowance);
+  // Up to T = 5D/3, `relay` has the lowest proved ratio without rules.
   if (3 * setup.lookahead <= 5 * setup.break_even)
-    return std::make_unique<UsualAdaptive>(setup, Proof::relay, adaptive_allowance);
+    return std::make_unique<InlinedPlanner<Guard<Learner, DeadlineAccount>>>(setup, Proof::relay,
+                                                                             adaptive_allowance);
   return std::make_unique<Guard<Learner, PhaseAccount>>(setup, Ratio::proved(setup),
                                                         adaptive_allowance);
 }
 
 std::unique_ptr<Policy> make_adaptive_for_a_route(const Setup& setup) {
+  if (!setup.shares_trips) return make_fleet_contest(setup);
   std::vector<std::unique_ptr<RoutePolicy>> rules;
   rules.push_back(std::make_unique<TripPlanner<LearnedFuture>>(setup));
   rules.push_back(std::make_unique<TripPlanner<RuledTailCharge>>(setup));
@@ -92,41 +94,27 @@ std::unique_ptr<Policy> make_adaptive_for_a_route(const Setup& setup) {
   return make_route_contest(setup, std::move(rules));
 }
 
-Outcome drive_adaptive(const Lane& lane, Policy& policy, const Outlook& outlook) {
-  return dynamic_cast<UsualAdaptive*>(&policy) != nullptr
-             ? drive_planner<UsualAdaptive>(lane, policy, outlook)
-             : drive_planner<PatientPolicy>(lane, policy, outlook);
-}
-
 }  // namespace
 
-PolicyKind adaptive() {
-  PolicyKind kind{
-      {.name = "adaptive",
-       .rule = "the best plan delivers now, given what the lane's past says of its future",
-       .make = make_adaptive,
-       .guarantee = "the lower of relay's and assured's, plus the cost of two deliveries for "
-                    "each lane; proved, but none with a tariff, a fleet or fines, or on a route",
-       .foresight = Foresight::optional}};
-  kind.reads_tariff = true;
-  kind.changes_under = Feature::tariff | shared_vehicles | Feature::fines;
-  kind.becomes = "no ratio is proved, so it runs without a guard";
-  kind.memory = Memory::learnt;
-  kind.past_shown = limits::past_shown;
-  kind.driver = drive_adaptive;
-  kind.route_factory = make_adaptive_for_a_route;
-  kind.fleet_factory = make_fleet_contest;
-  return kind;
+PolicyType adaptive() {
+  return {.name = "adaptive",
+          .rule = "the best plan delivers now, given what the lane's past says of its future",
+          .make = make_adaptive,
+          .guarantee =
+              "the lower of relay's and assured's, plus the cost of two deliveries for "
+              "each lane; proved, but none with a tariff, a fleet or fines, or on a route",
+          .foresight = Foresight::optional,
+          .make_for_routes = make_adaptive_for_a_route,
+          .memory = Memory::learnt};
 }
 
-PolicyKind planned() {
-  PolicyKind kind = adaptive();
-  kind.name = "planned";
-  kind.rule = "each lane's policy in the lanes table says so; for a lane with none, adaptive";
-  kind.guarantee = "the weakest of the lanes' policies'";
-  kind.changes_under = {};
-  kind.follows_the_lanes = true;
-  return kind;
+PolicyType planned() {
+  PolicyType type = adaptive();
+  type.name = "planned";
+  type.rule = "each lane's policy in the lanes table says so; for a lane with none, adaptive";
+  type.guarantee = "the weakest of the lanes' policies'";
+  type.follows_the_lanes = true;
+  return type;
 }
 
 }  // namespace batchsim::policies

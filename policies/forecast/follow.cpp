@@ -1,6 +1,6 @@
 #include "forecast/forecast_plan.hpp"
 #include "simple/cutoff_rule.hpp"
-#include "study/policy_kind.hpp"
+#include "types.hpp"
 
 namespace batchsim::policies {
 namespace {
@@ -25,15 +25,15 @@ class Follow final : public Policy {
 
 }  // namespace
 
-PolicyKind follow() {
+PolicyType follow() {
   return {
-      {.name = "follow",
-       .rule =
-           "the best schedule for the forecast does; past its end, the delay is about to pass D",
-       .make = make<Follow>,
-       .sight = Sight::none,
-       .guarantee = "unbounded",
-       .foresight = Foresight::required}};
+      .name = "follow",
+      .rule = "the best schedule for the forecast does; past its end, the delay is about to pass D",
+      .make = make<Follow>,
+      .sight = Sight::none,
+      .guarantee = "unbounded",
+      .foresight = Foresight::required,
+      .memory = Memory::recent};
 }
 
 }  // namespace batchsim::policies

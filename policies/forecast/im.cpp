@@ -7,7 +7,7 @@
 
 #include "forecast/stepped.hpp"
 #include "offline/planner.hpp"
-#include "study/policy_kind.hpp"
+#include "types.hpp"
 
 namespace batchsim::policies {
 namespace {
@@ -109,16 +109,17 @@ class Im final : public Stepped {
 
 }  // namespace
 
-PolicyKind im() {
-  return {{.name = "im",
-           .rule = "the budget that the forecast's plan gives a phase is spent; then as balance",
-           .make = make<Im>,
-           .parameters = {{"epsilon", Parameter::Kind::number,
-                           "the budgets' slack; by default 0.213298, which goes with lambda=0.4"},
-                          Stepped::step_parameter()},
-           .sight = Sight::none,
-           .guarantee = "none checked here",
-           .foresight = Foresight::required}};
+PolicyType im() {
+  return {.name = "im",
+          .rule = "the budget that the forecast's plan gives a phase is spent; then as balance",
+          .make = make<Im>,
+          .parameters = {{"epsilon", Parameter::Kind::number,
+                          "the budgets' slack; by default 0.213298, which goes with lambda=0.4"},
+                         Stepped::step_parameter()},
+          .sight = Sight::none,
+          .guarantee = "none checked here",
+          .foresight = Foresight::required,
+          .memory = Memory::recent};
 }
 
 }  // namespace batchsim::policies

@@ -6,7 +6,7 @@
 #include "base/seed.hpp"
 #include "forecast/fractional.hpp"
 #include "forecast/stepped.hpp"
-#include "study/policy_kind.hpp"
+#include "types.hpp"
 
 namespace batchsim::policies {
 namespace {
@@ -46,21 +46,21 @@ class Pdla final : public Stepped {
 
 }  // namespace
 
-PolicyKind pdla() {
+PolicyType pdla() {
   return {
-      {.name = "pdla",
-       .rule =
-           "fractional deliveries, which grow faster after the forecast's plan delivers, pass u",
-       .make = make<Pdla>,
-       .parameters = {{"lambda", Parameter::Kind::number,
-                       "smaller trusts the forecast more; by default 0.4"},
-                      {"u", Parameter::Kind::number,
-                       "the offset of the rounding; by default drawn once a run"},
-                      Stepped::step_parameter()},
-       .sight = Sight::none,
-       .guarantee = "none checked here",
-       .randomized = true,
-       .foresight = Foresight::required}};
+      .name = "pdla",
+      .rule = "fractional deliveries, which grow faster after the forecast's plan delivers, pass u",
+      .make = make<Pdla>,
+      .parameters = {{"lambda", Parameter::Kind::number,
+                      "smaller trusts the forecast more; by default 0.4"},
+                     {"u", Parameter::Kind::number,
+                      "the offset of the rounding; by default drawn once a run"},
+                     Stepped::step_parameter()},
+      .sight = Sight::none,
+      .guarantee = "none checked here",
+      .randomized = true,
+      .foresight = Foresight::required,
+      .memory = Memory::recent};
 }
 
 }  // namespace batchsim::policies

@@ -1,11 +1,12 @@
 // Algorithm 0 of Vakhania and Mamporia, and their rule (10) for two stages.
 #include "paper/next_release_test.hpp"
-#include "study/policy_kind.hpp"
+#include "simulation/lane_loop.hpp"
+#include "types.hpp"
 
 namespace batchsim::policies {
 namespace {
 
-class Alg0 final : public NextReleaseTest {
+class Alg0 : public NextReleaseTest {
  public:
   explicit Alg0(const Setup& setup)
       : NextReleaseTest(setup), by_block_(setup.get<std::string>("terminal") == "block") {}
@@ -27,17 +28,18 @@ class Alg0 final : public NextReleaseTest {
 
 }  // namespace
 
-PolicyKind alg0() {
-  return without_memory(inlined<Alg0, true>(
-      {.name = "alg0",
-       .rule = "the latest point's orders, times the gap to the next release, reach D",
-       .parameters = {NextReleaseTest::blind_parameter(),
-                      {"terminal",
-                       Parameter::Kind::choice,
-                       "count the orders of the latest point (default) or machine block",
-                       {"point", "block"}}},
-       .sight = Sight::next_point,
-       .guarantee = "unbounded"}));
+PolicyType alg0() {
+  return {.name = "alg0",
+          .rule = "the latest point's orders, times the gap to the next release, reach D",
+          .make = make<Inlined<Alg0, Parts{.window = true}>>,
+          .parameters = {NextReleaseTest::blind_parameter(),
+                         {"terminal",
+                          Parameter::Kind::choice,
+                          "count the orders of the latest point (default) or machine block",
+                          {"point", "block"}}},
+          .sight = Sight::next_point,
+          .guarantee = "unbounded",
+          .memory = Memory::none};
 }
 
 }  // namespace batchsim::policies

@@ -1,11 +1,12 @@
 // Algorithm 1 of Vakhania and Mamporia.
 #include "paper/next_release_test.hpp"
-#include "study/policy_kind.hpp"
+#include "simulation/lane_loop.hpp"
+#include "types.hpp"
 
 namespace batchsim::policies {
 namespace {
 
-class Alg1 final : public NextReleaseTest {
+class Alg1 : public NextReleaseTest {
  public:
   explicit Alg1(const Setup& setup) : NextReleaseTest(setup) {}
 
@@ -22,13 +23,14 @@ class Alg1 final : public NextReleaseTest {
 
 }  // namespace
 
-PolicyKind alg1() {
-  return without_memory(
-      inlined<Alg1, true>({.name = "alg1",
-                           .rule = "as alg0, or all pending orders, times that gap, exceed D",
-                           .parameters = {NextReleaseTest::blind_parameter()},
-                           .sight = Sight::next_point,
-                           .guarantee = "unbounded"}));
+PolicyType alg1() {
+  return {.name = "alg1",
+          .rule = "as alg0, or all pending orders, times that gap, exceed D",
+          .make = make<Inlined<Alg1, Parts{.window = true}>>,
+          .parameters = {NextReleaseTest::blind_parameter()},
+          .sight = Sight::next_point,
+          .guarantee = "unbounded",
+          .memory = Memory::none};
 }
 
 }  // namespace batchsim::policies

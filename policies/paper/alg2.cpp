@@ -1,11 +1,12 @@
 // Algorithm 2 of Vakhania and Mamporia.
 #include "paper/next_release_test.hpp"
-#include "study/policy_kind.hpp"
+#include "simulation/lane_loop.hpp"
+#include "types.hpp"
 
 namespace batchsim::policies {
 namespace {
 
-class Alg2 final : public NextReleaseTest {
+class Alg2 : public NextReleaseTest {
  public:
   explicit Alg2(const Setup& setup) : NextReleaseTest(setup) {}
 
@@ -21,13 +22,14 @@ class Alg2 final : public NextReleaseTest {
 
 }  // namespace
 
-PolicyKind alg2() {
-  return without_memory(inlined<Alg2, true>(
-      {.name = "alg2",
-       .rule = "the pending orders' delay would reach D by the next release",
-       .parameters = {NextReleaseTest::blind_parameter()},
-       .sight = Sight::next_point,
-       .guarantee = "none stated; inputs with a ratio near 2 exist at every T"}));
+PolicyType alg2() {
+  return {.name = "alg2",
+          .rule = "the pending orders' delay would reach D by the next release",
+          .make = make<Inlined<Alg2, Parts{.rules = true, .window = true}>>,
+          .parameters = {NextReleaseTest::blind_parameter()},
+          .sight = Sight::next_point,
+          .guarantee = "none stated; inputs with a ratio near 2 exist at every T",
+          .memory = Memory::none};
 }
 
 }  // namespace batchsim::policies

@@ -1,7 +1,7 @@
 // The optimal schedule for homogeneous releases (Vakhania and Mamporia, section 4).
 #include "offline/homogeneous.hpp"
 
-#include "study/policy_kind.hpp"
+#include "types.hpp"
 
 namespace batchsim::policies {
 namespace {
@@ -26,17 +26,16 @@ class CanonicalPolicy final : public Policy {
 
 }  // namespace
 
-PolicyKind canonical() {
-  PolicyKind kind{{.name = "canonical",
-                   .rule = "a batch of the optimal canonical schedule is complete",
-                   .make = make<CanonicalPolicy>,
-                   .sight = Sight::none,
-                   .guarantee = "1, proved; for homogeneous releases only",
-                   .ratio = [](const Setup&) { return 1.0; },
-                   .knows_horizon = true}};
-  kind.refuses = dispatch_rules | Feature::handling | Feature::loads | own_prices | bills |
-                 Feature::two_stages | Feature::history | Feature::fleet;
-  return kind;
+PolicyType canonical() {
+  return {.name = "canonical",
+          .rule = "a batch of the optimal canonical schedule is complete",
+          .make = make<CanonicalPolicy>,
+          .sight = Sight::none,
+          .guarantee = "1, proved; for homogeneous releases only",
+          .ratio = [](const Setup&) { return 1.0; },
+          .knows_horizon = true,
+          .refuses = dispatch_rules | Feature::handling | Feature::loads | own_prices | bills |
+                     Feature::two_stages | Feature::history | Feature::fleet};
 }
 
 }  // namespace batchsim::policies

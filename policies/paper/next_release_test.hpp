@@ -1,7 +1,7 @@
 // The shape that the paper's three algorithms share: a test of the next release time.
 #pragma once
 
-#include "simulation/driver.hpp"
+#include "batchsim/plugin.hpp"
 
 namespace batchsim::policies {
 
@@ -14,7 +14,7 @@ struct Test {
 };
 
 /// Delivers when a test holds. The paper leaves open what to do while x is out of sight.
-class NextReleaseTest : public PatientPolicy {
+class NextReleaseTest : public Policy {
  public:
   static Parameter blind_parameter() {
     return {"blind",

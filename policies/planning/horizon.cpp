@@ -1,6 +1,6 @@
 #include "planning/card_future.hpp"
 #include "planning/tail_chooser.hpp"
-#include "study/policy_kind.hpp"
+#include "types.hpp"
 
 namespace batchsim::policies {
 namespace {
@@ -26,21 +26,19 @@ class MeanRate final : public Arrivals {
 
 }  // namespace
 
-std::unique_ptr<PatientPolicy> make_horizon(const Setup& setup) {
+std::unique_ptr<Policy> make_horizon(const Setup& setup) {
   if (setup.tariff != nullptr)
     return std::make_unique<CardHorizon>(setup, std::make_unique<MeanRate>());
   if (setup.rules.any()) return std::make_unique<RuledHorizon>(setup);
   return std::make_unique<PlainHorizon>(setup);
 }
 
-PolicyKind horizon() {
-  PolicyKind kind = planner<PlainHorizon>(
-      {.name = "horizon",
-       .rule = "the best plan for the pending and visible orders delivers now",
-       .make = [](const Setup& setup) -> std::unique_ptr<Policy> { return make_horizon(setup); },
-       .guarantee = "none"});
-  kind.reads_tariff = true;
-  return kind;
+PolicyType horizon() {
+  return {.name = "horizon",
+          .rule = "the best plan for the pending and visible orders delivers now",
+          .make = make_horizon,
+          .guarantee = "none",
+          .memory = Memory::recent};
 }
 
 }  // namespace batchsim::policies

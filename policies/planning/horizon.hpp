@@ -1,9 +1,10 @@
 // Planning with a rolling horizon: plan the window, follow the plan for a while, and plan again.
 #pragma once
 
+#include "base/flatten.hpp"
+#include "batchsim/plugin.hpp"
 #include "planning/future.hpp"
 #include "simple/cutoff_rule.hpp"
-#include "simulation/driver.hpp"
 
 namespace batchsim::policies {
 
@@ -16,7 +17,7 @@ using Stops = std::vector<Time>;
 /// - `alarm(view, kept_until)`: when to think again, if the plan delivers nothing;
 /// - `plans_ahead`: whether it always does, and all its stops are at releases.
 template <class Chooser>
-class Horizon final : public PatientPolicy {
+class Horizon : public Policy {
   static constexpr bool plans_ahead = Chooser::plans_ahead;
 
  public:

@@ -1,5 +1,5 @@
 #include "planning/tail_rule.hpp"
-#include "study/policy_kind.hpp"
+#include "types.hpp"
 
 namespace batchsim::policies {
 namespace {
@@ -24,23 +24,25 @@ std::unique_ptr<Policy> make_tail_rule(const Setup& setup) {
 
 }  // namespace
 
-PolicyKind tail() {
-  return {{.name = "tail",
-           .rule = "a best plan delivers now, if orders left behind cost c + m times their delay",
-           .make = make_tail_rule<terms_of_tail>,
-           .parameters = TailRule::parameters(),
-           .guarantee = "none"}};
+PolicyType tail() {
+  return {.name = "tail",
+          .rule = "a best plan delivers now, if orders left behind cost c + m times their delay",
+          .make = make_tail_rule<terms_of_tail>,
+          .parameters = TailRule::parameters(),
+          .guarantee = "none",
+          .memory = Memory::recent};
 }
 
-PolicyKind pace() {
+PolicyType pace() {
   std::vector<Parameter> parameters = TailRule::parameters();
   parameters.push_back({"h", Parameter::Kind::number,
                         "the factor on how far the optimum has risen since they came"});
-  return {{.name = "pace",
-           .rule = "as tail, with a charge that also keeps pace with the optimum",
-           .make = make_tail_rule<terms_of_pace>,
-           .parameters = std::move(parameters),
-           .guarantee = "none; the worst inputs found are near the lower bound"}};
+  return {.name = "pace",
+          .rule = "as tail, with a charge that also keeps pace with the optimum",
+          .make = make_tail_rule<terms_of_pace>,
+          .parameters = std::move(parameters),
+          .guarantee = "none; the worst inputs found are near the lower bound",
+          .memory = Memory::recent};
 }
 
 }  // namespace batchsim::policies

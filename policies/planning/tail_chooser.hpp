@@ -61,6 +61,6 @@ using PlainHorizon = Horizon<TailChooser>;
 using RuledHorizon = Horizon<ChargeChooser<VehiclePlan, RuledTailCharge>>;
 
 /// The policy `horizon`, for the lane's rules and prices.
-std::unique_ptr<PatientPolicy> make_horizon(const Setup& setup);
+std::unique_ptr<Policy> make_horizon(const Setup& setup);
 
 }  // namespace batchsim::policies

@@ -1,9 +1,9 @@
 // The rule of `reserve` and of `relay`. Their proofs in docs/theory name what is here.
 #pragma once
 
+#include "batchsim/plugin.hpp"
 #include "proved/ratio.hpp"
 #include "proved/worths.hpp"
-#include "simulation/driver.hpp"
 
 namespace batchsim::policies {
 
@@ -13,7 +13,7 @@ enum class Proof { reserve, relay };
 Ratio ratio_of(Proof proof, Time break_even, Time window);
 
 /// A candidate that lies between two ticks is settled at the tick before it.
-class DeadlineRule final : public PatientPolicy {
+class DeadlineRule final : public Policy {
  public:
   /// The rule needs only a part of a long window. A guard reads it all, which only raises margins.
   DeadlineRule(const Setup& setup, Proof proof, bool reads_all = false)

@@ -1,10 +1,13 @@
 // docs/theory/proof-lottery.md has the proof, and names what is here.
 #include <cmath>
+#include <utility>
 
 #include "base/seed.hpp"
 #include "bounds/known_bounds.hpp"
-#include "proved/certifying.hpp"
 #include "proved/deadlines.hpp"
+#include "proved/ratio.hpp"
+#include "types.hpp"
+#include "wrappers/restarting.hpp"
 
 namespace batchsim::policies {
 namespace {
@@ -28,7 +31,7 @@ Time draw(const Setup& setup) {
   return std::clamp(Time(std::llround(z * to_double(setup.break_even))), Time(1), setup.break_even);
 }
 
-class Lottery final : public PatientPolicy {
+class Lottery final : public Policy {
  public:
   explicit Lottery(const Setup& setup) : z_(draw(setup)), deadlines_(1 * z_) {}
 
@@ -87,16 +90,18 @@ double ratio_in_expectation(const Setup& setup) {
 
 }  // namespace
 
-PolicyKind lottery() {
-  PolicyKind kind = proved_without_rules<PatientPolicy, make<Lottery>, ratio_in_expectation>(
-      {.name = "lottery",
-       .rule = "the oldest order's deadline is near, as if a delivery cost a z drawn once a run",
-       .parameters = {{"z", Parameter::Kind::duration,
-                       "fixes the draw, up to D; no ratio is proved then"}},
-       .guarantee = "in expectation, from e/(e-1) at T = 0 to 4/3 at T = D; proved",
-       .randomized = true});
-  kind.drawn = "z";
-  return kind;
+PolicyType lottery() {
+  return {.name = "lottery",
+          .rule = "the oldest order's deadline is near, as if a delivery cost a z drawn once a run",
+          .make = make_restarting<make<Lottery>>,
+          .parameters = {{.name = "z",
+                          .kind = Parameter::Kind::duration,
+                          .help = "fixes the draw, up to D; no ratio is proved then",
+                          .replaces_chance = true}},
+          .guarantee = "in expectation, from e/(e-1) at T = 0 to 4/3 at T = D; proved",
+          .ratio = ratio_in_expectation,
+          .randomized = true,
+          .memory = Memory::recent};
 }
 
 }  // namespace batchsim::policies

@@ -3,16 +3,16 @@
 
 #include <vector>
 
+#include "batchsim/plugin.hpp"
 #include "planning/window_plan.hpp"
 #include "proved/ratio.hpp"
-#include "simulation/driver.hpp"
 
 namespace batchsim::policies {
 
 /// Cuts the stream into phases. It waits until, for some cut, the cheapest plan for the orders up
 /// to the cut costs at most R times the least that an optimum pays for them. Then it follows that
 /// plan, and the next order opens a new phase.
-class Phases final : public PatientPolicy {
+class Phases : public Policy {
  public:
   Phases(const Setup& setup, Ratio ratio);
 

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "study/policy_kind.hpp"
+#include "types.hpp"
 
 namespace batchsim::policies {
 namespace {
@@ -189,14 +189,15 @@ class PrimalDual final : public RoutePolicy {
 
 }  // namespace
 
-PolicyKind primaldual() {
-  return {{.name = "primaldual",
-           .rule = "on a route: the orders' budgets pay for a trip and its stops",
-           .make = make<PrimalDual>,
-           .sight = Sight::none,
-           .guarantee = "3: certified on each run, and not proved here",
-           .ratio = [](const Setup&) { return 3.0; },
-           .for_routes = true}};
+PolicyType primaldual() {
+  return {.name = "primaldual",
+          .rule = "on a route: the orders' budgets pay for a trip and its stops",
+          .make = make<PrimalDual>,
+          .sight = Sight::none,
+          .guarantee = "3: certified on each run, and not proved here",
+          .ratio = [](const Setup&) { return 3.0; },
+          .for_routes = true,
+          .memory = Memory::recent};
 }
 
 }  // namespace batchsim::policies

@@ -5,14 +5,15 @@
 #include <utility>
 
 #include "base/seed.hpp"
-#include "study/policy_kind.hpp"
+#include "simulation/lane_loop.hpp"
+#include "types.hpp"
 
 namespace batchsim::policies {
 namespace {
 
 using std::numbers::e;
 
-class Randomized final : public Policy {
+class Randomized : public Policy {
  public:
   explicit Randomized(const Setup& setup) {
     const double z = std::log1p(unit_interval(setup.seed) * (e - 1));  // Density e^z / (e - 1).
@@ -34,14 +35,15 @@ class Randomized final : public Policy {
 
 }  // namespace
 
-PolicyKind randomized() {
-  return inlined<Randomized>(
-      {.name = "randomized",
-       .rule = "one earlier delivery would have saved zD, for a z drawn once a run",
-       .sight = Sight::none,
-       .guarantee = "e/(e-1) in expectation, proved",
-       .ratio = [](const Setup&) { return e / (e - 1); },
-       .randomized = true});
+PolicyType randomized() {
+  return {.name = "randomized",
+          .rule = "one earlier delivery would have saved zD, for a z drawn once a run",
+          .make = make<Inlined<Randomized>>,
+          .sight = Sight::none,
+          .guarantee = "e/(e-1) in expectation, proved",
+          .ratio = [](const Setup&) { return e / (e - 1); },
+          .randomized = true,
+          .memory = Memory::recent};
 }
 
 }  // namespace batchsim::policies

@@ -1,45 +1,52 @@
-#include "proved/certifying.hpp"
+// `reserve` and `relay`: the same rule, with the constants of two proofs.
+#include "planning/tail_chooser.hpp"
+#include "types.hpp"
 #include "wrappers/deadline_account.hpp"
+#include "wrappers/restarting.hpp"
 
 namespace batchsim::policies {
 namespace {
 
 template <Proof proof>
-Ratio ratio_for(const Setup& setup) {
-  return ratio_of(proof, setup.break_even, setup.lookahead);
+double ratio_for(const Setup& setup) {
+  return ratio_of(proof, setup.break_even, setup.lookahead).value();
 }
 
 template <Proof proof>
-std::unique_ptr<Policy> make_by_deadlines(const Setup& setup, Ratio /*ratio*/) {
+std::unique_ptr<Policy> make_by_deadlines(const Setup& setup) {
   if (setup.get<std::string>("follow") != "horizon")
     return std::make_unique<DeadlineRule>(setup, proof);
   return std::make_unique<Guard<PlainHorizon, DeadlineAccount>>(setup, proof);
 }
 
-template <Proof proof>
-PolicyKind by_deadlines(PolicyType type) {
-  type.parameters = {{"follow",
-                      Parameter::Kind::choice,
-                      "a policy to follow while the ratio can afford it",
-                      {"none", "horizon"}}};
-  return certifying<PatientPolicy, ratio_for<proof>, make_by_deadlines<proof>>(std::move(type));
+Parameter follow_parameter() {
+  return {"follow",
+          Parameter::Kind::choice,
+          "a policy to follow while the ratio can afford it",
+          {"none", "horizon"}};
 }
 
 }  // namespace
 
-PolicyKind reserve() {
-  return by_deadlines<Proof::reserve>(
-      {.name = "reserve",
-       .rule = "the orders' deadlines pay for the batch, and for a reserve against the next",
-       .guarantee = "2 - T/D, and 1.5 from T = 0.5D; proved"});
+PolicyType reserve() {
+  return {.name = "reserve",
+          .rule = "the orders' deadlines pay for the batch, and for a reserve against the next",
+          .make = make_restarting<make_by_deadlines<Proof::reserve>>,
+          .parameters = {follow_parameter()},
+          .guarantee = "2 - T/D, and 1.5 from T = 0.5D; proved",
+          .ratio = ratio_for<Proof::reserve>,
+          .memory = Memory::recent};
 }
 
-PolicyKind relay() {
-  return by_deadlines<Proof::relay>(
-      {.name = "relay",
-       .rule = "the orders' deadlines pay for this batch, or for this one and the next",
-       .guarantee =
-           "2 - T/D, then 1 + D/(D+2T) from T = 0.5D, 10/7 from 2D/3 and 7/5 from 0.9D; proved"});
+PolicyType relay() {
+  return {.name = "relay",
+          .rule = "the orders' deadlines pay for this batch, or for this one and the next",
+          .make = make_restarting<make_by_deadlines<Proof::relay>>,
+          .parameters = {follow_parameter()},
+          .guarantee =
+              "2 - T/D, then 1 + D/(D+2T) from T = 0.5D, 10/7 from 2D/3 and 7/5 from 0.9D; proved",
+          .ratio = ratio_for<Proof::relay>,
+          .memory = Memory::recent};
 }
 
 }  // namespace batchsim::policies

@@ -1,10 +1,11 @@
 // Dooly, Goldman and Scott, "On-line analysis of the TCP acknowledgment delay problem", 2001.
-#include "study/policy_kind.hpp"
+#include "simulation/lane_loop.hpp"
+#include "types.hpp"
 
 namespace batchsim::policies {
 namespace {
 
-class Balance final : public PatientPolicy {
+class Balance : public Policy {
  public:
   explicit Balance(const Setup& setup) : delivery_cost_(setup.delivery_cost()) {}
 
@@ -20,18 +21,23 @@ class Balance final : public PatientPolicy {
   Cost delivery_cost_;
 };
 
+/// docs/theory/guarantees.md has the proofs. With hiring, none is known under rules.
+double ratio_of_balance(const Setup& setup) {
+  if (!setup.hiring_premium) return 2;
+  return setup.rules.any() ? 0 : 2 + to_double(*setup.hiring_premium) / to_double(setup.break_even);
+}
+
 }  // namespace
 
-PolicyKind balance() {
-  PolicyKind kind = without_memory(inlined<Balance>(
-      {.name = "balance",
-       .rule = "the pending orders' delay reaches D",
-       .sight = Sight::none,
-       .guarantee = "2, proved; but none with a calendar; with a fleet, 1 + H/D if it can hire",
-       .ratio = [](const Setup&) { return 2.0; },
-       .ratio_allows = rule::capacity | rule::promises}));
-  kind.balances = true;
-  return kind;
+PolicyType balance() {
+  return {.name = "balance",
+          .rule = "the pending orders' delay reaches D",
+          .make = make<Inlined<Balance, Parts{.rules = true}>>,
+          .sight = Sight::none,
+          .guarantee = "2, proved; but none with a calendar; with a fleet, 1 + H/D if it can hire",
+          .ratio = ratio_of_balance,
+          .ratio_allows = rule::capacity | rule::promises | rule::hiring,
+          .memory = Memory::none};
 }
 
 }  // namespace batchsim::policies

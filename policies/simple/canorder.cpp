@@ -1,7 +1,10 @@
 // After the can-order policies of inventory control (Balintfy, 1964).
 
+#include <cmath>
+#include <utility>
+
 #include "simulation/event_queue.hpp"
-#include "study/policy_kind.hpp"
+#include "types.hpp"
 
 namespace batchsim::policies {
 namespace {
@@ -74,17 +77,17 @@ class CanOrder final : public RoutePolicy {
 
 }  // namespace
 
-PolicyKind canorder() {
-  return without_memory(
-      {{.name = "canorder",
-        .rule = "on a route: the lanes' delays beyond their stops add up to the trip's cost",
-        .make = make<CanOrder>,
-        .parameters =
-            {{"join", Parameter::Kind::number,
-              "a trip serves each lane whose delay is at least so many stops: 0 (default) to 1"}},
-        .sight = Sight::none,
-        .guarantee = "none",
-        .for_routes = true}});
+PolicyType canorder() {
+  return {.name = "canorder",
+          .rule = "on a route: the lanes' delays beyond their stops add up to the trip's cost",
+          .make = make<CanOrder>,
+          .parameters =
+              {{"join", Parameter::Kind::number,
+                "a trip serves each lane whose delay is at least so many stops: 0 (default) to 1"}},
+          .sight = Sight::none,
+          .guarantee = "none",
+          .for_routes = true,
+          .memory = Memory::none};
 }
 
 }  // namespace batchsim::policies

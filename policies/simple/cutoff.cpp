@@ -1,10 +1,11 @@
 #include "simple/cutoff_rule.hpp"
-#include "study/policy_kind.hpp"
+#include "simulation/lane_loop.hpp"
+#include "types.hpp"
 
 namespace batchsim::policies {
 namespace {
 
-class Cutoff final : public Policy {
+class Cutoff : public Policy {
  public:
   explicit Cutoff(const Setup& setup)
       : delivery_cost_(setup.delivery_cost()), hours_(setup.rules) {}
@@ -22,14 +23,15 @@ class Cutoff final : public Policy {
 
 }  // namespace
 
-PolicyKind cutoff() {
-  return without_memory(inlined<Cutoff>(
-      {.name = "cutoff",
-       .rule = "it is the last departure before the pending orders' delay would pass D",
-       .sight = Sight::none,
-       .guarantee = "2, proved under all dispatch rules, unless a load is 0",
-       .ratio = [](const Setup&) { return 2.0; },
-       .ratio_allows = rules_of_cutoff}));
+PolicyType cutoff() {
+  return {.name = "cutoff",
+          .rule = "it is the last departure before the pending orders' delay would pass D",
+          .make = make<Inlined<Cutoff>>,
+          .sight = Sight::none,
+          .guarantee = "2, proved under all dispatch rules, unless a load is 0",
+          .ratio = [](const Setup&) { return 2.0; },
+          .ratio_allows = rules_of_cutoff,
+          .memory = Memory::none};
 }
 
 }  // namespace batchsim::policies

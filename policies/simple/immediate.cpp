@@ -1,9 +1,10 @@
-#include "study/policy_kind.hpp"
+#include "simulation/lane_loop.hpp"
+#include "types.hpp"
 
 namespace batchsim::policies {
 namespace {
 
-class Immediate final : public Policy {
+class Immediate : public Policy {
  public:
   explicit Immediate(const Setup& /*setup*/) {}
 
@@ -12,11 +13,13 @@ class Immediate final : public Policy {
 
 }  // namespace
 
-PolicyKind immediate() {
-  return without_memory(inlined<Immediate>({.name = "immediate",
-                                            .rule = "at every release",
-                                            .sight = Sight::none,
-                                            .guarantee = "unbounded"}));
+PolicyType immediate() {
+  return {.name = "immediate",
+          .rule = "at every release",
+          .make = make<Inlined<Immediate>>,
+          .sight = Sight::none,
+          .guarantee = "unbounded",
+          .memory = Memory::none};
 }
 
 }  // namespace batchsim::policies

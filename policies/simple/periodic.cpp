@@ -1,12 +1,13 @@
 #include <stdexcept>
 
 #include "simple/observed_rate.hpp"
-#include "study/policy_kind.hpp"
+#include "simulation/lane_loop.hpp"
+#include "types.hpp"
 
 namespace batchsim::policies {
 namespace {
 
-class Periodic final : public Policy {
+class Periodic : public Policy {
  public:
   explicit Periodic(const Setup& setup)
       : period_(setup.get<Time>("every")), clock_(setup.clock), rate_(setup) {
@@ -32,15 +33,17 @@ class Periodic final : public Policy {
 
 }  // namespace
 
-PolicyKind periodic() {
-  return without_memory(
-      inlined<Periodic>({.name = "periodic",
-                         .rule = "at each multiple of every, from time 0 or the first midnight",
-                         .parameters = {{"every", Parameter::Kind::duration,
-                                         "by default sqrt(2D/L), for the rate L of orders so far"}},
-                         .sight = Sight::none,
-                         .guarantee = "unbounded"}),
-      "every");
+PolicyType periodic() {
+  return {.name = "periodic",
+          .rule = "at each multiple of every, from time 0 or the first midnight",
+          .make = make<Inlined<Periodic>>,
+          .parameters = {{.name = "every",
+                          .kind = Parameter::Kind::duration,
+                          .help = "by default sqrt(2D/L), for the rate L of orders so far",
+                          .replaces_memory = true}},
+          .sight = Sight::none,
+          .guarantee = "unbounded",
+          .memory = Memory::recent};
 }
 
 }  // namespace batchsim::policies

@@ -1,12 +1,13 @@
 #include <cmath>
 
 #include "simple/observed_rate.hpp"
-#include "study/policy_kind.hpp"
+#include "simulation/lane_loop.hpp"
+#include "types.hpp"
 
 namespace batchsim::policies {
 namespace {
 
-class Quantity final : public Policy {
+class Quantity : public Policy {
  public:
   explicit Quantity(const Setup& setup) : quantity_(setup.get<Count>("q")), rate_(setup) {}
 
@@ -25,16 +26,17 @@ class Quantity final : public Policy {
 
 }  // namespace
 
-PolicyKind quantity() {
-  return without_memory(
-      inlined<Quantity>(
-          {.name = "quantity",
-           .rule = "q orders are pending",
-           .parameters = {{"q", Parameter::Kind::count,
-                           "the load; by default sqrt(2LD), for the rate L of orders so far"}},
-           .sight = Sight::none,
-           .guarantee = "unbounded"}),
-      "q");
+PolicyType quantity() {
+  return {.name = "quantity",
+          .rule = "q orders are pending",
+          .make = make<Inlined<Quantity>>,
+          .parameters = {{.name = "q",
+                          .kind = Parameter::Kind::count,
+                          .help = "the load; by default sqrt(2LD), for the rate L of orders so far",
+                          .replaces_memory = true}},
+          .sight = Sight::none,
+          .guarantee = "unbounded",
+          .memory = Memory::recent};
 }
 
 }  // namespace batchsim::policies

@@ -1,10 +1,11 @@
 #include "simple/observed_rate.hpp"
-#include "study/policy_kind.hpp"
+#include "simulation/lane_loop.hpp"
+#include "types.hpp"
 
 namespace batchsim::policies {
 namespace {
 
-class Timeout final : public Policy {
+class Timeout : public Policy {
  public:
   explicit Timeout(const Setup& setup)
       : wait_(setup.get<Time>("wait")), quantity_(setup.get<Count>("q")), rate_(setup) {}
@@ -26,17 +27,18 @@ class Timeout final : public Policy {
 
 }  // namespace
 
-PolicyKind timeout() {
-  return without_memory(
-      inlined<Timeout>(
-          {.name = "timeout",
-           .rule = "the oldest order has waited for wait",
-           .parameters = {{"wait", Parameter::Kind::duration,
-                           "by default sqrt(2D/L), for the rate L of orders so far"},
-                          {"q", Parameter::Kind::count, "deliver sooner if this many are pending"}},
-           .sight = Sight::none,
-           .guarantee = "unbounded"}),
-      "wait");
+PolicyType timeout() {
+  return {.name = "timeout",
+          .rule = "the oldest order has waited for wait",
+          .make = make<Inlined<Timeout>>,
+          .parameters = {{.name = "wait",
+                          .kind = Parameter::Kind::duration,
+                          .help = "by default sqrt(2D/L), for the rate L of orders so far",
+                          .replaces_memory = true},
+                         {"q", Parameter::Kind::count, "deliver sooner if this many are pending"}},
+          .sight = Sight::none,
+          .guarantee = "unbounded",
+          .memory = Memory::recent};
 }
 
 }  // namespace batchsim::policies

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "batchsim/plugin.hpp"
 #include "simple/cutoff_rule.hpp"
-#include "simulation/driver.hpp"
 
 namespace batchsim::policies {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "simulation/driver.hpp"
+#include "batchsim/plugin.hpp"
 
 namespace batchsim::policies {
 
@@ -17,7 +17,7 @@ inline Time asked_again(const Decision& advice, const View& view) {
 /// - `fall_back(view)`: the answer of the proved policy, which uses no slack;
 /// - `limit(patience, view)` and `certificates()`.
 template <class Advisor, class Account>
-class Guard final : public PatientPolicy {
+class Guard : public Policy {
  public:
   template <class... More>
   explicit Guard(const Setup& setup, More... for_account)

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "model/rate_card.hpp"
+#include "simulation/depot.hpp"
 
 namespace batchsim::policies {
 
@@ -99,7 +100,7 @@ class LaneContest::Trial {
   bool asks_ = false;  // The depot awaits an answer.
 };
 
-LaneContest::LaneContest(const Setup& setup, std::vector<std::unique_ptr<PatientPolicy>> planners)
+LaneContest::LaneContest(const Setup& setup, std::vector<std::unique_ptr<Policy>> planners)
     : setup_(setup),
       planners_(std::move(planners)),
       trials_(planners_.size()),

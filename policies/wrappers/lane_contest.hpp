@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "simulation/driver.hpp"
+#include "batchsim/plugin.hpp"
 #include "wrappers/standings.hpp"
 
 namespace batchsim::policies {
@@ -14,7 +14,7 @@ namespace batchsim::policies {
 class LaneContest {
  public:
   /// The first planner has the head start.
-  LaneContest(const Setup& setup, std::vector<std::unique_ptr<PatientPolicy>> planners);
+  LaneContest(const Setup& setup, std::vector<std::unique_ptr<Policy>> planners);
   ~LaneContest();
 
   Decision decide(const View& view) {
@@ -32,7 +32,7 @@ class LaneContest {
   void review(const View& view);
 
   Setup setup_;
-  std::vector<std::unique_ptr<PatientPolicy>> planners_;
+  std::vector<std::unique_ptr<Policy>> planners_;
   std::vector<std::unique_ptr<Trial>> trials_;  // Null for the leader, and for all during a rest.
   Standings standings_;
   std::size_t leader_ = 0;

@@ -26,7 +26,7 @@ std::vector<DockKeys> docks_with_each_feature() {
       {{"rules.max_wait", {"3"}}, {"late_fine", {"4"}}, {"late_cost", {"1"}}},
       {{"orders.due_column", {"due"}}, {"late_fine", {"4"}}},
       {{"rules.lanes", {files + "lanes.csv"}}}};
-  std::vector<DockKeys> docks{
+  std::vector<DockKeys> all{
       {{"rules.max_wait", {"3"}}},
       {{"rules.max_wait", {"3"}}, {"trip_cost", {"5"}}},
       {{"rules.max_wait", {"3"}}, {"fleet", {"1"}}, {"round_trip", {"4"}}, {"hire_cost", {"9"}}},
@@ -35,9 +35,9 @@ std::vector<DockKeys> docks_with_each_feature() {
       {{"tariff", {files + "card.csv"}}, {"fleet", {"2"}}, {"round_trip", {"2"}}},
       {{"window", {"next"}}}};
   for (const DockKeys& vehicles : {DockKeys(), fleet, route}) {
-    for (const DockKeys& rule : rules) docks.emplace_back(rule).merge(DockKeys(vehicles));
+    for (const DockKeys& rule : rules) all.emplace_back(rule).merge(DockKeys(vehicles));
   }
-  return docks;
+  return all;
 }
 
 struct Shift {

@@ -1,5 +1,6 @@
 #include <functional>
 
+#include "simulation/lane_loop.hpp"
 #include "support/trials.hpp"
 
 namespace batchsim::test {

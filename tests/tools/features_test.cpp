@@ -107,22 +107,6 @@ std::string feature_table() {
   return table;
 }
 
-std::string policy_table() {
-  const Catalog catalog(policies::built_in());
-  std::vector<const PolicyKind*> types;
-  for (const PolicyKind& type : catalog.types()) types.push_back(&type);
-  Features all;
-  for (const FeatureRow& row : feature_rows()) all.add(row.feature);
-  std::string table = "| with | for | what happens |\n|---|---|---|\n";
-  for (const auto& [support, features, policies] : caveats_on(types, all)) {
-    const char* plainly =
-        support.kind == Support::Kind::refuses ? "it is refused" : "nothing changes";
-    table += table_row({joined(features, ", "), "`" + joined(policies, "`, `") + "`",
-                        support.how.empty() ? plainly : std::string(support.how)});
-  }
-  return table;
-}
-
 }  // namespace
 
 TEST_CASE("each pair of features works in each command or is refused by name") {
@@ -156,12 +140,13 @@ TEST_CASE("each pair of features works in each command or is refused by name") {
   }
 }
 
-TEST_CASE("each policy works with each feature or says what it does instead") {
+TEST_CASE("each policy works with each feature or ignores or refuses it by name") {
   const Catalog catalog(policies::built_in());
-  for (const PolicyKind& type : catalog.types()) {
+  for (const PolicyType& type : catalog.types()) {
+    const bool is_history = type.stands_for == StandsFor::history;
     Features needs;
     needs.add(Feature::forecast, type.foresight == Foresight::required);
-    needs.add(Feature::history, type.replays_history);
+    needs.add(Feature::history, is_history);
     const auto run = [&](Features features) {
       Query query = query_with(Use::study, features);
       query.settings.policies = {type.name};
@@ -169,11 +154,9 @@ TEST_CASE("each policy works with each feature or says what it does instead") {
     };
     for (const FeatureRow& row : feature_rows()) {
       INFO(type.name, " with ", row.name);
-      const Support support = support_of(type, row.feature);
-      const Features all = row.feature == Feature::noise && !type.replays_history
-                               ? row.feature
-                               : needs | row.feature;
-      if (support.kind == Support::Kind::refuses) {
+      const Features all =
+          row.feature == Feature::noise && !is_history ? row.feature : needs | row.feature;
+      if (type.refuses.has_any(row.feature)) {
         CHECK(has_part(
             refusal_of([&] { run(all); }),
             (Feature::hiring | Feature::fines).has_any(row.feature) ? "not solved" : row.name));
@@ -181,26 +164,32 @@ TEST_CASE("each policy works with each feature or says what it does instead") {
       }
       // The one needs orders of its own kind, and the other a feature that excludes this one.
       if (type.name == "canonical" ||
-          (type.replays_history && (Feature::two_stages | Feature::volume).has_any(row.feature)))
+          (is_history && (Feature::two_stages | Feature::volume).has_any(row.feature)))
         continue;
       const Answer answer = run(all);
       const bool noted = std::ranges::any_of(answer.notes(), [&](const std::string& note) {
-        return has_part(note, type.name + " ignores " + std::string(row.name)) ||
-               has_part(note, fmt::format("with {}, {} changes", row.name, type.name));
+        return has_part(note, type.name + " ignores " + std::string(row.name));
       });
-      CHECK(noted == (support.kind != Support::Kind::works));
-      if (support.kind == Support::Kind::ignores &&
-          !(Feature::tariff | Feature::fines).has_any(row.feature))
-        CHECK(answer.rows()[0].number("cost") == run(needs).rows()[0].number("cost"));
+      CHECK(noted == ignores(type, row.feature));
+      if (noted) CHECK(answer.rows()[0].number("cost") == run(needs).rows()[0].number("cost"));
     }
   }
 }
 
-TEST_CASE("the page of features has the tables as they are declared") {
+TEST_CASE("the list of policies has each built-in one once") {
+  for (const PolicyType& type : policies::built_in().types) {
+    const auto lists_it = [&](const policies::Listing& group) {
+      return is_one_of(type.name, group.names);
+    };
+    CHECK_MESSAGE(std::ranges::count_if(policies::listings(), lists_it) == 1, type.name);
+  }
+}
+
+TEST_CASE("the page of features has the table as it is declared") {
   std::ostringstream page;
   page << std::ifstream(SOURCE_DIR "/docs/reference/features.md").rdbuf();
-  for (const std::string& table : {feature_table(), policy_table()})
-    CHECK_MESSAGE(has_part(page.view(), table + "\n"), "it should have\n", table);
+  const std::string table = feature_table();
+  CHECK_MESSAGE(has_part(page.view(), table + "\n"), "it should have\n", table);
 }
 
 }  // namespace batchsim::test

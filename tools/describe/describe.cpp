@@ -41,7 +41,7 @@ std::string commands_with(const Flag& flag) {
 
 std::string policy_names() {
   Words names;
-  for (const PolicyKind& kind : policies::built_in()) names.push_back(kind.name);
+  for (const PolicyType& type : policies::built_in().types) names.push_back(type.name);
   return joined(names, " ");
 }
 

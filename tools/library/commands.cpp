@@ -86,7 +86,7 @@ void read_at_any_cost(Scenario& scenario, const Call& call) {
 Study plan(const Call& call, std::shared_ptr<const ScenarioRules> rules,
            const std::optional<Homogeneous>& horizon = {}) {
   Study study = plan_study(call.scenario, std::move(rules), *call.catalog, horizon);
-  std::ranges::for_each(notes_on_policies(study, call.scenario.has("policies")), call.tell);
+  if (call.scenario.has("policies")) std::ranges::for_each(notes_on_policies(study), call.tell);
   return study;
 }
 
@@ -150,7 +150,7 @@ double handling_of(const Instance& instance, const ScenarioRules& rules, const R
     if (const auto own = std::ranges::find(parts, row.lane, &Lane::name); own != parts.end())
       lanes = {&*own, 1};
   }
-  return mean_handling(lanes, rules, row.cell.policy->type->replays_history);
+  return mean_handling(lanes, rules, row.cell.policy->replays_history());
 }
 
 /// What a report says of today's practice, which need not be among the study's policies.
@@ -192,13 +192,12 @@ Answer::Content study(Command command, const Call& call) {
   const Study& planned = results->study;
   if (const auto& instance = results->traces.instance;
       instance && !instance->two_stage() && !planned.has(Feature::history))
-    results->tuning =
-        batchsim::tune(*instance, planned.scale, policies::timeout(), lanes_with_hand_rules);
+    results->tuning = batchsim::tune(*instance, planned.scale, lanes_with_hand_rules);
   if (call.report && planned.has(Feature::history) && call.workers.team.rank == 0)
     add_today(call, orders, *results);
   if (call.report && planned.rules->has(real_prices | Feature::fleet)) {
     const Cell& best = report::featured_row(planned, results->totals()).cell;
-    if (!best.policy->type->replays_history)
+    if (!best.policy->replays_history())
       results->breakdowns.push_back(break_down(planned, best, *results->traces.instance));
   }
   if (planned.has(Feature::history)) results->doubts = doubts_about(call, orders, *results);
@@ -365,14 +364,13 @@ Answer::Content tune(const Call& call) {
   const Orders& orders = read_orders(call);
   const std::shared_ptr<const Instance> instance = orders.instance(0);
   const Scale scale = orders.scale();
-  const auto tuning = std::make_shared<const Tuning>(
-      batchsim::tune(*instance, scale, policies::timeout(), instance->lanes.size()));
+  const auto tuning =
+      std::make_shared<const Tuning>(batchsim::tune(*instance, scale, instance->lanes.size()));
   output::Record summary{{"split", output::time_value(tuning->split, instance->clock, scale)}};
   output::Doubts doubts;
   if (call.scenario.has_history()) {
-    doubts =
-        spelt_doubts(call, find_doubts(*instance, *orders.rules(),
-                                       habits_of(*tuning, *instance, scale, policies::timeout())));
+    doubts = spelt_doubts(
+        call, find_doubts(*instance, *orders.rules(), habits_of(*tuning, *instance, scale)));
     summary.insert(summary.begin(), output::doubts_field(doubts));
   }
   return {
@@ -380,7 +378,7 @@ Answer::Content tune(const Call& call) {
       .rows =
           [=](const Emit& emit) {
             for (const TunedLane& lane : tuning->lanes)
-              emit(output::hand_rule_record(lane, *instance, scale));
+              emit(output::hand_rule_record(lane, *instance, scale, policies::names()));
           },
       .tables = [=]() -> Tables { return {output::hand_rule_table(*tuning, *instance, scale)}; },
       .doubts = doubts};

@@ -34,7 +34,7 @@ void load_plugin(const std::string& path, Catalog& catalog) {
     }
     std::vector<PolicyType> types;
     find_function<void(std::vector<PolicyType>&)>(library, "batchsim_policy_types")(types);
-    for (PolicyType& type : types) catalog.add({std::move(type)});
+    for (PolicyType& type : types) catalog.add(std::move(type));
   });
 }
 

@@ -122,8 +122,10 @@ std::vector<std::string> inputs_of(const Scenario& scenario, const Query& query)
 std::shared_ptr<const Catalog> catalog_of(const Query& query) {
   const auto catalog = std::make_shared<Catalog>(policies::built_in());
   for (const std::string& path : query.plugins) load_plugin(path, *catalog);
-  for (const OwnPolicy& policy : query.own_policies)
-    catalog->add({policy.type, policy.make, policy.around_run});
+  for (auto [type, make] : query.own_policies) {
+    if (make) type.make = std::move(make);
+    catalog->add(std::move(type));
+  }
   return catalog;
 }
 

@@ -65,9 +65,9 @@ Texts AdviceSheet::names(const Advice& row, bool only_stale) const {
 }
 
 std::string AdviceSheet::reason(const Advice& row) const {
-  const PolicyKind& type =
+  const PolicyType& type =
       *study.policy_on(instance->lanes[row.lane].name(), study.policies[0]).type;
-  const bool speaks_plainly = !catalog->is_built_in(type) ||
+  const bool speaks_plainly = !catalog->is_built_in(type) || type.name.empty() ||
                               is_one_of(type.name, "immediate timeout quantity periodic actual");
   Cost delay;
   for (const Order& order : row.orders)

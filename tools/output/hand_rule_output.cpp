@@ -23,13 +23,14 @@ std::string recommendation(const TunedLane& lane, const Instance& instance) {
 
 }  // namespace
 
-Record hand_rule_record(const TunedLane& lane, const Instance& instance, const Scale& scale) {
+Record hand_rule_record(const TunedLane& lane, const Instance& instance, const Scale& scale,
+                        const PolicyNames& names) {
   const auto scored = [&](double value) { return lane.scored_orders > 0 ? Value(value) : Value(); };
   const auto text = [](const std::string& value) { return value.empty() ? Value() : Value(value); };
   const double cost = scale.money(lane.score);
   return {{"lane", instance.named_lanes ? Value(lane.lane->name()) : Value()},
           {"rule", lane.rule.words()},
-          {"policy", text(!lane.lane->details().trip ? lane.rule.policy() : "")},
+          {"policy", text(!lane.lane->details().trip ? lane.rule.policy(names) : "")},
           {"times", text(lane.rule.times())},
           {"training_orders", lane.training_orders},
           {"orders", lane.scored_orders},

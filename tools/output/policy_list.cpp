@@ -2,9 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <map>
-
 #include "base/text.hpp"
+#include "registry.hpp"
 
 namespace batchsim::output {
 namespace {
@@ -33,26 +32,21 @@ Record policy_record(const PolicyType& type) {
 }
 
 Table policy_table(const Catalog& catalog) {
-  constexpr std::array<std::string_view, 8> headings{"START WITH THESE",
-                                                     "YOUR OWN",
-                                                     "SIMPLE RULES, WITHOUT LOOKAHEAD",
-                                                     "OTHER PLANNERS",
-                                                     "FOR SHARED TRIPS",
-                                                     "WITH A FORECAST",
-                                                     "FROM THE PAPER",
-                                                     "WITH WEAKER BOUNDS THAN relay AND lottery"};
-  std::map<Purpose, std::vector<const PolicyKind*>> groups;
-  for (const PolicyKind& type : catalog.types()) groups[type.purpose].push_back(&type);
   Table table{"", {{"policy", true}, {"delivers when", true}}};
-  for (const auto& [purpose, types] : groups) {
-    table.rows.push_back({"", ""});
-    table.rows.push_back({"", std::string(name_of(purpose, headings))});
-    for (const PolicyKind* type : types) {
-      table.rows.push_back({type->name, type->rule});
-      if (type->knows_horizon) table.rows.push_back({"", "  offline: it knows the horizon"});
-      if (purpose != Purpose::first_choice && purpose != Purpose::own) continue;
-      table.rows.push_back({"", "  worst-case ratio: " + type->guarantee});
-      for (const Parameter& parameter : type->parameters)
+  for (const policies::Listing& group : policies::listings()) {
+    bool has_heading = false;
+    for (const PolicyType& type : catalog.types()) {
+      if (catalog.is_built_in(type) ? !is_one_of(type.name, group.names) : !group.names.empty())
+        continue;
+      if (!std::exchange(has_heading, true)) {
+        table.rows.push_back({"", ""});
+        table.rows.push_back({"", std::string(group.heading)});
+      }
+      table.rows.push_back({type.name, type.rule});
+      if (type.knows_horizon) table.rows.push_back({"", "  offline: it knows the horizon"});
+      if (!group.in_full) continue;
+      table.rows.push_back({"", "  worst-case ratio: " + type.guarantee});
+      for (const Parameter& parameter : type.parameters)
         table.rows.push_back({"", fmt::format("  {}: {}", usage(parameter), parameter.help)});
     }
   }

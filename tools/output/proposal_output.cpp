@@ -29,7 +29,7 @@ Record lane_record(const ForLane& lane) {
 }
 
 std::string what_to_do(const ForLane& lane, const Scale& scale) {
-  if (!lane.changes()) return "keep today's";
+  if (!lane.changes) return "keep today's";
   if (!lane.break_even) return lane.in_words;
   return fmt::format(
       "{} at D = {}{}", shorten(lane.policy, 30), with_unit(to_double(*lane.break_even), scale),
@@ -155,7 +155,7 @@ Table proposal_table(const Tradeoff& found) {
   for (const ForLane& lane : lanes) {
     const auto change = [&](const std::string& today, const std::string& proposed) {
       return lane.today.orders == 0 ? "-"
-             : lane.changes()       ? fmt::format("{} to {}", today, proposed)
+             : lane.changes         ? fmt::format("{} to {}", today, proposed)
                                     : today;
     };
     table.add(

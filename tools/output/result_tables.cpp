@@ -50,7 +50,7 @@ void add_warnings(const Study& study, RowSpan rows, Table& table) {
         "A larger node budget searches longer.");
   }
   const auto policy = std::ranges::find(
-      rows, false, [](const Row& row) { return row.cell.policy->type->replays_history; });
+      rows, false, [](const Row& row) { return row.cell.policy->replays_history(); });
   if (policy != rows.end() && policy->late > 0 && !study.has(Feature::fines)) {
     table.notes.push_back(
         fmt::format("Orders that are late under every schedule, since no departure falls between "
@@ -272,7 +272,7 @@ std::vector<Table> sweep_tables(const Study& study, RowSpan rows) {
 std::vector<std::string> remarks_on_history(const Study& study, RowSpan totals,
                                             bool short_of_vehicles) {
   const auto actual = std::ranges::find(
-      totals, true, [](const Row& row) { return row.cell.policy->type->replays_history; });
+      totals, true, [](const Row& row) { return row.cell.policy->replays_history(); });
   if (actual == totals.end()) return {};
   std::vector<std::string> broken;
   if (actual->left_closed > 0)

@@ -50,14 +50,15 @@ OwnPolicy policy_of(nb::handle policy, Session& session) {
            .randomized = nb::cast<bool>(policy.attr("randomized")),
            .foresight =
                nb::cast<bool>(policy.attr("uses_forecast")) ? Foresight::optional : Foresight::none,
-           .for_routes = for_routes},
+           .for_routes = for_routes,
+           .around_run =
+               [&session](const std::function<void()>& run) {
+                 const std::scoped_lock turn(session.turn);
+                 const nb::gil_scoped_acquire gil;
+                 run();
+               }},
           [start, &session, for_routes](const Setup& setup) {
             return make_python_policy(start, setup, session, for_routes);
-          },
-          [&session](const std::function<void()>& run) {
-            const std::scoped_lock turn(session.turn);
-            const nb::gil_scoped_acquire gil;
-            run();
           }};
 }
 

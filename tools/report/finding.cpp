@@ -20,7 +20,7 @@ std::vector<const Row*> best_by_lookahead(const Study& study, RowSpan totals) {
   for (std::size_t i = 0; i < study.lookaheads.size(); ++i) {
     const RowSpan rows = totals.subspan(i * study.policies.size(), study.policies.size());
     best.push_back(&*std::ranges::min_element(rows, {}, [](const Row& row) {
-      return std::pair(row.cell.policy->type->replays_history, row.ratio);
+      return std::pair(row.cell.policy->replays_history(), row.ratio);
     }));
   }
   return best;

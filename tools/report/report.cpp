@@ -38,8 +38,8 @@ std::vector<Row> best_rows(RowSpan rows, std::size_t most) {
     if (!is_far_behind_today(row, rows)) chosen.push_back(&row);
   }
   std::stable_sort(chosen.begin(), chosen.end(), [](const Row* a, const Row* b) {
-    return std::pair(!a->cell.policy->type->replays_history, a->ratio) <
-           std::pair(!b->cell.policy->type->replays_history, b->ratio);
+    return std::pair(!a->cell.policy->replays_history(), a->ratio) <
+           std::pair(!b->cell.policy->replays_history(), b->ratio);
   });
   chosen.resize(std::min(most, chosen.size()));
   std::sort(chosen.begin(), chosen.end());

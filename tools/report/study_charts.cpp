@@ -73,7 +73,7 @@ bool is_far_behind_today(const Row& row, RowSpan rows) {
 std::vector<const PolicySpec*> charted_policies(const Study& study, RowSpan totals) {
   std::vector<std::pair<double, const PolicySpec*>> sums;
   for (const PolicySpec& policy : study.policies)
-    sums.emplace_back(policy.type->replays_history ? -HUGE_VAL : 0, &policy);
+    sums.emplace_back(policy.replays_history() ? -HUGE_VAL : 0, &policy);
   for (std::size_t i = 0; i < totals.size(); ++i) sums[i % sums.size()].first += totals[i].ratio;
   std::sort(sums.begin(), sums.end());
   std::erase_if(sums, [&](const auto& sum) {

@@ -30,16 +30,10 @@ using Writer = std::function<void(std::string_view)>;
 /// A stream, such as a log, has no table, and its JSON is JSON Lines. A log cannot be a workbook.
 enum class Format { table, csv, json, xlsx };
 
-/// A policy of your own. If `make` is set it stands for `type.make`, and may hold state. It is
-/// called from several threads at once.
+/// A policy of your own. If `make` is set, it stands for `type.make`.
 struct OwnPolicy {
   PolicyType type;
-  std::function<std::unique_ptr<Policy>(const Setup&)> make = {};
-  /// \cond FRONT_ENDS
-  /// If set, it is given each run of a lane to carry out. It can hold a lock meanwhile, for
-  /// instance.
-  std::function<void(const std::function<void()>&)> around_run = {};
-  /// \endcond
+  PolicyMaker make = {};
 };
 
 /// The processes that share a query. Each calls `perform` with the same one.

@@ -2,15 +2,18 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <variant>
 #include <vector>
 
+#include "batchsim/features.hpp"
 #include "batchsim/policy.hpp"
 #include "batchsim/route.hpp"
 
@@ -28,6 +31,8 @@ struct Parameter {
   Kind kind = Kind::number;
   std::string help;
   std::vector<std::string> choices = {};
+  bool replaces_memory = false;  ///< Once it is given, the policy's memory is `Memory::none`.
+  bool replaces_chance = false;  ///< Once it is given, the policy is not `randomized`.
 };
 
 using Arguments =
@@ -65,6 +70,10 @@ struct Setup {
   const Fines* fines = nullptr;
   /// With fines, an order is due so long after its release, and `rules` has no maximum wait.
   Time due_after = never;
+  bool shares_trips = false;  ///< The lanes are the stops of a route.
+  Count vehicles = 0;         ///< The size of the fleet; 0 if a vehicle is always at hand.
+  /// What a hired vehicle costs on top of a delivery, if one can be had.
+  std::optional<Cost> hiring_premium = {};
 
   Cost delivery_cost() const { return 1 * break_even; }
 
@@ -84,11 +93,31 @@ enum class Sight { none, next_point, window };
 /// Whether a policy reads `Setup::forecast`, and whether it can do without.
 enum class Foresight : std::uint8_t { none, optional, required };
 
-/// A kind of policy. `make` may throw `std::invalid_argument` to refuse its arguments.
+/// What a policy has to know of its lane's past. A live dock keeps no more than that, and shows it
+/// to a fresh policy that takes over.
+enum class Memory : std::uint8_t {
+  whole_run,  ///< It needs the whole run to decide as it would have. One that takes over is shown
+              ///< the last 16,384 points.
+  recent,     ///< As `whole_run`, but 256 points are enough for one that takes over.
+  learnt,     ///< It goes by the last 16,384 points, and implements `Policy::take_surprise`.
+  none        ///< It goes by the present view alone.
+};
+
+/// A name may stand for something that the simulator does itself. Such a type has no `make`.
+enum class StandsFor : std::uint8_t {
+  a_policy,
+  history,         ///< The deliveries that were really made.
+  best_hand_rule,  ///< Each lane's best rule to follow by hand, chosen in hindsight.
+};
+
+using PolicyMaker = std::function<std::unique_ptr<Policy>(const Setup&)>;
+
+/// A kind of policy. `make` is called from several threads at once. It may throw
+/// `std::invalid_argument` to refuse its arguments.
 struct PolicyType {
   std::string name;
   std::string rule;  ///< One line: when it delivers.
-  std::unique_ptr<Policy> (*make)(const Setup&) = nullptr;
+  PolicyMaker make = {};
   std::vector<Parameter> parameters = {};
   Sight sight = Sight::window;
   std::string guarantee = "none stated";    ///< The worst-case ratio and its status, in words.
@@ -103,6 +132,15 @@ struct PolicyType {
   /// `Setup::break_even`. With any other, each lane of a route decides alone, and counts the trip
   /// and its stop.
   bool for_routes = false;
+  /// Makes the `RoutePolicy` of a type that has a policy for one lane too. It takes the place of
+  /// `make` where lanes share trips or a fleet.
+  PolicyMaker make_for_routes = {};
+  Features refuses = {};  ///< A scenario with one of these is refused, and the feature is named.
+  Memory memory = Memory::whole_run;
+  StandsFor stands_for = StandsFor::a_policy;
+  bool follows_the_lanes = false;  ///< It gives way to the policy that the lanes file names.
+  /// If set, it is given each run of a lane to carry out. It can hold a lock meanwhile.
+  std::function<void(const std::function<void()>&)> around_run = {};
 };
 
 /// A `PolicyType::make` for a class that is constructed from a `Setup`.

@@ -89,6 +89,20 @@ struct Certificates {
   Cost bound;             ///< The least that an optimal schedule pays for that phase's orders.
 };
 
+/// How long a policy is sure to wait, whatever enters its window. It waits for the next release x
+/// if x is at most `until`, and `orders * (x - since)` is under `limit`. The policy is not told x.
+/// `Patience{}` promises nothing.
+struct Patience {
+  Count orders = 0;
+  Time since = {};
+  Cost limit = {};
+  Time until = never;
+
+  bool lasts_until(Time release) const {
+    return release <= until && orders * (release - since) < limit;
+  }
+};
+
 /// Decides when to deliver. One object serves one run of one lane, on one thread.
 class Policy {
  public:
@@ -98,6 +112,14 @@ class Policy {
   /// alarm; once for each instant, after all of its events. A policy is never told that the input
   /// has ended. If it then waits with no alarm, the simulator forces a last delivery.
   virtual Decision decide(const View& view) = 0;
+
+  /// A run without a log or a report skips the questions that this patience answers, which is
+  /// faster. The view's window may be out of date.
+  virtual Patience patience(const View& /*view*/) const { return {}; }
+
+  /// Called at a live dock, for a type with `Memory::learnt`, when orders come late or are
+  /// cancelled. Unless `rewritten`, only new points have come, after all the known ones.
+  virtual void take_surprise(bool /*rewritten*/) {}
 
   /// Overridden by certifying policies only.
   virtual const Certificates* certificates() const { return nullptr; }

@@ -40,6 +40,7 @@ inline constexpr RuleSet capacity = 2;
 inline constexpr RuleSet promises = 4;
 inline constexpr RuleSet zero_loads = 8;  ///< A capacity, and orders that take up none of it.
 inline constexpr RuleSet tariff = 16;
+inline constexpr RuleSet hiring = 32;  ///< A fleet, and hired vehicles beside it.
 }  // namespace rule
 
 struct DispatchRules {
