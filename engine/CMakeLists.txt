@@ -1,17 +1,19 @@
 add_library(batchsim_engine STATIC)
-set(cold base/cpu_quota.cpp model/scale.cpp base/zone_rule.cpp model/features.cpp study/policy_support.cpp study/catalog.cpp study/results.cpp
-         study/statistics.cpp study/worst/search.cpp scenario/forecast.cpp scenario/listed_orders.cpp
-         scenario/opening_hours.cpp scenario/order_keys.cpp scenario/orders.cpp scenario/scenario_file.cpp
-         scenario/settings.cpp scenario/scenario_rules.cpp tables/open_table.cpp tables/order_table.cpp
-         tables/table_columns.cpp tables/time_evidence.cpp tables/date_words.cpp tables/formats/json_layout.cpp
-         scenario/lane_table.cpp scenario/written_time.cpp scenario/scenario_routes.cpp scenario/scenario_fleets.cpp scenario/tariff_table.cpp
-         scenario/closed_days.cpp scenario/written_days.cpp tables/side_table.cpp tables/amount.cpp tables/formats/ical.cpp proposal/tradeoff.cpp
-         proposal/doubts.cpp proposal/first_look.cpp tables/column_roles.cpp proposal/weeks.cpp scenario/volume.cpp live/saved_dock.cpp
-         live/dock_restoring.cpp)
+# What runs once for a command, however many orders there are.
+set(cold base/cpu_quota.cpp base/zone_rule.cpp model/features.cpp model/scale.cpp
+         tables/amount.cpp tables/column_roles.cpp tables/date_words.cpp tables/open_table.cpp tables/order_table.cpp
+         tables/side_table.cpp tables/table_columns.cpp tables/time_evidence.cpp tables/formats/ical.cpp
+         tables/formats/json_layout.cpp
+         scenario/card/*.cpp scenario/closed_days.cpp scenario/forecast.cpp scenario/lane_table.cpp
+         scenario/listed_orders.cpp scenario/opening_hours.cpp scenario/order_keys.cpp scenario/orders.cpp
+         scenario/scenario_*.cpp scenario/settings.cpp scenario/tariff_table.cpp scenario/volume.cpp
+         scenario/written_*.cpp
+         study/catalog.cpp study/policy_support.cpp study/results.cpp study/statistics.cpp study/worst/search.cpp
+         proposal/doubts.cpp proposal/first_look.cpp proposal/tradeoff.cpp proposal/weeks.cpp
+         live/dock_restoring.cpp live/saved_dock.cpp)
 batchsim_unit(batchsim_engine setting_up COLD ${cold})
-batchsim_unit(batchsim_engine rate_cards COLD scenario/card/*.cpp)
 batchsim_unit(batchsim_engine reading tables/*.cpp tables/formats/*.cpp scenario/*.cpp EXCEPT ${cold})
-batchsim_unit(batchsim_engine running base/*.cpp model/*.cpp proposal/*.cpp study/*.cpp study/worst/*.cpp
+batchsim_unit(batchsim_engine running base/*.cpp model/*.cpp study/*.cpp study/worst/*.cpp proposal/*.cpp
               EXCEPT ${cold})
 batchsim_unit(batchsim_engine live live/*.cpp EXCEPT ${cold})
 batchsim_unit(batchsim_engine routes offline/route/*.cpp offline/fleet/*.cpp)

@@ -8,8 +8,7 @@ target_compile_definitions(batchsim_front PUBLIC BATCHSIM_VERSION="${PROJECT_VER
 target_link_libraries(batchsim_front PUBLIC batchsim_policies batchsim_xlsxwriter ${CMAKE_DL_LIBS})
 
 add_library(batchsim_cli OBJECT)
-batchsim_unit(batchsim_cli cli COLD cli/flags.cpp cli/invocation.cpp cli/options.cpp cli/pro*.cpp)
-batchsim_unit(batchsim_cli ui COLD ui/*.cpp)
+batchsim_unit(batchsim_cli cli COLD cli/*.cpp ui/*.cpp EXCEPT cli/main.cpp cli/cluster_*.cpp)
 include(cmake/embed.cmake)
 file(GLOB page CONFIGURE_DEPENDS ui/page/*)
 batchsim_embed(batchsim_cli page_files ${page})

@@ -4,6 +4,8 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build_dir=${BATCHSIM_BUILD_DIR:-$root/build}
+preset=release
+cores=$(getconf _NPROCESSORS_ONLN)
 
 say() { echo "batchsim: $*" >&2; }
 
@@ -65,19 +67,48 @@ quietly() {
   }
 }
 
+# Makes `build` use that preset of CMakePresets.json, in a folder of its own.
+use_preset() {
+  preset=$1
+  case $preset in
+    release) return ;;
+    dev) need mold ;;
+    sanitized) need clang libclang-rt-dev ;;
+    *)
+      say "there is no preset '$preset'; choose release, dev or sanitized"
+      exit 2
+      ;;
+  esac
+  build_dir+=/$preset
+}
+
+# Turns Ninja's output into one line of progress on a terminal, or a line for each step elsewhere.
+show_progress() {
+  local line end='\n' shown=''
+  [[ ! -t 2 ]] || end='\r'
+  while IFS= read -r line; do
+    if [[ $line =~ ^\[([0-9]+)/([0-9]+)\]\ (Building|Linking) ]]; then
+      printf "batchsim: built %s of %s parts, in %s s$end" "${BASH_REMATCH[@]:1:2}" "$SECONDS"
+      shown=yes
+    elif [[ $line != '['* && $line != '-- '* && $line != 'ninja: no work to do.' ]]; then
+      echo "$line"
+    fi
+  done >&2
+  [[ -z $shown || $end == '\n' ]] || echo >&2
+}
+
 # build TARGET [CMAKE OPTIONS]: one caller at a time, since a pipeline may hold two.
 build() (
+  set -o pipefail
   target=$1
   shift
   mkdir -p "$build_dir"
   exec 9>"$build_dir/.lock"
   if command -v flock >/dev/null; then flock 9; fi
-  if [[ ! -e $build_dir/CMakeCache.txt ]]; then
-    set -- -G Ninja -DBATCHSIM_TESTS=OFF "$@"
-  elif [[ ! -e $build_dir/cmake_install.cmake ]]; then
-    set -- -DBATCHSIM_TESTS=OFF "$@" # The last try at configuring failed.
-  fi
+  # Without this file, the folder is new or the last try at configuring it failed.
+  [[ -e $build_dir/cmake_install.cmake ]] || set -- --preset "$preset" -DBATCHSIM_TESTS=OFF "$@"
   [[ -e $build_dir/batchsim ]] || say "building in $build_dir; the first time takes a minute or two"
   (($# == 0)) || quietly cmake -S "$root" -B "$build_dir" "$@"
-  quietly cmake --build "$build_dir" --target "$target" --parallel "$(getconf _NPROCESSORS_ONLN)"
+  NINJA_STATUS='[%f/%t] ' cmake --build "$build_dir" --target "$target" --parallel "$cores" \
+    </dev/null 2>&1 | show_progress
 )

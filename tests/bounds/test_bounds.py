@@ -42,7 +42,7 @@ def test_the_small_games(cli, grid, values):
 
 
 @pytest.mark.parametrize(("grid", "window"), [(32, 0.75), (48, 1), (16, 2)])
-@pytest.mark.once
+@pytest.mark.long
 def test_each_figure_that_is_quoted_comes_from_the_game(cli, grid, window):
     [quoted] = cli.rows(f"bounds -T {window}")
     [solved] = cli.rows(f"bounds -T {window} --grid {grid}")

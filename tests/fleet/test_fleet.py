@@ -54,7 +54,7 @@ def test_the_log_and_the_fields_of_a_worked_case(cli):
     assert sum(row["cost"] for row in lanes) == total["cost"]
 
 
-@pytest.mark.parametrize("seeds", [40, *(pytest.param(n, marks=pytest.mark.once) for n in (0, 80))])
+@pytest.mark.parametrize("seeds", [40, *(pytest.param(n, marks=pytest.mark.long) for n in (0, 80))])
 def test_small_cases_are_exact(cli, seeds):
     for seed in range(seeds, seeds + 40):
         case = random_case(seed)
@@ -67,7 +67,7 @@ def test_small_cases_are_exact(cli, seeds):
 
 
 @pytest.mark.parametrize("seed", [0, 1, 3])
-@pytest.mark.once
+@pytest.mark.long
 def test_the_bounds_hold_whenever_the_search_stops(cli, seed):
     case = random_case(seed, orders=240, span=150, simple=True)
     best = with_highs(case)
@@ -206,7 +206,7 @@ def test_the_size_of_the_fleet(cli):
     assert f"The cheapest is adaptive with fleet={cheapest}," in cli.read("r.html")
 
 
-@pytest.mark.once
+@pytest.mark.long
 def test_the_other_commands_take_a_fleet(cli):
     period = f"{EXAMPLE} --to 2025-02-02"
     (rule,) = cli.rows(f"tune {period}")

@@ -62,7 +62,7 @@ def cells(cli, flags):
 
 @pytest.mark.parametrize("cut", CUTS)
 @pytest.mark.parametrize("shape", SHAPES)
-@pytest.mark.once
+@pytest.mark.long
 def test_without_rules(cli, shape, cut):
     write_orders(cli, shape, cut)
     for cost in COSTS:
@@ -73,7 +73,7 @@ def test_without_rules(cli, shape, cut):
 @pytest.mark.parametrize("setting", SETTINGS)
 @pytest.mark.parametrize(
     ("shape", "cut"),
-    [("steady", "by day"), pytest.param("office", "exact", marks=pytest.mark.once)],
+    [("steady", "by day"), pytest.param("office", "exact", marks=pytest.mark.long)],
 )
 def test_under_rules_and_prices(cli, shape, cut, setting):
     write_orders(cli, shape, cut, lanes="aab")
@@ -98,14 +98,14 @@ def test_times_that_are_exact_at_first_and_later_on_a_grid(cli):
 
 
 @pytest.mark.parametrize("cost", [0.001, 0.1, 10, 1000, 30_000, 1_000_000])
-@pytest.mark.once
+@pytest.mark.long
 def test_the_rules_by_hand_cover_every_price(cli, cost):
     write_orders(cli, "bursts", "exact")
     ours, *rivals = cli.rows(f"run t.csv -D {cost} -p by-hand -p quantity -p timeout")
     assert ours["ratio"] <= min(row["ratio"] for row in rivals) + 0.02
 
 
-@pytest.mark.once
+@pytest.mark.long
 @pytest.mark.parametrize(("fleet", "trip"), [(2, "2h"), (5, "8h")])
 def test_few_vans_are_not_spent_on_the_start_of_a_burst(cli, fleet, trip):
     """Orders are imported seconds apart, a few times a day, and a delivery costs little."""

@@ -78,7 +78,7 @@ def test_the_checker_of_a_law_on_a_case_by_hand():
     ("window", "counts"),
     [("0.02", (1, 3, 3)), ("0.05", (1, 2, 2)), ("0.1", (1, 1, 1)), ("0.25", (1, 1, 1))],
 )
-@pytest.mark.once
+@pytest.mark.long
 def test_a_law_on_three_points_forces_the_randomized_lower_bound(cli, window, counts):
     law = chance_adversary.find_law(Fraction(window), counts, 32)
     forced = chance_adversary.forced_ratio(law, Fraction(window), counts)

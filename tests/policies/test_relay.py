@@ -97,7 +97,7 @@ def branches_of(relay):
 
 
 @pytest.mark.parametrize(("window", "points", "name"), BRANCHES)
-@pytest.mark.once
+@pytest.mark.long
 def test_each_branch_of_the_proof_names_a_plan_that_is_paid_for(window, points, name):
     assert name in set(branches_of(slow_rules.Relay(orders_of(points), Fraction(window))))
 

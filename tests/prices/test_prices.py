@@ -227,7 +227,7 @@ def test_a_lane_takes_its_own_rows_then_those_for_all_then_its_flat_price(cli):
     "prices",
     ["--priority a=3", "--priority a=0.25 --priority b=1.5 --capacity 3", "--tariff c.csv"],
 )
-@pytest.mark.once
+@pytest.mark.long
 def test_no_search_passes_a_guarantee_and_its_input_can_be_replayed(cli, prices):
     cli.write("c.csv", VAN)
     policies = "-p balance -p cutoff -p reserve -p assured"
@@ -266,7 +266,7 @@ def test_a_long_table_of_priorities_is_the_same_by_the_short_way_and_the_long(cl
     assert cli.rows(flags) == cli.rows(f"{flags} --priority express=9")
 
 
-@pytest.mark.once
+@pytest.mark.long
 def test_adaptive_with_a_card_plans_for_the_closing_time(cli):
     ours, plain, best = cli.rows("run scenarios/freight.toml -p adaptive -p horizon -p by-hand")
     assert ours["ratio"] < min(plain["ratio"] - 0.02, best["ratio"] + 0.03)

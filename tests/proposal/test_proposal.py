@@ -25,7 +25,7 @@ def doubts(cli, history, flags="", command="run h.csv -D 30 -p balance"):
     return {each["code"]: each for each in cli.json(f"{command} {COLUMNS} {flags}")["doubts"]}
 
 
-@pytest.mark.once
+@pytest.mark.long
 def test_no_saving_is_shown_where_there_is_none(cli):
     """For Poisson orders, no policy beats a fixed quantity in both deliveries and mean wait."""
     shown = [
@@ -39,7 +39,7 @@ def test_no_saving_is_shown_where_there_is_none(cli):
     assert cli.out(f"tradeoff h.csv {COLUMNS} --open 'Mon-Fri 17:00'").startswith("No saving is")
 
 
-@pytest.mark.once
+@pytest.mark.long
 def test_most_of_a_wasteful_timetable_is_saved(cli):
     proposal = tradeoff(cli, export(demand(1, 26, TWO_LANES), timetable(9, 13)), OPEN)["proposal"]
     today = {lane["lane"]: lane for lane in proposal["lanes"]}
@@ -55,7 +55,7 @@ def test_most_of_a_wasteful_timetable_is_saved(cli):
     assert proposal["saving_shown"] and proposal["saved_share"] >= 0.7 * allowed > 0.3
 
 
-@pytest.mark.once
+@pytest.mark.long
 def test_the_interval_holds_for_a_fresh_year(cli):
     inside, waits = 0, []
     for seed in range(10):
@@ -70,7 +70,7 @@ def test_the_interval_holds_for_a_fresh_year(cli):
     assert sum(wait <= 1.05 for wait in waits) >= 15
 
 
-@pytest.mark.once
+@pytest.mark.long
 def test_the_choice_does_not_look_at_the_weeks_of_the_test(cli):
     def choices(later_seed):
         middle = MONDAY + timedelta(weeks=6)
@@ -90,12 +90,12 @@ def test_the_choice_does_not_look_at_the_weeks_of_the_test(cli):
 @pytest.mark.parametrize(
     "flags",
     [
-        pytest.param("", marks=pytest.mark.once),
-        pytest.param("-D 40 --ready-after 1h --capacity 12", marks=pytest.mark.once),
-        pytest.param("-D 10 --trip-cost 30", marks=pytest.mark.once),
-        pytest.param("--tariff card.csv", marks=pytest.mark.once),
+        pytest.param("", marks=pytest.mark.long),
+        pytest.param("-D 40 --ready-after 1h --capacity 12", marks=pytest.mark.long),
+        pytest.param("-D 10 --trip-cost 30", marks=pytest.mark.long),
+        pytest.param("--tariff card.csv", marks=pytest.mark.long),
         "-D 40 --lanes lanes.csv",
-        pytest.param("-D 40 --priority-column Rush", marks=pytest.mark.once),
+        pytest.param("-D 40 --priority-column Rush", marks=pytest.mark.long),
         "--target-wait p90=30h",
     ],
 )
@@ -183,7 +183,7 @@ def test_orders_that_leave_out_of_turn_are_doubted(cli):
     ],
 )
 @pytest.mark.parametrize("form", ["%Y-%m-%d %H:%M", "%Y-%m-%d"])
-@pytest.mark.once
+@pytest.mark.long
 def test_a_clean_history_raises_no_grave_doubt(cli, practice, form):
     history = export(demand(3, 9, TWO_LANES), practice, form)
     assert not GRAVE & {each["code"] for each in tradeoff(cli, history, "-p balance")["doubts"]}
@@ -209,7 +209,7 @@ def test_each_order_may_have_its_own_ready_time(cli):
 
 
 @pytest.mark.parametrize("name", ["parcels-by-carrier", "wms-outbound"])
-@pytest.mark.once
+@pytest.mark.long
 def test_real_streams_that_are_no_dispatch_are_doubted(cli, name):
     path = Path(os.environ.get("BATCHSIM_RETAIL_DATA", "nowhere")) / f"{name}.csv.gz"
     if not path.exists():

@@ -42,7 +42,7 @@ def test_the_shop(cli):
         "--due-column Shipped --capacity 9 --lanes lanes.csv",
     ],
 )
-@pytest.mark.once
+@pytest.mark.long
 def test_rules_stay_as_they_are_while_the_break_even_wait_varies(cli, flags):
     cli.write("lanes.csv", "lane,delivery_cost\nNorth,50\nHarbour,20\nHills,80\n")
     cli.write("t.csv", "".join(cli.read("scenarios/shop.csv").splitlines(keepends=True)[:400]))

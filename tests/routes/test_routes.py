@@ -118,7 +118,7 @@ def test_small_routes_come_out_exact_and_no_policy_is_below_them(cli):
         assert len({row.get("late") for row in rows}) == 1
 
 
-@pytest.mark.once
+@pytest.mark.long
 def test_the_bounds_hold_the_answer_of_highs_whenever_the_search_stops(cli):
     dice = random.Random(2)
     for _ in range(6):
@@ -142,7 +142,7 @@ def test_a_crowded_route_is_bounded_through_budgets(cli):
             assert found["cost"] - 1e-6 <= best <= found["best_found"] + 1e-6
 
 
-@pytest.mark.once
+@pytest.mark.long
 def test_many_lanes_come_within_half_a_percent(cli):
     dice = random.Random(4)
     lanes = dice.choices(range(200), [1 / rank for rank in range(1, 201)], k=5000)
@@ -160,7 +160,7 @@ def test_the_budgets_of_primaldual_certify_its_runs(cli):
     assert cli.rows("run bad.toml")[0]["ratio"] == pytest.approx(max(dual["ratio"], plain["ratio"]))
 
 
-@pytest.mark.once
+@pytest.mark.long
 def test_adaptive_is_not_led_far_astray_by_bursts(cli):
     [row] = cli.rows("worst -D 2 --trip-cost 8 -p adaptive --budget 4000")
     assert 2 < row["ratio"] < 4
@@ -220,7 +220,7 @@ def test_the_other_commands_on_the_example(cli):
     assert 0 < rule["trips"] < rule["deliveries"]
 
 
-@pytest.mark.once
+@pytest.mark.long
 def test_a_shorter_wait_is_not_bought_with_more_trips(cli):
     # With 158 stops or fewer, adaptive beats today's wait only by making over 60 trips.
     found = cli.json("tradeoff scenarios/van.toml")

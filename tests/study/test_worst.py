@@ -6,7 +6,7 @@ def search(cli, flags):
     return cli.rows(f"worst -D 100 --budget 40000 {flags}")
 
 
-@pytest.mark.once
+@pytest.mark.long
 def test_it_reaches_the_inputs_that_are_known_to_exist(cli):
     assert all(row["ratio"] >= 0.97 * 2 for row in search(cli, "-p balance -p alg2 -T 0,0.5D,D"))
     assert search(cli, "-p alg1 -T D")[0]["ratio"] >= 0.97 * 3
@@ -19,7 +19,7 @@ def test_it_reaches_the_published_lower_bound_and_stays_under_each_guarantee(cli
 
 
 @pytest.mark.parametrize("seed", [1, 2, 3])
-@pytest.mark.once
+@pytest.mark.long
 def test_every_seed_finds_the_phase_that_closes_in_on_certified(cli, seed):
     assert search(cli, f"-p certified -T 0.75D --seed {seed}")[0]["ratio"] >= 1.53
 

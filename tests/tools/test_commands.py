@@ -26,7 +26,7 @@ def test_bad_usage_is_refused_with_a_hint(cli, arguments, message):
     assert message in cli.error(arguments)
 
 
-@pytest.mark.parametrize("large", [False, pytest.param(True, marks=pytest.mark.once)])
+@pytest.mark.parametrize("large", [False, pytest.param(True, marks=pytest.mark.long)])
 def test_every_scenario_runs_through_every_command(cli, large):
     commands = [
         "run",

@@ -19,7 +19,7 @@ def blocks(page):
     [page for page in PAGES if "sh" in dict(blocks(page))],
     ids=lambda page: str(page.relative_to(ROOT)),
 )
-@pytest.mark.once
+@pytest.mark.long
 def test_the_commands_print_what_the_page_says(cli, page):
     for language, text in blocks(page):
         if language == "sh":
