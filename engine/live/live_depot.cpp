@@ -266,8 +266,7 @@ std::string LiveDepot::reason(std::size_t lane) const {
 
 std::vector<Time> LiveDepot::returns(Time now) const {
   std::vector<Time> times;
-  for (const Time back : depot_.ledger().vehicles().returns(local(now)))
-    times.push_back(global(back));
+  for (const Time back : depot_.ledger().fleet().returns(local(now))) times.push_back(global(back));
   return times;
 }
 

@@ -83,8 +83,8 @@ class LiveDepot final : Observer {
   std::vector<Time> returns(Time now) const;
   /// When a vehicle is next at the dock.
   Time next_vehicle(Time now) const {
-    return depot_.ledger().vehicles().size() > 0
-               ? global(depot_.ledger().vehicles().next_free(local(now)))
+    return depot_.ledger().fleet().size() > 0
+               ? global(depot_.ledger().fleet().next_free(local(now)))
                : now;
   }
   /// For the latest answer about that lane.

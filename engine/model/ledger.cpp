@@ -97,7 +97,7 @@ void Ledger::note_the_waits(Departure& departure) {
 void Ledger::take_a_vehicle(Departure& departure) {
   Delivery& delivery = departure.delivery;
   const FleetTerms& fleet = *lanes_[delivery.stop].fleet;
-  delivery.hired = fleet.premium && (delivery.hired || vehicles_.free_at(delivery.time) == 0);
+  delivery.hired = fleet.premium && (delivery.hired || fleet_.free_at(delivery.time) == 0);
   departure.back = delivery.time + fleet.round_trip;
   last_return_ = std::max(last_return_, departure.back);
   if (delivery.hired) {
@@ -105,7 +105,7 @@ void Ledger::take_a_vehicle(Departure& departure) {
     departure.extras.hired = 1;
     return;
   }
-  vehicles_.send(delivery.time, departure.back);
+  fleet_.send(delivery.time, departure.back);
   outcome_.time_away += to_double(fleet.round_trip);
 }
 

@@ -74,7 +74,7 @@ class Ledger {
   void add_lane(const Queue& queue, Cost flat) {
     lanes_.push_back(
         {queue.rules, OpeningHours(queue.rules), flat, queue.card, queue.fines, queue.fleet});
-    if (queue.fleet != nullptr) vehicles_.resize(queue.fleet->vehicles);
+    if (queue.fleet != nullptr) fleet_.resize(queue.fleet->vehicles);
   }
 
   /// Prices a departure, and calls `visit` with it: or with each of the consignments into which a
@@ -110,13 +110,13 @@ class Ledger {
   }
   /// What the latest trip carries.
   Load aboard() const { return aboard_; }
-  const Vehicles& vehicles() const { return vehicles_; }
+  const Fleet& fleet() const { return fleet_; }
   /// Goes on from books that another ledger has kept.
   void carry_over(const Tally& tally, Time last_trip, Load aboard, std::span<const Time> returns) {
     charge(tally);
     last_trip_ = last_trip;
     aboard_ = aboard;
-    for (const Time back : returns) vehicles_.send(Time{} - never, back);
+    for (const Time back : returns) fleet_.send(Time{} - never, back);
   }
 
   const Tally& tally() const { return outcome_.tally; }
@@ -124,7 +124,7 @@ class Ledger {
     Outcome all = outcome_;
     if (first_release_ != never)
       all.time_owned =
-          static_cast<double>(vehicles_.size()) * to_double(last_return_ - first_release_);
+          static_cast<double>(fleet_.size()) * to_double(last_return_ - first_release_);
     for (const Account& lane : lanes_) {
       all.load += static_cast<double>(real(lane.load) / real(lane.rules.load_unit));
       if (lane.rules.capacity == 0) continue;
@@ -191,7 +191,7 @@ class Ledger {
   std::optional<TripPrice> trip_;
   Time last_trip_ = never;
   Load aboard_ = 0;
-  Vehicles vehicles_;
+  Fleet fleet_;
   Time first_release_ = never;  // This and the next are kept only with a fleet.
   Time last_return_ = Time{} - never;
   Outcome outcome_;

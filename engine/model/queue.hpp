@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "batchsim/rules.hpp"
+#include "model/fleet.hpp"
 #include "model/priority.hpp"
-#include "model/vehicles.hpp"
 
 namespace batchsim {
 

@@ -6,7 +6,7 @@
 #include "model/instance.hpp"
 #include "model/observer.hpp"
 #include "simulation/alarm.hpp"
-#include "simulation/fleet.hpp"
+#include "simulation/gate.hpp"
 #include "simulation/window.hpp"
 
 namespace batchsim {
@@ -42,7 +42,7 @@ template <Parts parts>
 struct Bay {
   explicit Bay(const LaneSetup& setup)
       : backlog(setup.queue, setup.names_lots),
-        fleet(setup.queue.rules),
+        gate(setup.queue.rules),
         window(setup.outlook),
         alarm(setup.outlook.break_even / setup.queue.rules.weight_unit),
         machine(setup.machine) {
@@ -105,7 +105,7 @@ struct Bay {
   }
 
   std::conditional_t<parts.rules, Backlog, PlainBacklog> backlog;
-  Fleet fleet;
+  Gate gate;
   Window window;
   Alarm alarm;
   const Completions* machine;

@@ -160,7 +160,7 @@ class Depot {
       book(lane, bay.view.now, Cause::decision, reason, together_);
     } else if (decision.delivers()) {
       if constexpr (parts.rules) {
-        bay.rule_event = bay.fleet.next_departure(bay.view.now);
+        bay.rule_event = bay.gate.next_departure(bay.view.now);
         bay.booked = bay.rule_event > bay.view.now;
       }
       if (parts.rules && bay.booked) {
@@ -275,18 +275,18 @@ class Depot {
   /// When the lane could next leave in a vehicle of its own.
   Time next_chance(std::size_t lane, Time now) {
     const FleetTerms* fleet = bay(lane).backlog.queue().fleet;
-    return at(lane).fleet.next_departure(
-        fleet == nullptr || fleet->premium ? now : ledger_.vehicles().next_free(now));
+    return at(lane).gate.next_departure(
+        fleet == nullptr || fleet->premium ? now : ledger_.fleet().next_free(now));
   }
 
   /// One vehicle takes what is pending, up to its capacity. The rules then apply to what is left.
   void send_booked(const Booking& booking, Time now) {
     Bay<parts>& bay = at(booking.lane);
     bay.wake_at(now, bay.view.now == now ? bay.wake : Wake::rule);
-    Departure departure = bay.fleet.is_filled_by(bay.backlog)
-                              ? bay.fleet.load_full(bay.backlog, bay.view, true)
+    Departure departure = bay.gate.is_filled_by(bay.backlog)
+                              ? bay.gate.load_full(bay.backlog, bay.view, true)
                               : bay.backlog.load_all(bay.view);
-    departure.wanted_at = bay.fleet.next_departure(booking.since);
+    departure.wanted_at = bay.gate.next_departure(booking.since);
     const bool waited = booking.cause == Cause::decision && booking.since < now;
     bookings_.remove(booking.lane);
     bay.booked = false;
@@ -300,9 +300,9 @@ class Depot {
   bool apply_rules_by_booking(std::size_t lane) {
     Bay<parts>& own = at(lane);
     const Time now = own.view.now;
-    if (own.fleet.is_filled_by(own.backlog)) book(lane, now, Cause::capacity);
+    if (own.gate.is_filled_by(own.backlog)) book(lane, now, Cause::capacity);
     if (own.view.latest_departure <= now) book(lane, now, Cause::promise);
-    if (Load room = own.fleet.capacity(); room > 0 && ledger_.has_trips()) {
+    if (Load room = own.gate.capacity(); room > 0 && ledger_.has_trips()) {
       Load waiting = 0;
       for (const Bay<parts>& other : bays_) waiting += other.booked ? 0 : other.backlog.load();
       std::vector<std::size_t> largest(waiting >= room ? lanes() : 0);
@@ -344,9 +344,9 @@ class Depot {
       if (shares_) return apply_rules_by_booking(lane);
     }
     const View& view = bay.view;
-    const Time open = bay.fleet.next_departure(view.now);
+    const Time open = bay.gate.next_departure(view.now);
     if (open > view.now) {
-      const bool waits_for_it = bay.booked || bay.fleet.is_filled_by(bay.backlog);
+      const bool waits_for_it = bay.booked || bay.gate.is_filled_by(bay.backlog);
       bay.rule_event = waits_for_it ? open : std::max(open, view.latest_departure);
       return !bay.booked;
     }
@@ -358,8 +358,8 @@ class Depot {
   }
 
   void send_full_vehicles(std::size_t lane) {
-    for (Bay<parts>& bay = at(lane); bay.fleet.is_filled_by(bay.backlog);)
-      send(lane, bay.fleet.load_full(bay.backlog, bay.view, shares_vehicles()), Cause::capacity);
+    for (Bay<parts>& bay = at(lane); bay.gate.is_filled_by(bay.backlog);)
+      send(lane, bay.gate.load_full(bay.backlog, bay.view, shares_vehicles()), Cause::capacity);
   }
 
   void send_all(std::size_t lane, Cause cause, const char* reason = nullptr) {
@@ -379,7 +379,7 @@ class Depot {
     View& view = bay.view;
     assert(departure.delivery.orders > 0 && departure.delivery.time == view.now);
     assert(cause == Cause::decision || cause == Cause::capacity || cause == Cause::history ||
-           bay.fleet.next_departure(view.now) == view.now);
+           bay.gate.next_departure(view.now) == view.now);
     const Count orders = departure.delivery.orders;  // A card may cut it into several.
     departure.delivery.stop = lane;
     departure.cause = cause;

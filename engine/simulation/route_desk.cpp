@@ -62,7 +62,7 @@ Time RouteDesk::last_call() const {
 }
 
 Time RouteDesk::next_return() const {
-  const std::span<const Time> returns = depot_.ledger().vehicles().returns(now_);
+  const std::span<const Time> returns = depot_.ledger().fleet().returns(now_);
   return pending_.empty() || returns.empty() ? never : returns.front();
 }
 
@@ -93,8 +93,8 @@ RouteView RouteDesk::question() {
           .released = released_,
           .trip_leaves = depot_.ledger().last_trip() == now_,
           .fleet = fleet_,
-          .vehicles = depot_.ledger().vehicles().size(),
-          .returns = depot_.ledger().vehicles().returns(now_),
+          .vehicles = depot_.ledger().fleet().size(),
+          .returns = depot_.ledger().fleet().returns(now_),
           .worth = outlook_.worth};
 }
 

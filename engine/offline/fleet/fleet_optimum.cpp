@@ -55,7 +55,7 @@ std::vector<Delivery> deliveries_of(const Problem& problem, std::span<const Trip
 
 /// The same batches, each as soon as a vehicle can take it. That is always a schedule.
 Swept in_turn(const Problem& problem, std::vector<Trip> trips) {
-  Vehicles vehicles;
+  Fleet vehicles;
   vehicles.resize(static_cast<Count>(problem.vehicles));
   std::vector<std::size_t> served(problem.lanes.size());
   Cost cost;

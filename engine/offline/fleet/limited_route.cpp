@@ -91,7 +91,7 @@ class Fitter {
   const Lane& route_;
   OpeningHours hours_;
   std::vector<Front> fronts_;
-  Vehicles vehicles_;
+  Fleet vehicles_;
   Time now_ = Time{} - never;
   Load aboard_ = 0;
   std::vector<Delivery> schedule_;

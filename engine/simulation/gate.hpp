@@ -6,10 +6,10 @@
 
 namespace batchsim {
 
-/// The vehicles of a lane: when the next can leave, and what fits in it.
-class Fleet {
+/// The hours and the capacity of a lane: when a vehicle can leave, and what fits in it.
+class Gate {
  public:
-  explicit Fleet(const DispatchRules& rules) : hours_(rules), capacity_(rules.capacity) {}
+  explicit Gate(const DispatchRules& rules) : hours_(rules), capacity_(rules.capacity) {}
 
   Time next_departure(Time time) { return hours_.next(time); }
   Load capacity() const { return capacity_; }

@@ -20,8 +20,8 @@ struct FleetTerms {
   std::optional<Cost> premium = {};
 };
 
-/// Which of a fleet's vehicles are away.
-class Vehicles {
+/// The vehicles that lanes share, and which of them are away.
+class Fleet {
  public:
   void resize(Count size) { size_ = size; }
   Count size() const { return size_; }
