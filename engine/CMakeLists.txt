@@ -1,6 +1,6 @@
 add_library(batchsim_engine STATIC)
 # What runs once for a command, however many orders there are.
-set(cold base/cpu_quota.cpp base/zone_rule.cpp model/features.cpp model/scale.cpp
+set(cold base/cpu_quota.cpp model/features.cpp model/scale.cpp
          tables/amount.cpp tables/column_roles.cpp tables/date_words.cpp tables/open_table.cpp tables/order_table.cpp
          tables/side_table.cpp tables/table_columns.cpp tables/time_evidence.cpp tables/formats/ical.cpp
          tables/formats/json_layout.cpp
@@ -23,6 +23,6 @@ batchsim_unit(batchsim_engine kernel offline/*.cpp simulation/*.cpp)
 target_include_directories(batchsim_engine PUBLIC . include)
 target_link_libraries(batchsim_engine
   PUBLIC Boost::headers fmt::fmt Iconv::Iconv
-  PRIVATE batchsim_cctz batchsim_ical batchsim_olecf batchsim_utf8proc batchsim_zip EXPAT::EXPAT ICU::i18n ICU::uc
+  PRIVATE absl::time batchsim_ical batchsim_olecf batchsim_utf8proc batchsim_zip EXPAT::EXPAT ICU::i18n ICU::uc
           LibXml2::LibXml2 nlohmann_json::nlohmann_json
           TBB::tbb tomlplusplus::tomlplusplus ZLIB::ZLIB)

@@ -5,13 +5,7 @@
 
 #include "batchsim/model.hpp"
 
-namespace cctz {
-class time_zone;  // NOLINT(readability-identifier-naming): the library's name.
-}
-
 namespace batchsim {
-
-class ZoneRule;
 
 /// An IANA zone from the system's zone data. All times are seconds since the start of 1970.
 class TimeZone {
@@ -32,9 +26,10 @@ class TimeZone {
   Instant resolve(Count local) const;
 
  private:
+  struct Rules;
+
   std::string name_;
-  std::shared_ptr<cctz::time_zone> zone_;
-  std::shared_ptr<const ZoneRule> rule_;  // Only if its file leaves the present years to a rule.
+  std::shared_ptr<const Rules> rules_;
 };
 
 }  // namespace batchsim

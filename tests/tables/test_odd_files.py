@@ -156,3 +156,23 @@ def test_slim_zone_files(cli, zone):
     assert slim == cli.shell(command).stdout
     last = datetime.fromisoformat(slim.splitlines()[-1].split(",")[0])
     assert last.astimezone(UTC) == times[-1].replace(tzinfo=ZoneInfo(zone)).astimezone(UTC)
+
+
+@pytest.mark.parametrize("kind", ["slim", "fat"])
+@pytest.mark.parametrize("year", [2026, 2050])
+def test_local_times_that_the_clocks_skip_or_repeat(cli, kind, year):
+    source = "/usr/share/zoneinfo/tzdata.zi"
+    subprocess.run(["/usr/sbin/zic", "-b", kind, "-d", cli.folder / "zones", source], check=True)
+    spring, autumn = {2026: ("03-29", "10-25"), 2050: ("03-27", "10-30")}[year]
+    cli.write("t.csv", f"time\n{year}-{spring} 01:30\n{year}-{autumn} 01:30\n")
+    done = cli.shell("TZDIR=$PWD/zones batchsim generate t.csv -D 1 --time-zone Europe/Lisbon")
+    times = [datetime.fromisoformat(row.split(",")[0]) for row in done.stdout.splitlines()[1:]]
+    # A skipped time is the moment of the jump, and a repeated one is its first showing.
+    assert times == [
+        datetime.fromisoformat(f"{year}-{spring}T01:00+00:00"),
+        datetime.fromisoformat(f"{year}-{autumn}T00:30+00:00"),
+    ]
+
+
+def test_a_folder_of_zones_is_no_zone(cli):
+    assert "unknown time zone 'Europe'" in cli.refusal("2026-03-02 08:00\n", "--time-zone Europe")
