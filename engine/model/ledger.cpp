@@ -21,6 +21,22 @@ Outcome& Outcome::operator+=(const Outcome& other) {
   return *this;
 }
 
+void Outcome::add_load(Load carried, const DispatchRules& rules) {
+  load += static_cast<double>(real(carried) / real(rules.load_unit));
+  if (rules.capacity > 0) filled += static_cast<double>(real(carried) / real(rules.capacity));
+}
+
+Outcome outcome_of(const Departure& departure, const DispatchRules& rules) {
+  Outcome own{.tally = departure.cost,
+              .longest_wait = departure.longest_wait,
+              .late = departure.late,
+              .vehicles = rules.capacity > 0 ? departure.delivery.vehicles : 0,
+              .wait_for_vehicle = departure.wait_for_vehicle};
+  own.tally += departure.extras;
+  own.add_load(departure.load, rules);
+  return own;
+}
+
 std::vector<std::uint32_t> Ledger::cut(const Departure& departure) const {
   const RateCard* card = lanes_[departure.delivery.stop].card;
   if (card == nullptr || !departure.may_be_cut || departure.lots.size() == 1) return {};
@@ -34,7 +50,8 @@ void Ledger::enter_lots(Departure& departure) {
   Delivery& delivery = departure.delivery;
   const Account& lane = lanes_[delivery.stop];
   delivery.orders = 0;
-  departure.load = 0;
+  departure.load = departure.late = 0;
+  departure.longest_wait = {};
   Tally delay{.delay = {}, .fares = {}, .parts = lane.rules.weight_unit};
   for (const Lot& lot : departure.lots) {
     const Time wait = departure.wait_of(lot);
@@ -42,9 +59,10 @@ void Ledger::enter_lots(Departure& departure) {
     departure.load += lot.load;
     delay.delay += lot.weight(delay.parts) * wait;
     delay.waits += lot.count * wait;
-    outcome_.longest_wait = std::max(outcome_.longest_wait, wait);
-    outcome_.late += delivery.time > lot.due ? lot.count : 0;
+    departure.longest_wait = std::max(departure.longest_wait, wait);
+    departure.late += delivery.time > lot.due ? lot.count : 0;
   }
+  outcome_.longest_wait = std::max(outcome_.longest_wait, departure.longest_wait);
   const RateCard::Charge fare =
       lane.card != nullptr
           ? lane.card->charge(departure.load)

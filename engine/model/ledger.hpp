@@ -30,13 +30,17 @@ struct Departure {
   std::span<const Lot> lots = {};        ///< The ledger sums up `delivery` and `load` from these.
   const char* reason = nullptr;          ///< That of a route's policy.
   bool may_be_cut = true;                ///< A rate card may bill it as several consignments.
-  Tally cost = {};                       ///< The ledger sets it.
-  Count tariff_line = 0;                 ///< Of the rate card's row that priced it, or 0.
   Time wanted_at = never;                ///< When it would have left, had a vehicle been free.
-  Tally extras = {};                     ///< The ledger sets it: fines, and what hiring adds.
-  Time back = never;           ///< The ledger sets it, with a fleet, if it takes a vehicle.
-  bool starts_a_trip = false;  ///< The ledger sets it, on a route.
-  Cost wait_for_vehicle = {};  ///< The ledger sets it: that of all its orders.
+
+  // The ledger sets the rest.
+  Tally cost = {};
+  Tally extras = {};           ///< Fines, and what hiring adds.
+  Count tariff_line = 0;       ///< The line of the rate card that priced it, or 0.
+  Time back = never;           ///< With a fleet, when the vehicle that it takes comes back.
+  bool starts_a_trip = false;  ///< On a route.
+  Cost wait_for_vehicle = {};  ///< The sum over its orders.
+  Time longest_wait = {};
+  Count late = 0;  ///< The orders that leave after they were due.
 
   /// With handling time, an order may really have left before its release, and so has not waited.
   Time wait_of(const Lot& lot) const {
@@ -62,7 +66,13 @@ struct Outcome {
   double time_owned = 0;  ///< The fleet times the span from the first release to the last return.
 
   Outcome& operator+=(const Outcome& other);
+  /// Adds what a lane with those rules has carried.
+  void add_load(Load carried, const DispatchRules& rules);
 };
+
+/// What a departure that the ledger has entered adds to the outcome of its own lane. A trip that it
+/// shares is no part of that.
+Outcome outcome_of(const Departure& departure, const DispatchRules& rules);
 
 /// The books of a depot. Departures come in order of time, and those of one instant share a trip
 /// for as long as they fit in it.
@@ -126,10 +136,8 @@ class Ledger {
       all.time_owned =
           static_cast<double>(fleet_.size()) * to_double(last_return_ - first_release_);
     for (const Account& lane : lanes_) {
-      all.load += static_cast<double>(real(lane.load) / real(lane.rules.load_unit));
-      if (lane.rules.capacity == 0) continue;
-      all.vehicles = trip_ ? all.tally.trips : all.tally.deliveries;
-      all.filled += static_cast<double>(real(lane.load) / real(lane.rules.capacity));
+      all.add_load(lane.load, lane.rules);
+      if (lane.rules.capacity > 0) all.vehicles = trip_ ? all.tally.trips : all.tally.deliveries;
     }
     return all;
   }
@@ -152,7 +160,8 @@ class Ledger {
     outcome_.tally.waits += delivery.delay;
     outcome_.tally.deliveries += delivery.vehicles;
     outcome_.tally.fares += departure.cost.fares;
-    outcome_.longest_wait = std::max(outcome_.longest_wait, delivery.time - oldest);
+    departure.longest_wait = delivery.time - oldest;
+    outcome_.longest_wait = std::max(outcome_.longest_wait, departure.longest_wait);
   }
 
   /// The end of each consignment among the departure's lots; or none, if it stays whole.
@@ -171,8 +180,9 @@ class Ledger {
     const Time now = departure.delivery.time;
     for (const Release point : departure.points) {
       if (now <= promise(lane.rules, point.time)) break;
-      outcome_.late += point.count;
+      departure.late += point.count;
     }
+    outcome_.late += departure.late;
     const Load room = departure.delivery.vehicles * lane.rules.capacity;
     outcome_.overloaded += room > 0 && departure.load > room ? 1 : 0;
     outcome_.left_closed += lane.hours.next(now) > now ? 1 : 0;

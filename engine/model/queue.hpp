@@ -48,6 +48,29 @@ bool loads_before(const Lot& a, const Lot& b);
 /// Sets their deadlines, and sorts them so.
 void put_in_loading_order(std::vector<Lot>& lots, const DispatchRules& rules, bool fined = false);
 
+/// How far departures have come in a list of points, lots or orders that is in the order of
+/// loading.
+class QueueFront {
+ public:
+  /// Moves past so many orders, and calls `visit(item, orders)` for the part of each item they
+  /// take.
+  template <class Items, class Visit>
+  void take(const Items& all, Count orders, Visit visit) {
+    while (orders > 0) {
+      const auto& item = all[item_];
+      const Count part = std::min(orders, item.count - taken_);
+      visit(item, part);
+      orders -= part;
+      taken_ = (taken_ + part) % item.count;
+      item_ += taken_ == 0 ? 1 : 0;
+    }
+  }
+
+ private:
+  std::size_t item_ = 0;
+  Count taken_ = 0;  // The orders of that item which have left.
+};
+
 /// The orders of a lane, in the order of loading. Without loads and due dates it needs no lots, and
 /// each release point stands for one.
 struct Queue {

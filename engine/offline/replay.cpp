@@ -27,24 +27,6 @@ class Replay {
   Observer* observer_;
 };
 
-/// How far a schedule has come in a lane's queue.
-struct Front {
-  std::size_t lot = 0;
-  Count taken = 0;
-};
-
-/// Copies the next so many orders of a lane's points or lots.
-template <class Item>
-void take(std::span<const Item> all, Count orders, Front& front, std::vector<Item>& aboard) {
-  for (; orders > 0; orders -= aboard.back().count) {
-    Item& part = aboard.emplace_back(all[front.lot]);
-    part.count = std::min(orders, part.count - front.taken);
-    if constexpr (std::is_same_v<Item, Lot>) part.load = load_of_part(all[front.lot], part.count);
-    front.taken = (front.taken + part.count) % all[front.lot].count;
-    front.lot += front.taken == 0 ? 1 : 0;
-  }
-}
-
 }  // namespace
 
 Outcome replay(const Lane& lane, Time default_d, Observer* observer) {
@@ -76,15 +58,24 @@ Outcome replay(const Lane& lane, Time default_d, Observer* observer) {
 Outcome replay(const Lane& lane, Time default_d, std::span<const Delivery> schedule,
                Observer* observer) {
   Replay books(lane, default_d, observer);
-  std::vector<Front> fronts(lane.stops().size());
+  std::vector<QueueFront> fronts(lane.stops().size());
   std::vector<Release> points;
   std::vector<Lot> lots;
   for (const Delivery& delivery : schedule) {
     const Queue queue = lane.stops()[delivery.stop].queue();
     points.clear();
     lots.clear();
-    queue.plain() ? take(queue.points, delivery.orders, fronts[delivery.stop], points)
-                  : take(queue.lots, delivery.orders, fronts[delivery.stop], lots);
+    QueueFront& front = fronts[delivery.stop];
+    if (queue.plain()) {
+      front.take(queue.points, delivery.orders, [&](Release point, Count part) {
+        points.push_back({point.time, part});
+      });
+    } else {
+      front.take(queue.lots, delivery.orders, [&](const Lot& lot, Count part) {
+        lots.emplace_back(lot).count = part;
+        lots.back().load = load_of_part(lot, part);
+      });
+    }
     books.send({delivery, delivery.orders, Cause::decision, points, lots, nullptr,
                 queue.fleet != nullptr || queue.fines != nullptr});
   }

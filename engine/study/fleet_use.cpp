@@ -4,27 +4,11 @@
 
 namespace batchsim {
 
-void StopBooks::departed(Wake wake, const Departure& departure) {
+void LaneShares::departed(Wake wake, const Departure& departure) {
   const Lane& lane = lane_.stops()[departure.delivery.stop];
-  auto& [outcome, waits] = books_[departure.delivery.stop];
+  auto& [outcome, waits] = shares_[departure.delivery.stop];
   WaitRecorder(lane, waits).departed(wake, departure);
-  Outcome one{departure.cost, {}};
-  one.tally += departure.extras;
-  one.wait_for_vehicle = departure.wait_for_vehicle;
-  const Time now = departure.delivery.time;
-  const auto note = [&](Count orders, Time release, Time due) {
-    one.longest_wait = std::max(one.longest_wait, now - release);
-    one.late += now > due ? orders : 0;
-  };
-  for (const Release point : departure.points)
-    note(point.count, point.time, promise(lane.rules(), point.time));
-  for (const Lot& lot : departure.lots) note(lot.count, lot.release, lot.due);
-  one.load = static_cast<double>(real(departure.load) / real(lane.rules().load_unit));
-  if (const Load capacity = lane.rules().capacity; capacity > 0) {
-    one.vehicles = departure.delivery.vehicles;
-    one.filled = static_cast<double>(real(departure.load) / real(capacity));
-  }
-  outcome += one;
+  outcome += outcome_of(departure, lane.rules());
 }
 
 Count vehicles_needed(const Instance& instance, const ScenarioRules& rules) {

@@ -6,22 +6,22 @@
 
 namespace batchsim {
 
-/// Keeps books for each stop of a lane.
-class StopBooks final : public Observer {
+/// Sorts the ledger's entries for a fleet by the lane that they belong to.
+class LaneShares final : public Observer {
  public:
-  struct Books {
+  struct Share {
     Outcome outcome;
     WaitHistogram waits;
   };
 
-  explicit StopBooks(const Lane& lane) : lane_(lane), books_(lane.stops().size()) {}
+  explicit LaneShares(const Lane& lane) : lane_(lane), shares_(lane.stops().size()) {}
 
   void departed(Wake wake, const Departure& departure) override;
-  const Books& of(std::size_t stop) const { return books_[stop]; }
+  const Share& of(std::size_t stop) const { return shares_[stop]; }
 
  private:
   const Lane& lane_;
-  std::vector<Books> books_;
+  std::vector<Share> shares_;
 };
 
 /// The most that were away at once as the orders were really shipped, summed over the fleets.

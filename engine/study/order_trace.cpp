@@ -25,8 +25,7 @@ struct Line {
   }
 
   std::vector<Order> orders;
-  std::size_t front = 0;
-  Count taken = 0;  // Of the row at the front.
+  QueueFront front;
   Count gone = 0;
   Count deliveries = 0;
 };
@@ -42,20 +41,17 @@ class Tracer final : public Observer {
   void departed(Wake wake, const Departure& departure) override {
     if (next_ != nullptr) next_->departed(wake, departure);
     if (departure.cause == Cause::history) return;
-    const auto [time, orders, delay, vehicles, stop, hired] = departure.delivery;
-    Line& line = lines_[stop];
+    const Delivery& delivery = departure.delivery;
+    Line& line = lines_[delivery.stop];
     // Vehicles that leave as one are alike, unless they share one order.
-    const Count each = lane_.stops()[stop].rules().loads ? orders : orders / vehicles;
-    for (Count loaded = 0; loaded < orders;) {
-      const Order& order = line.orders[line.front];
-      const Count part = std::min(order.count - line.taken, each - loaded % each);
-      visit_({order, part, line.gone, stop, time, line.deliveries + loaded / each + 1});
-      loaded += part;
-      line.gone += part;
-      line.taken = (line.taken + part) % order.count;
-      line.front += line.taken == 0 ? 1 : 0;
+    const Count parts = lane_.stops()[delivery.stop].rules().loads ? 1 : delivery.vehicles;
+    for (Count part = 1; part <= parts; ++part) {
+      line.front.take(line.orders, delivery.orders / parts, [&](const Order& order, Count count) {
+        visit_({order, count, line.gone, delivery.stop, delivery.time, line.deliveries + part});
+        line.gone += count;
+      });
     }
-    line.deliveries += vehicles;
+    line.deliveries += delivery.vehicles;
   }
 
   /// History does not go by the queue, so each order's own record says when it left.

@@ -55,7 +55,7 @@ struct Watchers final : Observer {
 
   std::unique_ptr<Observer> log;
   std::optional<WaitRecorder> waits;
-  std::optional<StopBooks> stops;
+  std::optional<LaneShares> stops;
   std::vector<Release>* trace = nullptr;
   Time until;
 };

@@ -181,8 +181,8 @@ void Runs::solve_lanes(const Study& study, Count replication, const Instance& in
     if (first_stops_.empty()) return optimum;
     // A lane of a fleet has no optimum of its own, and is set against its part of the best
     // schedule.
-    StopBooks best(lane);
-    StopBooks shipped(lane);
+    LaneShares best(lane);
+    LaneShares shipped(lane);
     replay(lane, break_even, schedule, &best);
     if (study.has(Feature::history)) replay(lane, break_even, &shipped);
     for (std::size_t stop = 0; stop < lane.stops().size(); ++stop) {
@@ -225,7 +225,7 @@ void Runs::run_lanes(const Study& study, const Task& task, const Instance& insta
                        guarantee_of(study, cell, lane).value_or(Run::no_guarantee)};
          if (!watchers.stops && group_of(number) > 0) keep(group_of(number), result);
          for (std::size_t stop = 0; watchers.stops && stop < lane.stops().size(); ++stop) {
-           const StopBooks::Books& own = watchers.stops->of(stop);
+           const LaneShares::Share& own = watchers.stops->of(stop);
            if (group_of(number, stop) > 0)
              keep(group_of(number, stop), {{own.outcome, Run::no_guarantee}, own.waits});
          }
