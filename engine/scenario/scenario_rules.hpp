@@ -38,8 +38,6 @@ class ScenarioRules {
   const Scale& scale() const { return scale_; }
   bool dates() const { return dates_; }
   const std::optional<TimeZone>& zone() const { return zone_; }
-  const RuleSettings& written() const { return written_; }
-  const std::optional<Entry>& trip_cost() const { return trip_cost_; }
   const RuleFiles& files() const { return files_; }
   Time ready_after() const { return ready_after_; }
   /// The scale's, worked out once for the sake of a million lanes.

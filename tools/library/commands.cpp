@@ -333,7 +333,8 @@ Answer::Content worst(const Call& call) {
           .tables = [found]() -> Tables {
             return {output::worst_table(found->study, found->findings)};
           },
-          .scenario = output::scenario_text(found->study, worst::highest(found->findings)),
+          .scenario =
+              output::scenario_text(call.scenario, found->study, worst::highest(found->findings)),
           .report = report::worst_report(found)};
 }
 

@@ -31,19 +31,6 @@ std::string toml_list(const std::vector<std::string>& items) {
   return text + "\n]";
 }
 
-std::string rules_text(const RuleSettings& rules) {
-  std::vector<std::string> open;
-  for (const Entry& spec : rules.open) open.push_back(json_value(spec.text));
-  std::string text = open.empty() ? "" : fmt::format("open = [{}]\n", joined(open, ", "));
-  for (const auto& [key, entry] : {std::pair("period", rules.period),
-                                   {"capacity", rules.capacity},
-                                   {"max_wait", rules.max_wait},
-                                   {"ready_after", rules.ready_after}}) {
-    if (entry) text += fmt::format("{} = {}\n", key, json_value(entry->text));
-  }
-  return text.empty() ? "" : "\n[rules]\n" + text;
-}
-
 std::string lane_rows_text(std::span<const LaneRow> rows) {
   std::string text;
   for (const LaneRow& row : rows) {
@@ -162,7 +149,8 @@ std::string plan_text(const Scenario& scenario, const Tradeoff& found, bool name
   return text + keys_text(keys) + planned_lanes(proposal);
 }
 
-std::string scenario_text(const Study& study, const worst::Finding& finding) {
+std::string scenario_text(const Scenario& scenario, const Study& study,
+                          const worst::Finding& finding) {
   const Scale& scale = study.scale;
   const Row& row = finding.row;
   std::vector<std::string> times;
@@ -181,36 +169,27 @@ std::string scenario_text(const Study& study, const worst::Finding& finding) {
       lanes.push_back(json_value(lane->name()));
     }
   }
-  std::string text = fmt::format(
-      "# Found by 'batchsim worst'. The ratio here, {:.4f}, is a lower bound on the worst case.\n"
-      "delivery_cost = {}\ndelay_cost = {}\n",
-      row.ratio, toml_number(scale.delivery_cost()), toml_number(scale.delay_cost()));
-  if (scale.unit()) text += fmt::format("unit = \"{}\"\n", name_of(*scale.unit(), unit_names));
-  text += fmt::format("lookahead = {}\nwindow = \"{}\"\npolicies = [{}]\n",
-                      toml_number(scale.decimal(row.cell.lookahead.ticks())),
-                      name_of(study.window, window_names),
-                      json_value(row.cell.policy->label));  // A JSON string is a TOML string too.
-  if (const TariffTable* card = study.rules->tariff()) {
-    text += fmt::format("tariff = {}\n", json_value(card->path));
-    const SideSettings& own = card->settings;
-    if (own.sheet) text += fmt::format("tariff_sheet = {}\n", json_value(*own.sheet));
-    for (const auto& [key, pairs] : {std::pair("column", own.roles), {"where", own.where}}) {
-      Texts written;
-      for (const Condition& pair : pairs)
-        written.push_back(pair.column + (pair.equal ? "=" : "!=") + pair.value);
-      if (!pairs.empty()) text += fmt::format("tariff_{} = {}\n", key, json_value(written));
-    }
+  std::map<std::string, Entries> keys = keys_from(scenario, std::nullopt);
+  std::erase_if(keys, [](const auto& key) {
+    return is_one_of(key.first, "budget forecast_noise seed replications");
+  });
+  const auto set = [&](const char* key, std::string value) {
+    keys[key] = {{std::move(value), ""}};
+  };
+  set("delivery_cost", to_string(scale.delivery_cost()));
+  set("delay_cost", to_string(scale.delay_cost()));
+  set("lookahead", to_string(scale.decimal(row.cell.lookahead.ticks())));
+  set("policies", row.cell.policy->label);
+  if (row.cell.noise) set("forecast_noise", to_string(*row.cell.noise));
+  if (row.cell.random()) {
+    set("seed", std::to_string(study.seed));
+    set("replications", std::to_string(row.replications));
   }
-  if (const auto& trip = study.rules->trip_cost())
-    text += fmt::format("trip_cost = {}\n", json_value(trip->text));
-  std::vector<std::string> words;
-  for (const auto& [word, priority] : study.rules->priority_words().all())
-    words.push_back(json_value(word + "=" + to_string(as_decimal(priority))));
-  if (!words.empty()) text += fmt::format("priority = [{}]\n", joined(words, ", "));
-  if (row.cell.noise) text += fmt::format("forecast_noise = {}\n", to_string(*row.cell.noise));
-  if (row.cell.random())
-    text += fmt::format("seed = {}\nreplications = {}\n", study.seed, row.replications);
-  return text + rules_text(study.rules->written()) +
+  return fmt::format(
+             "# Found by 'batchsim worst'. The ratio here, {:.4f}, is a lower bound on the worst "
+             "case.\n",
+             row.ratio) +
+         keys_text(keys) +
          fmt::format("\n[orders]\ntimes = {}\ncounts = {}\n", toml_list(times), toml_list(counts)) +
          (study.has(Feature::routes) ? "lanes = " + toml_list(lanes) + "\n" : "") +
          (study.has(Feature::priorities) ? "priorities = " + toml_list(priorities) + "\n" : "");

@@ -20,7 +20,8 @@ std::map<std::string, Entries> keys_from(const Scenario& scenario,
 std::string scenario_as_run(const Scenario& scenario);
 
 /// A scenario that `run` replays to the finding's ratio.
-std::string scenario_text(const Study& study, const worst::Finding& finding);
+std::string scenario_text(const Scenario& scenario, const Study& study,
+                          const worst::Finding& finding);
 
 /// `scenario`, with each lane set to follow the proposal. `names_orders` says whether its orders
 /// are in files that can be read again.
