@@ -10,14 +10,14 @@ set(cold base/cpu_quota.cpp model/features.cpp model/scale.cpp
          scenario/written_*.cpp
          study/catalog.cpp study/policy_support.cpp study/results.cpp study/statistics.cpp study/worst/search.cpp
          proposal/doubts.cpp proposal/first_look.cpp proposal/tradeoff.cpp proposal/weeks.cpp
-         live/dock_restoring.cpp live/saved_dock.cpp)
+         base/long_product.cpp live/dock_settings.cpp study/bounds_study.cpp study/breakdown.cpp
+         study/frontier_sample.cpp study/workers.cpp)
+# What only a dispatcher needs. The program does not wait for it to compile.
+set(dock live/dock.cpp live/dock_restoring.cpp live/episode.cpp live/saved_dock.cpp)
 batchsim_unit(batchsim_engine setting_up COLD ${cold})
-batchsim_unit(batchsim_engine reading tables/*.cpp tables/formats/*.cpp scenario/*.cpp EXCEPT ${cold})
-batchsim_unit(batchsim_engine running base/*.cpp model/*.cpp study/*.cpp study/worst/*.cpp proposal/*.cpp
-              EXCEPT ${cold})
-batchsim_unit(batchsim_engine live live/*.cpp EXCEPT ${cold})
-batchsim_unit(batchsim_engine routes offline/route/*.cpp offline/fleet/*.cpp)
-batchsim_unit(batchsim_engine game bounds/*.cpp)
+batchsim_unit(batchsim_engine reading WARM base/*.cpp tables/*.cpp tables/formats/*.cpp scenario/*.cpp EXCEPT ${cold})
+batchsim_unit(batchsim_engine running WARM model/*.cpp offline/route/*.cpp offline/fleet/*.cpp bounds/*.cpp study/*.cpp
+              study/worst/*.cpp proposal/*.cpp live/*.cpp EXCEPT ${cold} ${dock})
 # The kernel inlines all that it can see, so it must not share a unit with what formats messages.
 batchsim_unit(batchsim_engine kernel offline/*.cpp simulation/*.cpp)
 target_include_directories(batchsim_engine PUBLIC . include)
@@ -26,3 +26,8 @@ target_link_libraries(batchsim_engine
   PRIVATE absl::time batchsim_ical batchsim_olecf batchsim_utf8proc batchsim_zip EXPAT::EXPAT ICU::i18n ICU::uc
           LibXml2::LibXml2 nlohmann_json::nlohmann_json
           TBB::tbb tomlplusplus::tomlplusplus ZLIB::ZLIB)
+
+add_library(batchsim_dock STATIC)
+batchsim_unit(batchsim_dock dock live/dock.cpp live/episode.cpp)
+batchsim_unit(batchsim_dock saved_dock COLD live/dock_restoring.cpp live/saved_dock.cpp)
+target_link_libraries(batchsim_dock PUBLIC batchsim_engine PRIVATE nlohmann_json::nlohmann_json)

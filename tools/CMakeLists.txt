@@ -1,11 +1,15 @@
-# Everything under the public headers. The program, the shared library and Python all hold it.
+# The commands behind the public headers. The program, the shared library and Python all hold it.
 add_library(batchsim_front OBJECT)
-set(hot library/dispatcher.cpp library/moments.cpp)
-batchsim_unit(batchsim_front front COLD output/*.cpp library/*.cpp report/*.cpp EXCEPT ${hot})
-batchsim_unit(batchsim_front dispatcher ${hot})
+set(dispatcher library/dispatcher.cpp library/moments.cpp)
+batchsim_unit(batchsim_front front COLD output/*.cpp library/*.cpp report/*.cpp EXCEPT ${dispatcher})
 target_include_directories(batchsim_front PUBLIC .)
 target_compile_definitions(batchsim_front PUBLIC BATCHSIM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(batchsim_front PUBLIC batchsim_policies batchsim_xlsxwriter ${CMAKE_DL_LIBS})
+
+# The shared library and Python hold this too. The program has no use for it.
+add_library(batchsim_dispatcher OBJECT)
+batchsim_unit(batchsim_dispatcher dispatcher ${dispatcher})
+target_link_libraries(batchsim_dispatcher PUBLIC batchsim_front batchsim_dock)
 
 add_library(batchsim_cli OBJECT)
 batchsim_unit(batchsim_cli cli COLD cli/*.cpp ui/*.cpp EXCEPT cli/main.cpp cli/cluster_*.cpp)
@@ -42,7 +46,7 @@ add_library(batchsim SHARED)
 add_library(batchsim::batchsim ALIAS batchsim)
 set_target_properties(batchsim PROPERTIES
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
-target_link_libraries(batchsim PUBLIC batchsim_plugin PRIVATE batchsim_front)
+target_link_libraries(batchsim PUBLIC batchsim_plugin PRIVATE batchsim_dispatcher batchsim_front)
 
 if(BATCHSIM_BENCHMARKS)
   add_subdirectory(benchmarks)

@@ -358,8 +358,10 @@ class Depot {
   }
 
   void send_full_vehicles(std::size_t lane) {
-    for (Bay<parts>& bay = at(lane); bay.gate.is_filled_by(bay.backlog);)
-      send(lane, bay.gate.load_full(bay.backlog, bay.view, shares_vehicles()), Cause::capacity);
+    for (Bay<parts>& bay = at(lane); bay.gate.is_filled_by(bay.backlog);) {
+      Departure full = bay.gate.load_full(bay.backlog, bay.view, shares_vehicles());
+      send(lane, full, Cause::capacity);
+    }
   }
 
   void send_all(std::size_t lane, Cause cause, const char* reason = nullptr) {
@@ -369,12 +371,15 @@ class Depot {
     bay.rule_event = never;
     bay.booked = false;
     if constexpr (parts.many) bookings_.remove(lane);
-    if (view.pending_orders > 0) send(lane, bay.backlog.load_all(view), cause, reason);
+    if (view.pending_orders > 0) {
+      Departure all = bay.backlog.load_all(view);
+      send(lane, all, cause, reason);
+    }
     assert(view.delivered == view.released && view.pending_delay == Cost{} && view.taken == 0 &&
            view.pending_orders == 0 && view.latest_departure == never);
   }
 
-  void send(std::size_t lane, Departure departure, Cause cause, const char* reason = nullptr) {
+  void send(std::size_t lane, Departure& departure, Cause cause, const char* reason = nullptr) {
     Bay<parts>& bay = at(lane);
     View& view = bay.view;
     assert(departure.delivery.orders > 0 && departure.delivery.time == view.now);

@@ -23,13 +23,15 @@ Outcome run_watched(const Lane& lane, Policy& policy, const Outlook& outlook, Ob
 }
 
 Outcome run_unwatched(const Lane& lane, Policy& policy, const Outlook& outlook) {
-  constexpr Parts plain{.window = true, .plans = true};
-  constexpr Parts ruled{.rules = true, .window = true, .plans = true};
-  if (auto* own = dynamic_cast<HasOwnLoop*>(&policy)) {
+  if (auto* const own = dynamic_cast<HasOwnLoop*>(&policy)) {
     if (const auto outcome = own->run_own_loop(lane, outlook)) return *outcome;
   }
-  return is_ruled(lane) ? drive_with<ruled>(lane, policy, outlook)
-                        : drive_with<plain>(lane, policy, outlook);
+  if (!is_ruled(lane))
+    return drive_with<Parts{.window = true, .plans = true}>(lane, policy, outlook);
+  return outlook.sight == Sight::none
+             ? drive_with<Parts{.rules = true}>(lane, policy, outlook)
+             : drive_with<Parts{.rules = true, .window = true, .plans = true}>(lane, policy,
+                                                                               outlook);
 }
 
 }  // namespace

@@ -32,20 +32,18 @@ inline LaneSetup setup_for(const Lane& lane, const Outlook& outlook, Cost delive
 inline bool is_ruled(const Lane& lane) { return lane.rules().any() || lane.rules().loads; }
 
 template <Parts parts, class AnyPolicy>
-[[BATCHSIM_FLATTEN]] void take_turns(Depot<parts>& depot, AnyPolicy& policy) {
+[[gnu::noinline, BATCHSIM_FLATTEN]] Outcome drive_with(const Lane& orders, AnyPolicy& policy,
+                                                       const Outlook& outlook,
+                                                       Observer* observer = nullptr) {
   constexpr int turns_between_checks = 4096;
-  for (int turn = 0; turn < turns_between_checks &&
-                     (depot.bay().next_release != never || depot.next_time() != never);
-       ++turn)
-    take_turn(depot, policy);
-}
-
-template <Parts parts, class AnyPolicy>
-Outcome drive_with(const Lane& orders, AnyPolicy& policy, const Outlook& outlook,
-                   Observer* observer = nullptr) {
   Depot<parts> depot(setup_for(orders, outlook, 1 * outlook.break_even), observer);
   depot.close();
-  for (; depot.next_time() != never; check_stop()) take_turns(depot, policy);
+  for (; depot.next_time() != never; check_stop()) {
+    for (int turn = 0; turn < turns_between_checks &&
+                       (depot.bay().next_release != never || depot.next_time() != never);
+         ++turn)
+      take_turn(depot, policy);
+  }
   return depot.outcome();
 }
 
@@ -59,7 +57,8 @@ class HasOwnLoop {
   ~HasOwnLoop() = default;
 };
 
-/// The policy `Own`, compiled into a loop with those `parts`. It decides as `Own` does, faster.
+/// The policy `Own`, compiled into a loop with those `parts`. It decides as `Own` does, faster. All
+/// that `Own` calls is inlined, so mark what is large and seldom called as `gnu::noinline`.
 template <class Own, Parts parts = Parts{}>
 class Inlined final : public Own, public HasOwnLoop {
  public:
@@ -70,11 +69,10 @@ class Inlined final : public Own, public HasOwnLoop {
       if constexpr (parts.rules) return drive_with<parts>(lane, *this, outlook);
       return std::nullopt;
     }
-    constexpr Parts plain{.window = parts.window, .plans = parts.plans};
     if constexpr (parts.window && !parts.plans) {
       if (outlook.lookahead == Time{}) return drive_with<Parts{}>(lane, *this, outlook);
     }
-    return drive_with<plain>(lane, *this, outlook);
+    return drive_with<Parts{.window = parts.window, .plans = parts.plans}>(lane, *this, outlook);
   }
 };
 

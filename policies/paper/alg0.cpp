@@ -31,7 +31,7 @@ class Alg0 : public NextReleaseTest {
 PolicyType alg0() {
   return {.name = "alg0",
           .rule = "the latest point's orders, times the gap to the next release, reach D",
-          .make = make<Inlined<Alg0, Parts{.window = true}>>,
+          .make = make<Inlined<Alg0, Parts{.rules = true, .window = true}>>,
           .parameters = {NextReleaseTest::blind_parameter(),
                          {"terminal",
                           Parameter::Kind::choice,

@@ -26,7 +26,7 @@ class Alg1 : public NextReleaseTest {
 PolicyType alg1() {
   return {.name = "alg1",
           .rule = "as alg0, or all pending orders, times that gap, exceed D",
-          .make = make<Inlined<Alg1, Parts{.window = true}>>,
+          .make = make<Inlined<Alg1, Parts{.rules = true, .window = true}>>,
           .parameters = {NextReleaseTest::blind_parameter()},
           .sight = Sight::next_point,
           .guarantee = "unbounded",

@@ -1,7 +1,6 @@
 // Planning with a rolling horizon: plan the window, follow the plan for a while, and plan again.
 #pragma once
 
-#include "base/flatten.hpp"
 #include "batchsim/plugin.hpp"
 #include "planning/future.hpp"
 #include "simple/cutoff_rule.hpp"
@@ -27,7 +26,7 @@ class Horizon : public Policy {
         hours_(setup.rules),
         chooser_(setup, std::move(for_chooser)...) {}
 
-  [[BATCHSIM_FLATTEN]] Decision decide(const View& view) override {
+  Decision decide(const View& view) override {
     if (const auto closed = wait_for_opening(view, hours_)) return *closed;
     while (has_every_stop_ && next_stop() < view.now) stops_.pop_back();
     if (!keeps_plan(view)) plan(view);
@@ -60,7 +59,7 @@ class Horizon : public Policy {
   /// each point is planned about three times, however many the window holds.
   static constexpr std::size_t few_visible = 8;
 
-  void plan(const View& view) {
+  [[gnu::noinline]] void plan(const View& view) {
     has_every_stop_ = chooser_.plan(view, stops_);
     planned_at_ = view.now;
     seen_until_ = view.known_until;

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "base/flatten.hpp"
+
 namespace batchsim::policies {
 namespace {
 
@@ -13,7 +15,7 @@ void leave_behind(Release point, Time edge, Holding& tail) {
 
 }  // namespace
 
-bool TailChooser::plan(const View& view, Stops& stops) {
+[[BATCHSIM_FLATTEN]] bool TailChooser::plan(const View& view, Stops& stops) {
   charge_.observe(view.known);
   plan_.make(view);
   // Only numbers are chosen in this loop, so that it needs no branch.
@@ -33,7 +35,7 @@ bool TailChooser::plan(const View& view, Stops& stops) {
 }
 
 /// When leaving everything stops beating a delivery at that moment, if no new point appears.
-Time TailChooser::alarm(const View& view, Time kept_until) const {
+[[gnu::noinline]] Time TailChooser::alarm(const View& view, Time kept_until) const {
   if (kept_until > view.now) return kept_until;
   double least = HUGE_VAL;
   const double paid = to_double(view.pending_delay);

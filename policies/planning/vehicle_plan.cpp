@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/flatten.hpp"
 #include "model/queue.hpp"
 
 namespace batchsim::policies {
@@ -21,7 +20,7 @@ VehiclePlan::VehiclePlan(const Setup& setup, bool by_card)
       per_load_(rules_.capacity > 0 ? 1 / static_cast<double>(rules_.capacity) : 0),
       hours_(setup.rules) {}
 
-[[BATCHSIM_FLATTEN]] void VehiclePlan::make(const View& view, bool every_stop) {
+void VehiclePlan::make(const View& view, bool every_stop) {
   every_stop_ = every_stop;
   stops_.clear();
   const std::span<const Lot> open = view.open_lots;

@@ -7,8 +7,11 @@ namespace batchsim::policies {
 
 void WindowPlan::make(const View& view, bool /*every_stop*/) {
   size_ = static_cast<std::uint32_t>(view.visible().size()) + 1;
-  if (prefixes_.size() < size_ + 2) prefixes_.resize(2 * (std::size_t{size_} + 8));
-  if (make_small(view)) return;
+  if (prefixes_.size() < size_ + 2) grow();
+  if (!make_small(view)) make_large(view);
+}
+
+[[gnu::noinline]] void WindowPlan::make_large(const View& view) {
   planner_.reset();
   for (std::uint32_t prefix = 1; prefix <= size_; ++prefix) {
     const Release point = prefix == 1 ? Release{view.now, view.pending_orders}
@@ -18,6 +21,8 @@ void WindowPlan::make(const View& view, bool /*every_stop*/) {
   }
   prefixes_[size_ + 1] = {planner_.bound(view.known_until) + delivery_cost_, {view.known_until, 0}};
 }
+
+[[gnu::noinline]] void WindowPlan::grow() { prefixes_.resize(2 * (std::size_t{size_} + 8)); }
 
 /// For a few points it is faster to try every start of the last batch, since no branch then depends
 /// on the data. Each prefix has the line that `Planner` gives it, with the prefix in the low bits

@@ -97,6 +97,8 @@ class WindowPlan {
     double cost = 0;
   };
 
+  void grow();
+  void make_large(const View& view);
   bool make_small(const View& view);
   void set(std::uint32_t prefix, Release point, Cost cost, std::uint32_t before);
 

@@ -75,7 +75,7 @@ bool Phases::no_cut_can_be_good(const View& view) const {
   });
 }
 
-Decision Phases::plan(const View& view) {
+[[gnu::noinline]] Decision Phases::plan(const View& view) {
   plan_.make(view);
   const std::size_t last = plan_.size();
   const std::size_t best = best_cut(
@@ -117,7 +117,7 @@ Decision Phases::follow(const View& view) {
   return Decision::deliver("the phase's plan delivers here");
 }
 
-Decision Phases::wait(const View& view, Cost plan_now, Cost plan_held) {
+[[gnu::noinline]] Decision Phases::wait(const View& view, Cost plan_now, Cost plan_held) {
   cuts_.erase(cuts_.begin(), cuts_.end() - 1);  // Their bounds are final, and plans only grow.
   if (waiting_is_wasted(view)) {
     spent_ = paid(view) + delivery_cost_;

@@ -1,15 +1,9 @@
 #include "proved/ratio.hpp"
 
-#include <boost/multiprecision/cpp_int.hpp>
 #include <cmath>
 #include <stdexcept>
 
 namespace batchsim::policies {
-
-bool long_product_less(Wide a, Wide b, Wide c, Wide d) {
-  using boost::multiprecision::int256_t;
-  return int256_t(a) * int256_t(b) < int256_t(c) * int256_t(d);
-}
 
 Ratio Ratio::of_certified(const Setup& setup) {
   const auto ratio = setup.get<double>("ratio");

@@ -1,21 +1,9 @@
 #pragma once
 
+#include "base/long_product.hpp"
 #include "batchsim/plugin.hpp"
 
 namespace batchsim::policies {
-
-/// Whether a * b < c * d, exactly, even where the products pass 128 bits.
-bool long_product_less(Wide a, Wide b, Wide c, Wide d);
-
-/// The same, and quick for factors of 64 bits.
-inline bool product_less(Wide a, Wide b, Wide c, Wide d) {
-  if ((a | b | c | d) >> 63 != 0) [[unlikely]]
-    return long_product_less(a, b, c, d);
-  const auto times = [](Wide x, Wide y) {
-    return Wide{static_cast<std::int64_t>(x)} * static_cast<std::int64_t>(y);
-  };
-  return times(a, b) < times(c, d);
-}
 
 /// A target ratio R = 1 + excess / base, kept as a fraction so that tests against it are exact.
 /// Both parts are under 2^63.

@@ -35,7 +35,7 @@ class PhaseAccount {
     return Decision::wait_until(std::min(advice.alarm(), last_safe), advice.reason());
   }
 
-  Decision fall_back(const View& view) { return phases_.decide(view); }
+  [[gnu::noinline]] Decision fall_back(const View& view) { return phases_.decide(view); }
 
   Patience limit(Patience advice, const View& view) const {
     if (phases_.open()) return phases_.patience(view);

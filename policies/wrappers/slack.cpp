@@ -26,7 +26,7 @@ void Slack::start_batch(const View& view) {
   deliveries_ = view.deliveries;
 }
 
-Cost Slack::exact(const View& view) {
+[[gnu::noinline]] Cost Slack::exact(const View& view) {
   if (planner_.points() == delivered_) return slack_;
   for (const Release point : view.known.first(delivered_).subspan(planner_.points()))
     planner_.add(point);

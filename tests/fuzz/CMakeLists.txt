@@ -5,7 +5,7 @@ foreach(unit reading setting_up)
 endforeach()
 
 add_library(fuzz_entry OBJECT EXCLUDE_FROM_ALL entry.cpp)
-target_link_libraries(fuzz_entry PUBLIC batchsim_policies)
+target_link_libraries(fuzz_entry PUBLIC batchsim_policies batchsim_dock)
 foreach(name table sheet workbook calendar card date duration policy dispatcher)
   add_executable(fuzz_${name} EXCLUDE_FROM_ALL ${name}.cpp)
   target_link_libraries(fuzz_${name} PRIVATE fuzz_entry batchsim_zip)

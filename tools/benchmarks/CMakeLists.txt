@@ -3,7 +3,7 @@ find_library(SYSTEMC_LIBRARY systemc REQUIRED)
 add_executable(batchsim_bench)
 batchsim_unit(batchsim_bench benchmarks engine.cpp live.cpp m*.cpp p*.cpp)
 target_sources(batchsim_bench PRIVATE bare_loop.cpp systemc_model.cpp)
-target_link_libraries(batchsim_bench PRIVATE batchsim_front batchsim_policies ${SYSTEMC_LIBRARY})
+target_link_libraries(batchsim_bench PRIVATE batchsim_dispatcher batchsim_front ${SYSTEMC_LIBRARY})
 target_compile_definitions(batchsim_bench PRIVATE
   SC_CPLUSPLUS=201703L  # The standard that Debian's SystemC is built with.
   PROGRAM="$<TARGET_FILE:batchsim_program>"

@@ -4,10 +4,11 @@
 set(BATCHSIM_ALONE "^$" CACHE STRING "A regular expression for the sources that are compiled one by one")
 option(BATCHSIM_LIST_SOURCES "Give compile_commands.json a command for each source of a unit" ON)
 
-# batchsim_unit(TARGET NAME [COLD] PATTERNS... [EXCEPT FILES...])
-# Code that is COLD runs once for a command, and is not worth optimising much.
+# batchsim_unit(TARGET NAME [COLD | WARM] PATTERNS... [EXCEPT PATTERNS...])
+# Code that is COLD runs once for a command, and is not worth optimising much. WARM code gains
+# nothing from -O3.
 function(batchsim_unit target name)
-  cmake_parse_arguments(PARSE_ARGV 2 unit COLD "" EXCEPT)
+  cmake_parse_arguments(PARSE_ARGV 2 unit "COLD;WARM" "" EXCEPT)
   file(GLOB sources CONFIGURE_DEPENDS ${unit_UNPARSED_ARGUMENTS})
   file(GLOB others CONFIGURE_DEPENDS ${unit_EXCEPT} "")
   list(REMOVE_ITEM sources ${others} "")
@@ -34,6 +35,8 @@ function(batchsim_unit target name)
   target_sources(${target} PRIVATE ${compiled})
   if(unit_COLD)
     set_source_files_properties(${compiled} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Og>)
+  elseif(unit_WARM)
+    set_source_files_properties(${compiled} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
   endif()
 endfunction()
 

@@ -121,9 +121,9 @@ struct [[gnu::visibility("default")]] Fields {
   /// The fields that are lists of text.
   std::map<std::string, std::vector<std::string>> lists = {};
   /// The fields that are objects.
-  std::vector<std::pair<std::string, Fields>> objects = {};
+  std::vector<std::pair<std::string, Fields>> objects;
   /// The fields that are lists of objects.
-  std::map<std::string, std::vector<Fields>> object_lists = {};
+  std::map<std::string, std::vector<Fields>> object_lists;
 
   /// A field that is absent or null is a `std::monostate`.
   const Value& operator[](std::string_view name) const;
