@@ -26,11 +26,7 @@ Phases::Phases(const Setup& setup, Ratio ratio)
 
 Decision Phases::decide(const View& view) {
   if (!stops_.empty()) return follow(view);
-  // No order comes between two ticks, so the bounds hold up to the tick after the window.
-  View ahead = view;
-  ahead.known_until += Time(1);
-  ahead.lead += Time(1);
-  return open_ ? go_on(ahead) : start(ahead);
+  return open_ ? go_on(view) : start(view);
 }
 
 /// Most phases are certified as they open. The window then holds all of their points, so its plan
@@ -82,7 +78,9 @@ bool Phases::no_cut_can_be_good(const View& view) const {
       last + 1 - std::min(last, cuts_.size()), last,
       [&](std::size_t prefix) { return plan_cost(view, prefix); },
       [&](std::size_t prefix) { return cut_at(prefix).bound; });
-  if (ratio_.covers(plan_cost(view, best), cut_at(best).bound)) {
+  // An alarm is rounded up to a tick, as every policy's is, and that tick's delay is forgiven.
+  const Cost forgiven = view.now == alarm_ ? view.pending_orders * Time(1) : Cost{};
+  if (ratio_.covers(plan_cost(view, best) - forgiven, cut_at(best).bound)) {
     return commit(view, best, cut_at(best).bound, true);
   }
   if (cuts_.back().bound == phase_.optimum() || view.pending_delay >= 2 * delivery_cost_) {

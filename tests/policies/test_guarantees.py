@@ -47,7 +47,7 @@ CLOSURE = "-D 99 --capacity 4 --open 0,33-900 --period 1000"
 
 def test_a_full_vehicle_does_not_strand_a_booking(cli):
     cli.write("t.csv", "time,n\n0,3\n32,1\n33,1\n33.01,1\n")
-    proved = "-p cutoff -p ab -p assured -p certified -p guarded"
+    proved = "-p cutoff -p assured -p guarded"
     rows = cli.rows(f"run t.csv --count-column n {CLOSURE} {proved}")
     # The full vehicle has a delay of 100, and the last two orders wait until theirs is 99.
     assert rows[0]["cost"] == pytest.approx(99 + 100 + 99 + 99)

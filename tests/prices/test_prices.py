@@ -158,11 +158,10 @@ def test_a_guarantee_that_depends_on_the_lookahead_needs_no_priority_under_one(c
     assert [row["guarantee"] for row in rows] == [None, 2]
 
 
-@pytest.mark.parametrize("release", [1, 2])
-def test_an_old_plugin_sees_a_weighted_delay(cli, release):
+def test_a_plugin_sees_a_weighted_delay(cli):
     """It waits for the next release only if the delay then stays within its budget of D/2."""
     flags = f"run {ORDERS} -D 10 -T 9 --priority-column p"
-    flags += f" --plugin plugins/release_{release}_plugin_old.so -p patient"
+    flags += " --plugin plugins/patient.so -p patient"
     for priority, deliveries in ((0.6, 1), (0.7, 2)):
         cli.write("t.csv", f"time,p\n0,{priority}\n8,1\n")
         assert cli.rows(flags)[0]["deliveries"] == deliveries

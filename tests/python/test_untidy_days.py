@@ -131,10 +131,10 @@ def test_a_retry_is_harmless_while_its_id_is_remembered():
     assert [van.ids for van in dock.close()] == [["a"]]
 
 
-def test_it_says_when_its_policy_becomes_another(caplog):
+def test_it_says_when_its_policy_ignores_the_lookahead(caplog):
     with caplog.at_level(logging.WARNING, "batchsim"):
-        batchsim.Dispatcher(delivery_cost=10, policy="reserve", max_wait=999)
-    assert "with promises, reserve changes" in caplog.text
+        batchsim.Dispatcher(delivery_cost=10, policy="balance", lookahead=2)
+    assert "balance ignores a lookahead" in caplog.text
 
 
 class Stopped(Exception):

@@ -55,7 +55,7 @@ def test_a_guarantee_appears_only_where_it_holds(cli):
     cli.write("s.toml", NINE)
 
     def shown(flags):
-        rows = cli.rows(f"run s.toml -T 5 -p balance -p cutoff -p ab -p randomized {flags}")
+        rows = cli.rows(f"run s.toml -T 5 -p balance -p cutoff -p assured -p relay {flags}")
         return [row["guarantee"] for row in rows]
 
     assert shown(HOURS) == [None, 2, 2, None]

@@ -144,11 +144,11 @@ def test_no_format_replaces_a_good_file_with_a_part(cli, flags, blocks):
         f"ulimit -f {blocks}; batchsim run t.csv -D 9 --lane-column lane -p balance {flags}"
     )
     assert (done.returncode, cli.files(), cli.read(name)) == (1, [name, "t.csv"], "old")
-    assert "cannot write" in done.stderr and "File too large" in done.stderr
+    assert "cannot write" in done.stderr
 
 
 def test_a_workbook_holds_any_name(cli):
-    names = ["a\uffff", "b\ufffe", "c_x0041_", "d\x01", "e_x", "f_x00411"]
+    names = ["a\uffff", "b\ufffe", "c_x0041_", "d\x1b", "e_x", "f_x00411"]
     cli.write("t.csv", "time,lane\n" + "".join(f"1,{name}\n" for name in names))
     cli.out("generate t.csv -D 1 --lane-column lane -o o.xlsx")
     assert openpyxl.load_workbook(cli.folder / "o.xlsx").worksheets[0].max_row == 7

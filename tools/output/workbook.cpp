@@ -110,11 +110,11 @@ class Workbook {
   }
 
   void finish(const Writer& out) {
-    errno = 0;
-    const lxw_error closed = workbook_close(book_.release());
-    const int cause = errno != 0 ? errno : EIO;
-    if (closed != LXW_NO_ERROR || !is_whole(path(), rows_))
-      throw std::system_error(cause, std::generic_category(), "cannot write the workbook");
+    if (workbook_close(book_.release()) != LXW_NO_ERROR || !is_whole(path(), rows_)) {
+      throw std::runtime_error(
+          "cannot write the workbook: one of its temporary files was cut short. The disk may be "
+          "full, or the size of a file may be limited");
+    }
     std::rewind(file_.get());
     std::string block(1 << 16, '\0');
     while (const std::size_t size = std::fread(block.data(), 1, block.size(), file_.get()))

@@ -85,8 +85,9 @@ std::vector<icaltimetype> starts_of(const IcalEvent& event, icaltimetype first) 
   for (const icalproperty* more : event.all(ICAL_RDATE_PROPERTY))
     starts.push_back(checked_time(more));
   for (const icalproperty* property : event.all(ICAL_RRULE_PROPERTY)) {
-    const icalrecurrencetype rule = icalproperty_get_rrule(property);
-    if (rule.freq < ICAL_DAILY_RECURRENCE) refuse("the event repeats within a day");
+    const auto rule = icalproperty_get_rrule(property);  // From libical 4 on, it is a pointer.
+    if (has_one_of(icalproperty_get_value_as_string(property), "=SECONDLY =MINUTELY =HOURLY"))
+      refuse("the event repeats within a day");
     const std::unique_ptr<icalrecur_iterator, void (*)(icalrecur_iterator*)> repeats(
         icalrecur_iterator_new(rule, first), icalrecur_iterator_free);
     if (!repeats) refuse("the rule by which the event repeats cannot be read");
