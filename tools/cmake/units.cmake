@@ -2,6 +2,7 @@
 # templates. So files are compiled in a few large units, and names in their unnamed namespaces must
 # not clash.
 set(BATCHSIM_ALONE "^$" CACHE STRING "A regular expression for the sources that are compiled one by one")
+set(BATCHSIM_COLD_FLAGS $<$<CONFIG:Release>:-Og> CACHE STRING "Further flags for code that runs once")
 option(BATCHSIM_LIST_SOURCES "Give compile_commands.json a command for each source of a unit" ON)
 
 # batchsim_unit(TARGET NAME [COLD | WARM] PATTERNS... [EXCEPT PATTERNS...])
@@ -34,7 +35,7 @@ function(batchsim_unit target name)
   endif()
   target_sources(${target} PRIVATE ${compiled})
   if(unit_COLD)
-    set_source_files_properties(${compiled} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Og>)
+    set_source_files_properties(${compiled} PROPERTIES COMPILE_OPTIONS "${BATCHSIM_COLD_FLAGS}")
   elseif(unit_WARM)
     set_source_files_properties(${compiled} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
   endif()

@@ -36,7 +36,7 @@ Fields fields_of(const output::Record& record) {  // NOLINT(misc-no-recursion)
     if (const auto* texts = std::get_if<output::Texts>(&value)) {
       fields.lists.emplace(name, *texts);
     } else if (const auto* nested = std::get_if<output::Nested>(&value)) {
-      fields.objects.emplace_back(name, fields_of(**nested));
+      fields.objects.push_back({name, fields_of(**nested)});
     } else if (const auto* list = std::get_if<output::NestedList>(&value)) {
       std::vector<Fields>& objects = fields.object_lists[name];
       for (const output::Record& object : **list) objects.push_back(fields_of(object));
@@ -79,7 +79,7 @@ double Fields::number(std::string_view name) const {
 }
 
 const Fields* Fields::object(std::string_view name) const {
-  const auto found = std::ranges::find(objects, name, &std::pair<std::string, Fields>::first);
+  const auto found = std::ranges::find(objects, name, &Object::first);
   return found == objects.end() ? nullptr : &found->second;
 }
 

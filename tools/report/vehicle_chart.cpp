@@ -9,13 +9,13 @@ namespace batchsim::report {
 std::string vehicle_chart(const Instance& instance, const Scale& scale,
                           std::span<const Breakdown::Journey> journeys, std::size_t series,
                           double width) {
-  constexpr std::size_t most_rows = 24;
+  constexpr std::size_t most_vehicles = 24;
   constexpr double pitch = 22;
   Svg svg(width);
   const Lane& fleet = instance.lanes[0];
   const auto owned = static_cast<std::size_t>(fleet.details().fleet->vehicles);
   journeys = journeys.first(
-      std::min(journeys.size(), (svg.narrow() ? 6 : 14) * std::min(owned, most_rows)));
+      std::min(journeys.size(), (svg.narrow() ? 6 : 14) * std::min(owned, most_vehicles)));
 
   // Each takes the first vehicle that is at the dock. Those that were hired follow the fleet's own.
   std::array<std::vector<Time>, 2> backs;
@@ -27,7 +27,7 @@ std::string vehicle_chart(const Instance& instance, const Scale& scale,
     vehicles.push_back(static_cast<std::size_t>(free - kind.begin()));
     (free != kind.end() ? *free : kind.emplace_back()) = journey.back;
   }
-  const std::size_t rows = std::min(most_rows, backs[0].size() + backs[1].size());
+  const std::size_t rows = std::min(most_vehicles, backs[0].size() + backs[1].size());
   const Time first = journeys.front().delivery.time;
   const Time last = std::ranges::max(journeys, {}, &Breakdown::Journey::back).back;
   const Axis x{to_double(first), to_double(last) + 1, 76, width - 12};

@@ -121,9 +121,10 @@ struct [[gnu::visibility("default")]] Fields {
   /// The fields that are lists of text.
   std::map<std::string, std::vector<std::string>> lists = {};
   /// The fields that are objects.
-  std::vector<std::pair<std::string, Fields>> objects;
+  struct Object;
+  std::vector<Object> objects = {};
   /// The fields that are lists of objects.
-  std::map<std::string, std::vector<Fields>> object_lists;
+  std::map<std::string, std::vector<Fields>> object_lists = {};
 
   /// A field that is absent or null is a `std::monostate`.
   const Value& operator[](std::string_view name) const;
@@ -132,6 +133,12 @@ struct [[gnu::visibility("default")]] Fields {
   const std::string& text(std::string_view name) const;
   /// Null if the field is absent or null.
   const Fields* object(std::string_view name) const;
+};
+
+/// A name and its object. A `std::pair` cannot stand inside the class that it holds.
+struct Fields::Object {
+  std::string first;
+  Fields second;
 };
 
 class [[gnu::visibility("default")]] Answer {

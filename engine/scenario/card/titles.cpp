@@ -139,7 +139,8 @@ std::optional<Band> read_band(std::string_view text) {
   if (const auto per = std::exchange(units.per, {}))
     band.price = {band.price.currency, units.load, per};
   const bool denied = take(words, "not no");
-  const bool over = take(words, from_words) | take(words, "exceeding q min");
+  const bool from = take(words, from_words);
+  const bool over = take(words, "exceeding q min") || from;
   // In "30 and up", nothing is up to anything.
   const bool and_up = std::ranges::count(words, "up") > std::ranges::count(words, "to");
   const bool under = take(words, to_words) && !and_up;
