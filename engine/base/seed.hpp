@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string_view>
 
 namespace batchsim {
 
@@ -16,6 +17,12 @@ constexpr std::uint64_t derive_seed(std::uint64_t seed, std::uint64_t index) {
 /// A number in [0, 1) from the top bits of `bits`.
 constexpr double unit_interval(std::uint64_t bits) {
   return static_cast<double>(bits >> 11) * 0x1p-53;
+}
+
+/// A lane's seed follows from its name, so it does not matter when the lane first has an order.
+constexpr std::uint64_t seed_for_name(std::uint64_t seed, std::string_view name) {
+  for (const char letter : name) seed = derive_seed(seed, static_cast<unsigned char>(letter));
+  return derive_seed(seed, 0);
 }
 
 }  // namespace batchsim

@@ -101,9 +101,8 @@ class Adviser {
   void start(bool takes_over) {
     Journal journal{.checkpoint = {{}, takes_over ? now_ : long_ago}};
     for (const std::size_t number : numbers_)
-      journal.checkpoint.lanes.push_back({instance_.lanes[number].name(),
-                                          number,
-                                          {.weight_unit = context_->study.rules->weight_unit()}});
+      journal.checkpoint.lanes.push_back(
+          {instance_.lanes[number].name(), {.weight_unit = context_->study.rules->weight_unit()}});
     for (const Journal::Kind kind : {Journal::Kind::past, Journal::Kind::open}) {
       for (std::size_t i = 0; i < seen_.size(); ++i) {
         const Order& order = seen_[i];

@@ -39,7 +39,7 @@ std::vector<Dock::Place> Dock::lanes_called(std::optional<std::string_view> name
 
 Dock::Place Dock::open_lane(const std::string& name) {
   const ScenarioRules& rules = *study().rules;
-  const Checkpoint::Lane lane{name, lanes_.size(), {.weight_unit = rules.weight_unit()}};
+  const Checkpoint::Lane lane{name, {.weight_unit = rules.weight_unit()}};
   const std::optional<std::string> group = rules.group_of(name);
   Place place{group ? routes_.try_emplace(*group, sites_.size()).first->second : sites_.size()};
   if (place.site == sites_.size()) {
@@ -76,16 +76,12 @@ void Dock::start(Site& site, Journal journal) {
 
 void Dock::start_all_again(bool begun) {
   context_ = make_context(begun);
-  std::vector<Place> by_name = state_.begun ? std::vector<Place>() : lanes_called({});
-  std::ranges::sort(by_name, {}, [&](Place place) -> const std::string& { return name_at(place); });
   std::vector<Journal> journals;
   journals.reserve(sites_.size());
   for (const Site& site : sites_) {
     Checkpoint& checkpoint = journals.emplace_back(site.depot->checkpoint(state_.now)).checkpoint;
     checkpoint.disturbed = checkpoint.disturbed || state_.begun;
   }
-  for (std::size_t rank = 0; rank < by_name.size(); ++rank)
-    journals[by_name[rank].site].checkpoint.lanes[by_name[rank].lane].rank = rank;
   for (std::size_t i = 0; i < sites_.size(); ++i) start(sites_[i], std::move(journals[i]));
 }
 
@@ -354,7 +350,7 @@ std::vector<Dock::Addition> Dock::open(std::optional<std::string_view> lane) con
 std::optional<double> Dock::guarantee() const {
   std::optional<double> weakest = 0;
   if (sites_.empty())
-    return context_->guarantee_on({"", 0, {.weight_unit = study().rules->weight_unit()}});
+    return context_->guarantee_on({"", {.weight_unit = study().rules->weight_unit()}});
   for (const Site& site : sites_) {
     const std::optional<double> own = site.depot->guarantee();
     weakest = own && weakest ? std::max(own, weakest) : std::nullopt;

@@ -31,7 +31,6 @@ struct OpenOrder {
 struct Checkpoint {
   struct Lane {
     std::string name;
-    std::size_t rank = 0;     ///< Among the dock's lanes. A randomized policy's seed depends on it.
     DispatchRules seen = {};  ///< What its orders have shown: see `allow_for`.
   };
 

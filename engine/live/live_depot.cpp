@@ -89,7 +89,8 @@ void LiveDepot::open_up_to(std::size_t lane) {
                           terms.prices(context_->study.scale.break_even()).delivery,
                           nullptr,
                           true,
-                          terms.name()};
+                          terms.name(),
+                          terms.details().card_for_policies.get()};
     desk_ ? desk_->add_lane(terms.name(), setup) : depot_.add_lane(setup);
   }
 }
@@ -98,9 +99,8 @@ Policy& LiveDepot::policy_of(std::size_t lane) {
   Seat& seat = seat_of(lane);
   if (!seat.started.policy) {
     seat.resumes = has_past_ || state_.disturbed;
-    const std::size_t rank = seat.terms.route() != nullptr ? 0 : state_.lanes[lane].rank;
     seat.started = start_policy(context_->study, cell_, seat.terms, context_->clock,
-                                {0, rank, seat.resumes}, outlook_for(seat.terms).lookahead);
+                                {.resumes = seat.resumes}, outlook_for(seat.terms).lookahead);
   }
   return *seat.started.policy;
 }
@@ -229,6 +229,7 @@ void LiveDepot::departed(Wake /*wake*/, const Departure& departure) {
   each.orders /= parts;
   Tally fare = departure.cost.without_delay();
   if (parts > 1) fare = {{}, 1, fare.fares / parts};
+  if (departure.starts_a_trip) fare += depot_.ledger().trip().value_or(TripPrice{}).of(1);
   if (departure.delivery.hired) fare += departure.extras.without_delay();
   std::string why = departure.reason != nullptr ? departure.reason
                     : departure.cause == Cause::decision

@@ -214,8 +214,9 @@ Json checkpoint_json(const Checkpoint& checkpoint) {
       {"aboard", wide_text(checkpoint.aboard)},
       {"returns", Json::array()}};
   for (const Time back : checkpoint.returns) json["returns"].push_back(time_json(back));
-  for (const auto& [name, rank, seen] : checkpoint.lanes)
-    json["lanes"].push_back({name, rank, seen.weight_unit, seen.light_orders, seen.weightless});
+  // The second item of a lane is spare.
+  for (const auto& [name, seen] : checkpoint.lanes)
+    json["lanes"].push_back({name, 0, seen.weight_unit, seen.light_orders, seen.weightless});
   return json;
 }
 
@@ -253,7 +254,6 @@ Checkpoint checkpoint_of(const Json& json) {
   for (const Json& lane : json.at("lanes")) {
     checkpoint.lanes.push_back(
         {lane.at(0),
-         static_cast<std::size_t>(count(lane.at(1))),
          {.weightless = lane.at(4), .light_orders = lane.at(3), .weight_unit = unit(lane.at(2))}});
   }
   return checkpoint;

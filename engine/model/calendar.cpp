@@ -29,6 +29,10 @@ Calendar::Calendar(const Pattern& pattern, Clock clock, const Scale& scale)
     open_.push_back({static_cast<std::int64_t>(from), static_cast<std::int64_t>(to)});
 }
 
+bool Calendar::is_always_open() const {
+  return (!closed_ || closed_->empty()) && open_[0].from == 0 && open_[0].to >= period_ - 1;
+}
+
 std::vector<Interval> merged(std::vector<Interval> intervals) {
   std::sort(intervals.begin(), intervals.end(),
             [](Interval a, Interval b) { return a.from < b.from; });

@@ -35,6 +35,7 @@ class Calendar final : public DockCalendar {
   Calendar(const Pattern& pattern, Clock clock, const Scale& scale);
 
   Stretch around(Time time) const override;
+  bool is_always_open() const;
   Time period() const override { return Time(period_); }
 
  private:

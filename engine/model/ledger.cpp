@@ -127,6 +127,15 @@ void Ledger::take_a_vehicle(Departure& departure) {
   outcome_.time_away += to_double(fleet.round_trip);
 }
 
+Cost Ledger::price_of_leaving(std::size_t lane, std::span<const Lot> lots, Time now) const {
+  const Account& own = lanes_[lane];
+  Cost price = (own.card != nullptr ? own.card->fare(lots) : own.flat) / own.rules.weight_unit;
+  if (trip_) price += 1 * trip_->ticks;
+  if (own.fleet != nullptr && fleet_.free_at(now) == 0)
+    price += own.fleet->premium.value_or(Cost{});
+  return price;
+}
+
 Tally Ledger::delay_of(const Lot& lot, std::size_t lane, Time now) const {
   const Count unit = lanes_[lane].rules.weight_unit;
   const Time wait = Departure{{now, 0, {}}}.wait_of(lot);

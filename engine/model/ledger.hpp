@@ -13,14 +13,18 @@
 namespace batchsim {
 
 /// What made a delivery leave at that moment.
-enum class Cause { decision, capacity, booked, promise, history };
-inline constexpr std::array<std::string_view, 5> cause_names{"decision", "capacity", "booked",
-                                                             "promise", "history"};
+enum class Cause { decision, capacity, booked, promise, history, fines };
+inline constexpr std::array<std::string_view, 6> cause_names{"decision", "capacity", "booked",
+                                                             "promise",  "history",  "fines"};
 
 /// In words, where no policy gave a reason.
-inline constexpr std::array<const char*, 5> departure_reasons{
-    "", "the vehicle is full", "this departure was booked",
-    "an order has reached its latest departure", "it really left then"};
+inline constexpr std::array<const char*, 6> departure_reasons{
+    "",
+    "the vehicle is full",
+    "this departure was booked",
+    "an order has reached its latest departure",
+    "it really left then",
+    "waiting would cost more in fines than the delivery does"};
 
 struct Departure {
   Delivery delivery;  ///< Its delay is the sum of the orders' waits, whatever their priorities.
@@ -107,10 +111,14 @@ class Ledger {
     }
   }
 
+  /// What it would cost to send those lots now, with the trip and any hiring, for orders of
+  /// priority 1. Only a rate card looks at the lots.
+  Cost price_of_leaving(std::size_t lane, std::span<const Lot> lots, Time now) const;
   /// What the delay of a lot that is still waiting has cost by `now`.
   Tally delay_of(const Lot& lot, std::size_t lane, Time now) const;
   void charge(const Tally& more) { outcome_.tally += more; }
   bool has_trips() const { return trip_.has_value(); }
+  const std::optional<TripPrice>& trip() const { return trip_; }
   /// When the latest trip left. Another stop at that instant pays for none.
   Time last_trip() const { return last_trip_; }
   /// Whether a stop with that load would go with the latest trip.

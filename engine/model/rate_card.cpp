@@ -133,6 +133,16 @@ bool RateCard::is_best_whole(Load load) const {
          });
 }
 
+Load RateCard::flat_up_to() const {
+  long double lowest = 0;
+  cheapest(0, lowest);
+  Load heaviest = 0;
+  for (const Piece& piece : pieces_) {
+    if (piece.rate == 0 && piece.fixed == lowest) heaviest = std::max(heaviest, piece.high);
+  }
+  return heaviest;
+}
+
 Cost RateCard::fare(std::span<const Lot> orders) const {
   Cost sum;
   std::size_t start = 0;

@@ -37,6 +37,7 @@ class RateCard final : public Tariff {
 
   std::optional<Cost> price(Load load) const override;
   Cost fare(std::span<const Lot> orders) const override;
+  Load flat_up_to() const override;
 
   struct Charge {
     Tally tally;

@@ -243,7 +243,7 @@ void ScenarioRules::set_terms(const std::string& lane, const Clock& clock, Share
   if (terms.pattern) {
     auto& calendar = shared.calendars[terms.pattern.get()];
     if (!calendar) calendar = std::make_shared<const Calendar>(*terms.pattern, clock, scale_);
-    details.calendar = calendar;
+    if (!calendar->is_always_open()) details.calendar = calendar;
   }
   const DispatchRules weighed = std::exchange(details.rules, terms.rules);
   details.rules.weight_unit = weighed.weight_unit;

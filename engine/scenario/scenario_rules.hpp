@@ -96,7 +96,7 @@ class ScenarioRules {
 
   /// What lanes with the same terms share.
   struct Shared {
-    std::map<const Pattern*, std::shared_ptr<const DockCalendar>> calendars;
+    std::map<const Pattern*, std::shared_ptr<const Calendar>> calendars;
     std::map<std::tuple<const TariffRow*, Load, std::uint16_t, double>,
              std::shared_ptr<const RateCard>>
         cards;

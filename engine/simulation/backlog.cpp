@@ -113,6 +113,12 @@ void Backlog::release_lots(View& view, Time time) {
   view.latest_departure = earliest_promise();
 }
 
+Time Backlog::next_look_at_fines(const View& view, const std::function<Cost()>& price) {
+  queue_.plain() ? fines_->watch(queue_, view.delivered, view.released)
+                 : fines_->watch(queue_, front_, released_);
+  return fines_->next_look(view.now, price);
+}
+
 Departure Backlog::load_front(Count orders, const View& view) {
   assert(orders > 0 && orders <= view.real_pending_orders());
   const auto copy_front = [&](auto all, auto& aboard) {
@@ -162,6 +168,7 @@ Count Backlog::remove_lots(Count orders) {
 }
 
 void Backlog::remove_some(Count orders, View& view) {
+  if (fines_) fines_->forget();
   if (queue_.plain()) load_ -= orders;
   Count weight = queue_.plain() ? orders : remove_lots(orders);
   view.pending_orders -= weight;

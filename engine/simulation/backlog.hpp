@@ -1,10 +1,12 @@
 #pragma once
 
 #include <boost/container/deque.hpp>
+#include <memory>
 #include <vector>
 
 #include "batchsim/policy.hpp"
 #include "model/ledger.hpp"
+#include "simulation/fine_watch.hpp"
 
 namespace batchsim {
 
@@ -19,7 +21,8 @@ class Backlog {
       : queue_(queue),
         hours_(queue.rules),
         shows_lots_(queue.rules.loads || queue.rules.due_dates),
-        keeps_lots_(shows_lots_ || names_lots) {}
+        keeps_lots_(shows_lots_ || names_lots),
+        fines_(queue.fines != nullptr ? std::make_unique<FineWatch>(queue) : nullptr) {}
   Backlog(Backlog&&) = default;
   Backlog& operator=(Backlog&&) = default;
 
@@ -30,6 +33,10 @@ class Backlog {
   std::span<const Lot> open() const { return queue_.lots.subspan(front_); }
   /// Of the pending orders.
   Load load() const { return load_; }
+  /// Whether a policy has to tell the orders of one point apart.
+  bool shows_lots() const { return shows_lots_; }
+  /// See `FineWatch::next_look`. It is for a lane with fines.
+  Time next_look_at_fines(const View& view, const std::function<Cost()>& price);
 
   struct Place {
     std::size_t lot = 0;
@@ -54,9 +61,11 @@ class Backlog {
   /// Completes a view that the window has set.
   void show(View& view) {
     if (queue_.plain()) return;
-    view.head_start = queue_.lots[front_].head_start;
+    view.head_start = front_ < queue_.size() ? queue_.lots[front_].head_start : Time{};
     if (!shows_lots_) return;
-    while (shown_ < queue_.size() && queue_.release(shown_) <= view.known.back().time) ++shown_;
+    while (shown_ < queue_.size() && !view.known.empty() &&
+           queue_.release(shown_) <= view.known.back().time)
+      ++shown_;
     view.open_lots = queue_.lots.first(shown_).subspan(front_);
     view.departed_lots = departed();
   }
@@ -87,6 +96,7 @@ class Backlog {
     view.latest_departure = never;
     load_ = 0;
     if (!promises_.empty()) promises_.clear();
+    if (fines_) fines_->forget();
   }
   void unrelease(View& view);
   void release_lots(View& view, Time time);
@@ -102,6 +112,7 @@ class Backlog {
   OpeningHours hours_;
   bool shows_lots_;
   bool keeps_lots_;
+  std::unique_ptr<FineWatch> fines_;
   bool owns_ = false;
   Load load_ = 0;
   std::size_t front_ = 0;     // The lots that have left.

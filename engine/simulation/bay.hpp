@@ -34,6 +34,7 @@ struct LaneSetup {
   const Completions* machine = nullptr;  ///< With two stages, how the orders became ready.
   bool names_lots = false;               ///< Departures are to list the lots that were added.
   std::string_view name = {};
+  const Tariff* card_at_worth = nullptr;  ///< As a policy is shown it, if `outlook.worth` is not 1.
 };
 
 /// Each source of events has one to come at most: the releases, the window, the alarm and the
@@ -45,7 +46,9 @@ struct Bay {
         gate(setup.queue.rules),
         window(setup.outlook),
         alarm(setup.outlook.break_even / setup.queue.rules.weight_unit),
-        machine(setup.machine) {
+        machine(setup.machine),
+        worth(setup.outlook.worth),
+        price_shown(1 * as_worth(setup.outlook.break_even, worth)) {
     view.lead = window.lead();
     view.now = Time{} - limits::latest_departure;
     find_next_release();
@@ -109,6 +112,8 @@ struct Bay {
   Window window;
   Alarm alarm;
   const Completions* machine;
+  double worth;      ///< See `Outlook`.
+  Cost price_shown;  ///< Of a delivery without a card, as its policy is told it.
   View view;
   Wake wake = Wake::release;
   bool booked = false;

@@ -30,8 +30,8 @@ enum class Deciding {
 ///
 /// Its invariants are assertions: time never goes back; nothing leaves that is not pending; nothing
 /// leaves while the dock is closed, unless it is overruled; and after a lane's step no vehicle
-/// that could leave is full, and no promise that could be kept is due; and no lane takes a
-/// vehicle that is away.
+/// that could leave is full, and no promise that could be kept is due, nor any fine that is worth a
+/// delivery; and no lane takes a vehicle that is away.
 template <Parts parts>
 class Depot {
  public:
@@ -75,6 +75,7 @@ class Depot {
   }
   /// Whether the next event is no lane's, but the handing out of a vehicle.
   bool hands_out_next() const requires(parts.many) { return hand_out_at_ < next_in_a_lane(); }
+  std::span<const Booking> bookings() const requires(parts.many) { return bookings_.all(); }
   bool shares_vehicles() const { return parts.many && shares_; }
   std::size_t next_lane() const {
     if constexpr (parts.many) return lanes() > 1 ? clock_.next_lane() : 0;
@@ -134,6 +135,16 @@ class Depot {
     }
     bay.backlog.show(view);
     assert(view.known.back().time <= view.known_until && view.now <= view.known_until);
+    return view;
+  }
+
+  /// A lane as of `now`, which is before its next event. Its window has been kept up to date.
+  View view_at(std::size_t lane, Time now) requires(parts.many) {
+    Bay<parts>& bay = at(lane);
+    bay.backlog.show(bay.view);
+    View view = bay.view;
+    view.pending_delay = view.pending_orders > 0 ? view.delay_at(now) : Cost{};
+    view.now = now;
     return view;
   }
 
@@ -317,7 +328,9 @@ class Depot {
         book(other, now, Cause::capacity);
       }
     }
-    if (!own.booked) own.rule_event = own.view.latest_departure;
+    const Time fines = own.booked ? never : next_look_at_fines(lane);
+    if (fines <= now) book(lane, now, Cause::fines);
+    if (!own.booked) own.rule_event = std::min(fines, own.view.latest_departure);
     return !own.booked && own.view.pending_orders > 0;
   }
 
@@ -347,14 +360,33 @@ class Depot {
     const Time open = bay.gate.next_departure(view.now);
     if (open > view.now) {
       const bool waits_for_it = bay.booked || bay.gate.is_filled_by(bay.backlog);
-      bay.rule_event = waits_for_it ? open : std::max(open, view.latest_departure);
+      bay.rule_event =
+          waits_for_it ? open
+                       : std::max(open, std::min(next_look_at_fines(lane), view.latest_departure));
       return !bay.booked;
     }
     send_full_vehicles(lane);
-    bay.rule_event = view.latest_departure;
-    if (view.pending_orders > 0 && !bay.booked && view.latest_departure > view.now) return true;
-    send_all(lane, bay.booked ? Cause::booked : Cause::promise);
+    const Time fines = next_look_at_fines(lane);
+    bay.rule_event = std::min(fines, view.latest_departure);
+    if (view.pending_orders > 0 && !bay.booked && bay.rule_event > view.now) return true;
+    send_all(lane, bay.booked ? Cause::booked : fines <= view.now ? Cause::fines : Cause::promise);
     return false;
+  }
+
+  /// The present time if the lane's fines send it now, or else when they next might.
+  Time next_look_at_fines(std::size_t lane) {
+    return bay(lane).backlog.queue().fines != nullptr ? weigh_the_fines(lane) : never;
+  }
+
+  [[gnu::noinline]] Time weigh_the_fines(std::size_t lane) {
+    Bay<parts>& bay = at(lane);
+    const Time now = bay.view.now;
+    const Time next = bay.backlog.next_look_at_fines(
+        bay.view, [&] { return ledger_.price_of_leaving(lane, bay.backlog.pending(), now); });
+    // Once a vehicle is back, leaving costs less than it does in a hired one.
+    const FleetTerms* fleet = bay.backlog.queue().fleet;
+    const Time back = fleet != nullptr && fleet->premium ? ledger_.fleet().next_free(now) : now;
+    return next != never && back > now ? std::min(next, back) : next;
   }
 
   void send_full_vehicles(std::size_t lane) {
@@ -379,6 +411,16 @@ class Depot {
            view.pending_orders == 0 && view.latest_departure == never);
   }
 
+  static Cost paid_for(const Departure& billed, const Bay<parts>& bay) {
+    Cost paid = billed.cost.deliveries * bay.price_shown;
+    if constexpr (parts.rules) {
+      const Queue& queue = bay.backlog.queue();
+      if (queue.card != nullptr) paid = as_worth(billed.cost.fares, bay.worth);
+      if (queue.fines != nullptr) paid += queue.rules.weight_unit * billed.extras.fines;
+    }
+    return paid;
+  }
+
   void send(std::size_t lane, Departure& departure, Cause cause, const char* reason = nullptr) {
     Bay<parts>& bay = at(lane);
     View& view = bay.view;
@@ -392,6 +434,7 @@ class Depot {
     ledger_.enter<parts.rules>(departure, bay.oldest(), [&](const Departure& billed) {
       view.deliveries += billed.cost.deliveries;
       view.past_delay += billed.cost.delay;
+      view.paid += paid_for(billed, bay);
       view.pending_delay -= billed.cost.delay;
       if (!parts.watched || observer_ == nullptr) return;
       const bool on_a_trip = together_ && (ledger_.has_trips() || shares_vehicles());

@@ -24,8 +24,13 @@ void take_turn(Depot<parts>& depot, AnyPolicy& policy) {
 
 /// `delivery` is the price of a delivery on that lane, or of a stop.
 inline LaneSetup setup_for(const Lane& lane, const Outlook& outlook, Cost delivery) {
-  return {lane.queue(), outlook,    delivery, lane.two_stage() ? &lane.completions() : nullptr,
-          false,        lane.name()};
+  return {lane.queue(),
+          outlook,
+          delivery,
+          lane.two_stage() ? &lane.completions() : nullptr,
+          false,
+          lane.name(),
+          lane.details().card_for_policies.get()};
 }
 
 /// Loads go through the backlog, even where no rule binds.

@@ -1,14 +1,6 @@
 #include "simulation/route_desk.hpp"
 
 namespace batchsim {
-namespace {
-
-/// Whether a policy has to tell the orders of one point apart.
-bool has_lots(const Backlog& backlog) {
-  return backlog.queue().rules.loads || backlog.queue().rules.due_dates;
-}
-
-}  // namespace
 
 RouteDesk::RouteDesk(WholeDepot& depot, const Outlook& outlook, Count unit, Time default_d,
                      bool shared)
@@ -26,23 +18,28 @@ void RouteDesk::add_lane(std::string name, LaneSetup lane) {
   lanes_.push_back(
       {std::move(name), is_alone() ? Cost{} : as_worth(finer * lane.delivery, outlook_.worth)});
   cursors_.emplace_back();
-  if (const FleetTerms* terms = lane.queue.fleet; terms != nullptr || lane.queue.fines != nullptr) {
-    FleetLane& own = fleet_.emplace_back(FleetLane{terms != nullptr ? terms->round_trip : Time{},
-                                                   {},
-                                                   lane.queue.rules,
-                                                   lane.queue.fines,
-                                                   lane.queue.card,
-                                                   finer});
-    if (terms != nullptr && terms->premium)
-      own.premium = as_worth(unit_ * *terms->premium, outlook_.worth);
+  FleetLane& own = fleet_.emplace_back(FleetLane{
+      .round_trip = {},
+      .rules = lane.queue.rules,
+      .fines = lane.queue.fines,
+      .tariff = lane.queue.card,
+      .finer = finer,
+      .tariff_at_worth = lane.card_at_worth != nullptr ? lane.card_at_worth : lane.queue.card});
+  if (const FleetTerms* terms = lane.queue.fleet) {
+    own.round_trip = terms->round_trip;
+    if (terms->premium) own.premium = as_worth(unit_ * *terms->premium, outlook_.worth);
   }
   lane.name = lanes_.back().name;
   lane.outlook = outlook_;
+  if (!is_alone())  // By itself, a lane would pay for the trip and for its stop.
+    lane.outlook.break_even =
+        outlook_.break_even / finer + Time(static_cast<std::int64_t>(lane.delivery.ticks()));
   depot_.add_lane(lane);
 }
 
 bool RouteDesk::add(std::size_t lane, const Lot& lot, Time now) {
-  const std::size_t place = depot_.add(lane, lot, now).lot;
+  const auto [place, rewrites] = depot_.add(lane, lot, now);
+  rewrites_ += rewrites ? 1 : 0;
   if (place < cursors_[lane].seen) {
     ++cursors_[lane].seen;
     unsorted_.push_back(route_order(depot_.bay(lane).backlog.queue().lots[place], lane, unit_));
@@ -66,23 +63,24 @@ Time RouteDesk::next_return() const {
   return pending_.empty() || returns.empty() ? never : returns.front();
 }
 
-void RouteDesk::show_the_fleet() {
-  for (std::size_t lane = 0; lane < fleet_.size(); ++lane) {
-    const auto& bay = depot_.bay(lane);
-    fleet_[lane].points =
-        bay.view.known.subspan(std::min(bay.view.delivered, bay.view.known.size()));
-    fleet_[lane].booked = bay.booked;
-    if (!has_lots(bay.backlog)) continue;
-    fleet_[lane].lots =
-        bay.backlog.open().first(cursors_[lane].seen - bay.backlog.departed().size());
-    fleet_[lane].departed_lots = bay.backlog.departed();
-  }
+View RouteDesk::view_of(std::size_t lane) const {
+  View view = depot_.view_at(lane, now_);
+  if (!is_alone()) view.known_until = now_ + outlook_.lookahead;
+  return view;
+}
+
+Cost RouteDesk::spent() const {
+  const Tally& all = depot_.ledger().tally();
+  const Cost own = outlook_.worth == 1
+                       ? all.cost()
+                       : all.delay + Cost(static_cast<Wide>(outlook_.worth * to_double(all.fares)));
+  return all.parts == unit_ ? own : unit_ * own / all.parts;
 }
 
 /// A view points into lists that move as they grow, so it is made afresh for each question.
-RouteView RouteDesk::question() {
+RouteView RouteDesk::question() const {
   const Time known_until = is_alone() ? depot_.question().known_until : now_ + outlook_.lookahead;
-  show_the_fleet();
+  const Tally& books = depot_.ledger().tally();
   return {.now = now_,
           .known_until = known_until,
           .trip = 1 * as_worth(outlook_.break_even, outlook_.worth),
@@ -95,7 +93,11 @@ RouteView RouteDesk::question() {
           .fleet = fleet_,
           .vehicles = depot_.ledger().fleet().size(),
           .returns = depot_.ledger().fleet().returns(now_),
-          .worth = outlook_.worth};
+          .worth = outlook_.worth,
+          .departures = depot_.ledger().has_trips() ? books.trips : books.deliveries,
+          .spent = spent(),
+          .rewrites = rewrites_,
+          .views = this};
 }
 
 void RouteDesk::take_the_lanes_events(Time now) {
@@ -105,6 +107,8 @@ void RouteDesk::take_the_lanes_events(Time now) {
     follow(lane);
     if (is_alone()) break;  // Its alarm stands until the answer.
   }
+  // On a route with a capacity, one lane's release may book others.
+  for (const Booking& booking : depot_.bookings()) fleet_[booking.lane].booked = true;
 }
 
 /// Brings the route's view of a lane up to date, after something has happened there.
@@ -123,6 +127,7 @@ void RouteDesk::follow(std::size_t lane) {
       unsorted_.push_back(route_order(queue.lot(cursor.seen, hours), lane, unit_));
   }
 
+  fleet_[lane].booked = bay.booked;
   RouteLane& shown = lanes_[lane];
   const Count finer = unit_ / queue.rules.weight_unit;
   const Count weight = finer * own.pending_weight();
@@ -148,8 +153,8 @@ void RouteDesk::follow(std::size_t lane) {
 /// `known` only grows at its end. So an order that came late is shown no earlier than the last.
 void RouteDesk::sort_in() {
   if (unsorted_.size() > 1) {
-    std::ranges::stable_sort(unsorted_, [](const RouteOrder& a, const RouteOrder& b) {
-      return std::tie(a.release, a.lane) < std::tie(b.release, b.lane);
+    std::ranges::stable_sort(unsorted_, [&](const RouteOrder& a, const RouteOrder& b) {
+      return std::tie(a.release, lanes_[a.lane].name) < std::tie(b.release, lanes_[b.lane].name);
     });
   }
   const Time last = known_.empty() ? Time{} - never : known_.back().release;
@@ -158,7 +163,7 @@ void RouteDesk::sort_in() {
   for (const RouteOrder& order : unsorted_) {
     // A live lane keeps a lot for each order. A run of the same orders shows a point whole.
     if (known_.size() > shown && known_.back().lane == order.lane &&
-        known_.back().release == order.release && !has_lots(depot_.bay(order.lane).backlog)) {
+        known_.back().release == order.release && !depot_.bay(order.lane).backlog.shows_lots()) {
       known_.back().count += order.count;
       known_.back().real_count += order.real_count;
     } else {
@@ -168,7 +173,7 @@ void RouteDesk::sort_in() {
   unsorted_.clear();
 }
 
-void RouteDesk::step(RoutePolicy& policy) {
+void RouteDesk::take_events() {
   if (!begun_) {  // The orders that had left before it began are known too.
     for (std::size_t lane = 0; lane < lanes_.size(); ++lane) {
       for (const Lot& lot : depot_.bay(lane).backlog.departed())
@@ -177,9 +182,9 @@ void RouteDesk::step(RoutePolicy& policy) {
     }
   }
   const Time now = next_time();
-  const bool last_call = now < std::min({depot_.next_time(), alarm_.time(), next_return()});
+  is_last_call_ = now < std::min({depot_.next_time(), alarm_.time(), next_return()});
   if (now == alarm_.time()) alarm_.ring(now_);
-  forced_ = forced_ || last_call;
+  forced_ = forced_ || is_last_call_;
   now_ = now;
   take_the_lanes_events(now);
   sort_in();
@@ -187,10 +192,13 @@ void RouteDesk::step(RoutePolicy& policy) {
   for (; released_ < known_.size() && known_[released_].release <= now; ++released_)
     alarm_.note_a_release();
   alarm_.set(never);
+}
+
+void RouteDesk::decide(RoutePolicy& policy) {
   for (bool sent = true; sent;) {
-    while (!pending_.empty() && ask(policy, last_call || depot_.bay().wake == Wake::end)) continue;
-    for (sent = false; depot_.hands_out_next() && depot_.next_time() <= now;
-         take_the_lanes_events(now)) {
+    while (!pending_.empty() && ask(policy)) continue;
+    for (sent = false; depot_.hands_out_next() && depot_.next_time() <= now_;
+         take_the_lanes_events(now_)) {
       const std::optional<std::size_t> lane = depot_.hand_out();
       if (lane) follow(*lane);
       sent = sent || lane;
@@ -200,7 +208,8 @@ void RouteDesk::step(RoutePolicy& policy) {
 }
 
 /// Returns whether the answer has sent some lane.
-bool RouteDesk::ask(RoutePolicy& policy, bool last_call) {
+bool RouteDesk::ask(RoutePolicy& policy) {
+  const bool last_call = is_last_call_ || depot_.bay().wake == Wake::end;
   const bool alone = is_alone();
   if (alone && depot_.bay().booked) return false;
   const RouteView view = question();

@@ -6,7 +6,7 @@ namespace batchsim {
 
 /// Shows the lanes of a depot to one `RoutePolicy`, and hands its answers to the depot. Where they
 /// share nothing, the depot's one lane is shown as a free stop on a trip that costs a delivery.
-class RouteDesk {
+class RouteDesk final : LaneViews {
  public:
   /// The depot decides together, and has no lanes yet. `unit` is a multiple of each lane's weight
   /// unit. A last trip is forced `default_d` later than a lane would force a delivery of its price.
@@ -22,10 +22,17 @@ class RouteDesk {
     return std::min({depot_.next_time(), alarm_.time(), last_call(), next_return()});
   }
   /// Handles the next instant of all lanes.
-  void step(RoutePolicy& policy);
+  void step(RoutePolicy& policy) {
+    take_events();
+    decide(policy);
+  }
+  /// The two halves of `step`: the releases and the rules, and then the policy and the vehicles.
+  void take_events();
+  void decide(RoutePolicy& policy);
+  /// What a policy would be shown. It is valid until the next call that changes anything.
+  RouteView question() const;
 
-  /// The lanes, and those of them that have pending orders, as of the latest step.
-  std::span<const RouteLane> lanes() const { return lanes_; }
+  /// The lanes that have pending orders, as of the latest step.
   std::span<const std::size_t> pending() const { return pending_; }
   /// For the policy's latest answer.
   const std::string& reason() const { return reason_; }
@@ -44,12 +51,12 @@ class RouteDesk {
   /// That of a vehicle, while orders are pending.
   Time next_return() const;
   void take_the_lanes_events(Time now);
-  RouteView question();
-  void show_the_fleet();
+  View view_of(std::size_t lane) const override;
+  Cost spent() const;
   Time last_call() const;
   void follow(std::size_t lane);
   void sort_in();
-  bool ask(RoutePolicy& policy, bool last_call);
+  bool ask(RoutePolicy& policy);
 
   WholeDepot& depot_;
   Outlook outlook_;
@@ -68,6 +75,8 @@ class RouteDesk {
   bool shared_;
   bool begun_ = false;
   bool forced_ = false;
+  bool is_last_call_ = false;
+  Count rewrites_ = 0;
 };
 
 }  // namespace batchsim

@@ -345,19 +345,32 @@ StartedPolicy start_policy(const Study& study, const Cell& cell, const Lane& lan
   Setup setup = setup_of(study, cell, lane);
   setup.lookahead = lookahead.value_or(setup.lookahead);
   const std::uint64_t seed = derive_seed(study.seed, static_cast<std::uint64_t>(turn.replication));
-  setup.seed = derive_seed(derive_seed(seed, policy_stream), turn.lane);
+  setup.seed = seed_for_name(derive_seed(seed, policy_stream), lane.name());
   setup.clock = clock.origin - clock.zero;
   setup.resumes = turn.resumes;
   StartedPolicy made{outlook_of(study, cell, lane)};
   made.outlook.lookahead = setup.lookahead;
   if (type.foresight != Foresight::none && (cell.noise || study.forecast)) {
-    made.forecast =
-        cell.noise ? noisy_forecast(lane.points(), steps_of(study, clock), to_double(*cell.noise),
-                                    derive_seed(derive_seed(seed, noise_stream), turn.lane))
-                   : forecast_for(*study.forecast, lane, clock, *study.rules);
-    // The points of a lane are weights already. Those of a route or a table are real orders.
-    const bool weights = cell.noise && lane.route() == nullptr;
-    for (Release& point : made.forecast) point.count *= weights ? 1 : lane.rules().weight_unit;
+    const auto foretold = [&study, noise = cell.noise, clock, seed](const Lane& orders,
+                                                                    std::size_t number) {
+      std::vector<Release> points =
+          noise ? noisy_forecast(orders.points(), steps_of(study, clock), to_double(*noise),
+                                 derive_seed(derive_seed(seed, noise_stream), number))
+                : forecast_for(*study.forecast, orders, clock, *study.rules);
+      // The points of a lane are weights already. Those of a route or a table are real orders.
+      const bool weights = noise && orders.route() == nullptr;
+      for (Release& point : points) point.count *= weights ? 1 : orders.rules().weight_unit;
+      return points;
+    };
+    made.forecast = foretold(lane, turn.lane);
+    if (lane.route() != nullptr)
+      setup.forecast_of_lane = [foretold, &lane](std::size_t place, const std::string& name) {
+        if (place < lane.stops().size()) return foretold(lane.stops()[place], place);
+        Lane live(std::vector<Release>(), name);  // A live route has no orders yet.
+        live.set_details(
+            {.calendar = {}, .rules = lane.rules(), .break_even = {}, .lots = {}, .history = {}});
+        return foretold(live, place);
+      };
     setup.forecast = made.forecast;
   }
   made.policy = make_policy(study, *cell.policy, setup);

@@ -53,8 +53,7 @@ struct Study {
   }
   /// Whether it runs as a `RoutePolicy`, as some do even on a lane that shares nothing.
   bool decides_together(const PolicySpec& policy) const {
-    return policy.type->for_routes ||
-           (policy.type->make_for_routes && rules->has(shared_vehicles | Feature::fines));
+    return policy.type->for_routes || (policy.type->make_for_routes && rules->has(shared_vehicles));
   }
 };
 
@@ -84,7 +83,7 @@ std::vector<Cell> cells_of(const Study& study);
 /// The ratio that the policy states for this T and window, if it holds on such a lane.
 std::optional<double> guarantee_of(const Study& study, const Cell& any, const Lane& lane);
 
-/// Which run of a cell this is. A randomized policy's seed follows from it.
+/// Which run of a cell this is.
 struct Turn {
   Count replication = 0;
   std::size_t lane = 0;

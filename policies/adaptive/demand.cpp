@@ -48,8 +48,9 @@ void fit_lots(const Stream& stream, const DispatchRules& rules, Demand& demand) 
     for (const Lot& each : some) {
       orders += static_cast<double>(each.weight(rules.weight_unit));
       load += static_cast<double>(each.load);
-      promises.push_back(each.due == never ? HUGE_VAL
-                                           : std::max(1.0, to_double(each.due - each.release)));
+      promises.push_back(each.due == never || !rules.promises()
+                             ? HUGE_VAL
+                             : std::max(1.0, to_double(each.due - each.release)));
     }
   }
   if (rules.max_wait != never) demand.promise = std::max(1.0, to_double(rules.max_wait));

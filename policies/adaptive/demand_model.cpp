@@ -6,8 +6,10 @@
 namespace batchsim::policies {
 namespace {
 
-constexpr std::size_t most_points_between_fits = 32'768;
+constexpr std::size_t most_points_between_fits = 131'072;
 constexpr std::size_t points_for_the_level = 512;
+/// A lane with so many points is busy enough for its level to be weighed in larger helpings.
+constexpr std::size_t long_past = 65'536;
 constexpr double rungs_in_a_doubling = 2;
 
 }  // namespace
@@ -98,12 +100,13 @@ double DemandModel::points_in(double events, Time from, Time to) const {
 [[gnu::noinline]] void DemandModel::follow_level(const Stream& stream) {
   // At a live dock, points may have been withdrawn.
   const std::size_t seen = std::min(std::exchange(seen_, stream.known.size()), stream.known.size());
-  level_.observe(demand_, stream.known.subspan(seen - 1), stream.known_until);
+  const double haste = seen > long_past ? 4 : 1;
+  level_.observe(demand_, stream.known.subspan(seen - 1), stream.known_until, haste);
   const double factor = demand_.trust > 0 ? 1 : level_.mean();  // A forecast knows the level.
   const double rate = factor * demand_.profile.peak();
   const double batch = std::sqrt(2 * break_even_ * rate / demand_.event_size);
   const double events =
-      std::clamp(rung_ == 0 ? batch * std::max(1.0, batch / 2) : batch, 1.0, 16.0);
+      std::clamp(rung_ == 0 ? batch * std::max(1.0, batch / 2) : batch, 1.0, 16.0) * haste;
   next_look_ = seen_ + static_cast<std::size_t>(events * demand_.event_size / demand_.mean_size);
   look_by_ = stream.known_until +
              Time(static_cast<std::int64_t>(std::min(2 * events / rate, break_even_)));

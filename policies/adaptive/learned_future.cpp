@@ -17,6 +17,15 @@ double window_discount(const Setup& setup, double cycle) {
 
 }  // namespace
 
+Setup LearnedFuture::seen_by(Attends attends, Setup setup) {
+  setup.arguments = nullptr;
+  if (attends == Attends::to_clusters) {
+    setup.rules.max_wait = never;
+    setup.rules.due_dates = false;
+  }
+  return setup;
+}
+
 [[gnu::noinline]] void LearnedFuture::find_table() {
   if (std::exchange(fits_, model_.fits()) != model_.fits()) tables_.clear();
   rung_ = model_.rung();

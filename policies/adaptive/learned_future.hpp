@@ -36,9 +36,11 @@ class LearnedFuture {
     double break_even_ = 0;
   };
 
-  explicit LearnedFuture(const Setup& setup) : setup_(setup), hours_(setup.rules), model_(setup) {
-    setup_.arguments = nullptr;
-  }
+  /// A table of values follows either how orders cluster or how near their promise is.
+  enum class Attends { to_promises, to_clusters };
+
+  explicit LearnedFuture(const Setup& setup, Attends attends = Attends::to_promises)
+      : setup_(seen_by(attends, setup)), hours_(setup.rules), model_(setup_) {}
 
   /// Many plans need no charge, so the model catches up only in `at`.
   void observe(const Stream& /*stream*/) {}
@@ -46,6 +48,7 @@ class LearnedFuture {
   Time next_change(const Stream& stream) const;
 
  private:
+  static Setup seen_by(Attends attends, Setup setup);
   void find_table();
 
   Setup setup_;

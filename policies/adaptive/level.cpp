@@ -39,9 +39,9 @@ Level::Level(double jumps) : jumps_(jumps), chances_(landings) {
   chances_[usual_rung] += 0.8;
 }
 
-void Level::weigh(double events, double expected) {
+void Level::weigh(double events, double expected, double most) {
   // No one look is worth more than this, however many orders it has.
-  if (const double excess = events / (2 * events_at_once); excess > 1)
+  if (const double excess = events / most; excess > 1)
     std::tie(events, expected) = std::pair(events / excess, expected / excess);
   const double jump = jumps_ * std::max(1.0, events);
   const double rise = std::exp2(events / 2);
@@ -61,23 +61,25 @@ void Level::weigh(double events, double expected) {
   score_ += std::log(sum);
 }
 
-void Level::observe(const Demand& demand, std::span<const Release> points, Time now) {
+void Level::observe(const Demand& demand, std::span<const Release> points, Time now, double haste) {
+  const double at_once = haste * events_at_once;
   const bool clusters = demand.clustering.size() > 1;
   double expected = -counted_;
   double came = 0;
   std::size_t counted = 0;  // Without clusters, one gap may span many points.
   for (std::size_t i = 1; i < points.size(); ++i) {
     came += demand.events(points[i]);
-    const bool enough = came >= events_at_once * demand.noise && i + 1 < points.size();
+    const bool enough = came >= at_once * demand.noise && i + 1 < points.size();
     if (!clusters && !enough && i + 1 < points.size()) continue;
     const Demand::Gap gap = demand.gap(points[std::exchange(counted, i)].time, points[i].time);
     expected += gap.expected;
     if (clusters) score_ += demand.events(points[i]) / demand.noise * std::log(gap.factor);
     if (enough)
-      weigh(std::exchange(came, 0) / demand.noise, std::exchange(expected, 0) / demand.noise);
+      weigh(std::exchange(came, 0) / demand.noise, std::exchange(expected, 0) / demand.noise,
+            2 * at_once);
   }
   counted_ = demand.gap(points.back().time, now).expected;
-  weigh(came / demand.noise, (expected + counted_) / demand.noise);
+  weigh(came / demand.noise, (expected + counted_) / demand.noise, 2 * at_once);
 }
 
 double Level::mean() const {

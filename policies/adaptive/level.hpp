@@ -18,7 +18,8 @@ class Level {
   explicit Level(double jumps = often);
 
   /// Takes in all that came up to `now`. The first of `points` is the last one that it has seen.
-  void observe(const Demand& demand, std::span<const Release> points, Time now);
+  /// With `haste`, it weighs so many times as many orders at once.
+  void observe(const Demand& demand, std::span<const Release> points, Time now, double haste = 1);
   /// The factor to expect.
   double mean() const;
   /// How well it has foretold the points: the logarithm of their likelihood.
@@ -28,7 +29,7 @@ class Level {
   using Ladder = std::array<double, 21>;
 
  private:
-  void weigh(double events, double expected);
+  void weigh(double events, double expected, double most);
 
   double jumps_;
   Ladder chances_;

@@ -1,6 +1,7 @@
 #include "planning/card_future.hpp"
 #include "planning/tail_chooser.hpp"
 #include "types.hpp"
+#include "wrappers/remote_rules.hpp"
 
 namespace batchsim::policies {
 namespace {
@@ -36,7 +37,7 @@ std::unique_ptr<Policy> make_horizon(const Setup& setup) {
 PolicyType horizon() {
   return {.name = "horizon",
           .rule = "the best plan for the pending and visible orders delivers now",
-          .make = make_horizon,
+          .make = make_plain_until_bound<make_horizon>,
           .guarantee = "none",
           .memory = Memory::recent};
 }

@@ -24,12 +24,18 @@ class Horizon : public Policy {
   explicit Horizon(const Setup& setup, More... for_chooser)
       : fair_share_(setup.delivery_cost() / 4),
         hours_(setup.rules),
+        is_always_open_(setup.rules.calendar == nullptr),
         chooser_(setup, std::move(for_chooser)...) {}
 
   Decision decide(const View& view) override {
     if (const auto closed = wait_for_opening(view, hours_)) return *closed;
     while (has_every_stop_ && next_stop() < view.now) stops_.pop_back();
-    if (!keeps_plan(view)) plan(view);
+    if (!keeps_plan(view)) {
+      if (!view.visible().empty() &&
+          too_soon_to_plan(view).lasts_until(view.visible().front().time))
+        return Decision::wait("the next release comes before the delay is half a delivery");
+      plan(view);
+    }
     const Time stop = next_stop();
     if (stop == never)
       return Decision::wait_until(chooser_.alarm(view, kept_until_),
@@ -41,7 +47,7 @@ class Horizon : public Policy {
   }
 
   Patience patience(const View& view) const override {
-    if (!holds(view) || stops_.empty()) return {};
+    if (!holds(view) || stops_.empty()) return too_soon_to_plan(view);
     return {view.pending_orders, view.now, may_think_again(view) ? fair_share_ : 1 * never,
             std::min(next_stop(), seen_until_)};
   }
@@ -63,14 +69,22 @@ class Horizon : public Policy {
     has_every_stop_ = chooser_.plan(view, stops_);
     planned_at_ = view.now;
     seen_until_ = view.known_until;
-    batch_ = view.delivered;
+    batch_ = view.deliveries;
     kept_until_ = view.now;
     if (view.visible().size() > few_visible) kept_until_ += (view.known_until - view.now) / 3;
   }
 
+  /// A chooser that finds only the first delivery is not asked while the pending orders can wait
+  /// for a visible release with a delay under half a delivery. Hardly any good plan leaves so soon.
+  Patience too_soon_to_plan(const View& view) const {
+    if (plans_ahead || !is_always_open_ || view.now < kept_until_) return {};
+    return {view.pending_orders, view.now, 2 * fair_share_ - view.pending_delay,
+            std::min(view.now + view.lead, view.latest_departure)};
+  }
+
   bool holds(const View& view) const {
     return plans_ahead || (has_every_stop_ && view.now < kept_until_) ||
-           (batch_ == view.delivered && next_stop() >= view.now);
+           (batch_ == view.deliveries && next_stop() >= view.now);
   }
 
   /// A delivery that is planned for later is thought over when its time comes. Before that, it is
@@ -89,10 +103,11 @@ class Horizon : public Policy {
 
   Cost fair_share_;  // A quarter of a delivery.
   OpeningHours hours_;
+  bool is_always_open_;
   Chooser chooser_;
   Stops stops_;
   bool has_every_stop_ = false;
-  std::size_t batch_ = SIZE_MAX;  // `View::delivered` as of the plan.
+  Count batch_ = -1;  // `View::deliveries` as of the plan.
   Time planned_at_ = never;
   Time seen_until_;  // `View::known_until` as of the plan.
   Time kept_until_ = Time{} - never;

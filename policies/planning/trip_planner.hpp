@@ -45,6 +45,12 @@ class TripPlanner final : public RoutePolicy {
                                      "the best plan leaves everything");
   }
 
+  void take_surprise(bool /*rewritten*/) override {
+    trips_.clear();
+    kept_until_ = Time{} - never;
+    last_trip_ = never;
+  }
+
  private:
   static constexpr std::size_t most_planned = 400;
 
@@ -75,7 +81,7 @@ class TripPlanner final : public RoutePolicy {
     stream_ = {view.now, view.known_until,   view.known_until - view.now,
                points_,  all.pending_orders, all.delay_at(view.now)};
     const double worth = std::max(to_double(view.trip) + recurrence_.repeated_stops(),
-                                  to_double(view.lanes[view.pending[0]].stop) / 8);
+                                  to_double(view.lanes[view.known[0].lane].stop) / 8);
     if (!future_ || std::abs(std::log(worth / to_double(setup_.break_even))) > 0.2) {
       setup_.break_even = Time(std::llround(worth));
       future_ = std::make_unique<Model>(setup_);

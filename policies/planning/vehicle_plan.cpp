@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/flatten.hpp"
 #include "model/queue.hpp"
 
 namespace batchsim::policies {
@@ -18,9 +19,10 @@ VehiclePlan::VehiclePlan(const Setup& setup, bool by_card)
       card_(by_card ? static_cast<const RateCard*>(setup.tariff) : nullptr),
       delivery_cost_(to_double(setup.break_even)),
       per_load_(rules_.capacity > 0 ? 1 / static_cast<double>(rules_.capacity) : 0),
-      hours_(setup.rules) {}
+      hours_(setup.rules),
+      is_fined_(setup.fines != nullptr) {}
 
-void VehiclePlan::make(const View& view, bool every_stop) {
+[[BATCHSIM_FLATTEN]] void VehiclePlan::make(const View& view, bool every_stop) {
   every_stop_ = every_stop;
   stops_.clear();
   const std::span<const Lot> open = view.open_lots;
@@ -64,7 +66,10 @@ void VehiclePlan::advance(Time time) {
 /// What the orders wait for their first departure is the same in every plan, so it is left out.
 void VehiclePlan::add(const Lot& orders) {
   const Holding added{static_cast<double>(orders.weight(rules_.weight_unit)),
-                      to_double(Cost(orders.load)) * per_load_, 0, orders.latest,
+                      to_double(Cost(orders.load)) * per_load_, 0,
+                      is_fined_ && rules_.promises()
+                          ? hours_.latest_departure(orders.release, orders.due)
+                          : orders.latest,
                       card_ != nullptr ? cargo_of(orders) : RateCard::Cargo{}};
   for (Plan& plan : plans_) {
     Holding& held = plan.held;
@@ -76,6 +81,7 @@ void VehiclePlan::add(const Lot& orders) {
 
 void VehiclePlan::fill_vehicles(Plan& plan, const Holding& added) const {
   Holding& held = plan.held;
+  plan.first = std::min(plan.first, now_);
   if (rules_.loads) {
     const bool fits = held.share < 1 + trace || held.orders == added.orders;
     const bool stays = !fits && added.share < 1 - trace;

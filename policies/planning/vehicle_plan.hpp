@@ -30,9 +30,10 @@ class VehiclePlan {
   /// The window's edge or, if some visible orders cannot leave before it, their first departure.
   Time edge() const { return now_; }
 
-  /// Lists when the best plan delivers by choice: every time, the last one first, or only the
-  /// first. `find_charge()` gives the function that says what a holding will add to the cost after
-  /// `edge()`. It is not called if all plans agree.
+  /// Lists when the best plan delivers: each time that it does so by choice, the last one first; or
+  /// only its first departure, which may be that of a full vehicle. `find_charge()` gives the
+  /// function that says what a holding will add to the cost after `edge()`. It is not called if all
+  /// plans agree.
   template <class FindCharge>
   void choose(FindCharge find_charge, std::vector<Time>& stops) {
     if (agreed_) return stops.push_back(plans_.back().first);
@@ -79,6 +80,7 @@ class VehiclePlan {
   double delivery_cost_;
   double per_load_;  // The share of a vehicle.
   OpeningHours hours_;
+  bool is_fined_;  // The lots then have no latest departure, so it works out their last chances.
   Time now_;
   bool every_stop_ = false;
   bool agreed_ = false;

@@ -4,6 +4,7 @@
 #include "types.hpp"
 #include "wrappers/cutoff_account.hpp"
 #include "wrappers/phase_account.hpp"
+#include "wrappers/remote_rules.hpp"
 
 namespace batchsim::policies {
 namespace {
@@ -30,7 +31,7 @@ double guarded_ratio(const Setup& setup) {
 PolicyType guarded() {
   return {.name = "guarded",
           .rule = "as horizon while the run's ratio can afford it, otherwise as certified",
-          .make = make_guarded<Ratio::of_certified>,
+          .make = make_plain_until_bound<make_guarded<Ratio::of_certified>>,
           .parameters = {Ratio::parameter()},
           .guarantee =
               "(2D+T)/(D+T): certified on each run; proved from T = 2D, conjectured below; under "
@@ -44,7 +45,7 @@ PolicyType assured() {
   return {
       .name = "assured",
       .rule = "as guarded, with the lowest R that is proved for every input",
-      .make = make_guarded<Ratio::proved>,
+      .make = make_plain_until_bound<make_guarded<Ratio::proved>>,
       .guarantee = "1 + 5D/(5D+3T), and 1 + 2D/(3T) from T = 4D/3; proved; under rules as cutoff",
       .ratio = guarded_ratio<Ratio::proved>,
       .ratio_allows = rules_of_cutoff,

@@ -24,6 +24,8 @@ class CanOrder final : public RoutePolicy {
       ripens_.add_lane();
       joins_.add_lane();
     }
+    for (std::size_t lane = 0; is_lost_ && lane < view.lanes.size(); ++lane) update(view, lane);
+    is_lost_ = false;
     for (const std::size_t lane : view.changed) update(view, lane);
     while (ripens_.next_time() <= view.now) update(view, ripens_.next_lane());
 
@@ -44,6 +46,8 @@ class CanOrder final : public RoutePolicy {
       return RouteDecision::wait_until(ripens_.next_time(), "no other lane is worth a stop");
     return RouteDecision::serve(std::move(lanes), "the lanes' excesses pay for a trip");
   }
+
+  void take_surprise(bool /*rewritten*/) override { is_lost_ = true; }
 
  private:
   /// An excess is orders * time - offset.
@@ -73,6 +77,7 @@ class CanOrder final : public RoutePolicy {
   Excess sum_;
   EventQueue ripens_;
   EventQueue joins_;
+  bool is_lost_ = false;  // Any lane may have changed.
 };
 
 }  // namespace

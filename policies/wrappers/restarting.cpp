@@ -1,5 +1,7 @@
 #include "wrappers/restarting.hpp"
 
+#include "wrappers/gone.hpp"
+
 namespace batchsim::policies {
 namespace {
 
@@ -18,7 +20,7 @@ class Restarting final : public Policy {
     if (!goes_on(view)) start_again(view);
     const Decision decision = policy_->decide(since_the_start(view));
     if (decision.delivers()) {
-      expected_ = {view.released, 0, view.past_delay + view.pending_delay};
+      expected_ = Gone::after_leaving(view);
       is_over_ = has_taken_over_;
     }
     return decision;
@@ -29,20 +31,10 @@ class Restarting final : public Policy {
   }
 
  private:
-  /// What has left the lane.
-  struct Gone {
-    std::size_t points = 0;
-    Count of_the_next_point = 0;
-    Cost delay = {};
-
-    friend bool operator==(const Gone&, const Gone&) = default;
-  };
-  static Gone gone_in(const View& view) { return {view.delivered, view.taken, view.past_delay}; }
-
-  bool goes_on(const View& view) const { return !is_over_ && gone_in(view) == expected_; }
+  bool goes_on(const View& view) const { return !is_over_ && Gone::by(view) == expected_; }
 
   void start_again(const View& view) {
-    start_ = expected_ = gone_in(view);
+    start_ = expected_ = Gone::by(view);
     first_delivery_ = view.deliveries;
     has_taken_over_ = view.pending_delay > Cost{} || view.taken > 0;
     is_over_ = false;

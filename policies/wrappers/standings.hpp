@@ -7,39 +7,56 @@
 
 namespace batchsim::policies {
 
-/// Keeps how far each rule is behind the best. Rule 0 has a head start. No rule falls further
-/// behind than chance could have put it, so one that has become the best soon leads.
+/// How much more than the best rule a rule may cost, and still lead. The unit is a usual delivery.
+struct Favour {
+  double head_start = 0;
+  /// This grows with the root of the deliveries so far, as the part that chance plays does.
+  double benefit_of_the_doubt = 0;
+};
+
+/// Keeps how far each rule is behind the best, and says which one leads.
 class Standings {
  public:
-  explicit Standings(std::size_t rules) : behind_(rules) {}
+  struct Terms {
+    /// No rule falls further behind than so many times what chance could explain. So one that has
+    /// become the best soon leads.
+    double patience = 1;
+    double margin = 0;  ///< It takes so many deliveries to win the lead.
+  };
+
+  Standings(std::vector<Favour> favours, Terms terms)
+      : favours_(std::move(favours)), terms_(terms), behind_(favours_.size()) {}
 
   void charge(std::size_t rule, double cost) { behind_[rule] += cost; }
 
-  /// Ends a round of charges, and gives the best rule. So far there have been `deliveries`, and the
-  /// usual one costs `price`.
+  /// Ends a round of charges, and gives the leader, which at first is rule 0. So far there have
+  /// been `deliveries`, and the usual one costs `price`.
   std::size_t settle(double deliveries, double price) {
-    constexpr double head_start = 1.5;  // In deliveries.
-    behind_[0] -= head_start * (price - price_);
+    for (std::size_t rule = 0; rule < behind_.size(); ++rule)
+      behind_[rule] -= favours_[rule].head_start * (price - price_);
     price_ = price;
-    const auto best = std::ranges::min_element(behind_);
-    const double least = *best;
-    const double most = price * (2 + std::sqrt(std::min(deliveries, 4096.0)) / 4);
-    for (double& behind : behind_) behind = std::min(behind - least, most);
-    return static_cast<std::size_t>(best - behind_.begin());
+    const double least = std::ranges::min(behind_);
+    const double chance = std::sqrt(std::min(deliveries + 1, 4096.0));
+    for (double& behind : behind_)
+      behind = std::min(behind - least, terms_.patience * price * (2 + chance / 4));
+
+    const std::size_t holder = leader_;
+    const auto standing = [&](std::size_t rule) {
+      return behind_[rule] - price * (favours_[rule].benefit_of_the_doubt * chance +
+                                      (rule == holder ? terms_.margin : 0));
+    };
+    for (std::size_t rule = 0; rule < behind_.size(); ++rule) {
+      if (standing(rule) < standing(leader_)) leader_ = rule;
+    }
+    return leader_;
   }
 
-  double behind(std::size_t rule) const { return behind_[rule]; }
-
  private:
+  std::vector<Favour> favours_;
+  Terms terms_;
   std::vector<double> behind_;
   double price_ = 0;
+  std::size_t leader_ = 0;
 };
-
-/// About what pending orders with this delay add to the future cost, if a delivery costs `price`.
-/// It is exact for a steady stream.
-inline double still_to_pay(double delay, double price) {
-  const double gathered = delay < price ? std::sqrt(delay / price) : 1;
-  return price * gathered * (2 - gathered);
-}
 
 }  // namespace batchsim::policies

@@ -100,6 +100,8 @@ std::string AdviceSheet::reason(const Advice& row) const {
   } else if (row.cause == Cause::promise) {
     text = leaves ? "an order is due and can wait no longer"
                   : "that is the last departure that keeps a promise";
+  } else if (row.cause == Cause::fines) {
+    text = "waiting any longer would cost more in fines than the delivery does";
   } else if (row.cause == Cause::booked) {
     text = leaves ? "the dock has just opened" : "leave as soon as the dock opens";
   } else if (!packed) {
@@ -109,8 +111,8 @@ std::string AdviceSheet::reason(const Advice& row) const {
   } else if (lane.details().trip && !speaks_plainly) {
     text = leaves ? "a trip is worth making now, and worth a stop here"
                   : "a later trip may serve more orders and lanes";
-  } else if (study.has(Feature::fleet | Feature::fines) &&
-             study.decides_together(study.policies[0]) && !speaks_plainly) {
+  } else if (study.has(Feature::fleet) && study.decides_together(study.policies[0]) &&
+             !speaks_plainly) {
     text = leaves ? "this is the best use of a vehicle now"
                   : "a vehicle is better used later, or on another lane";
   } else if (speaks_plainly && !row.reason.empty()) {

@@ -222,7 +222,7 @@ class PythonRoutePolicy final : public RoutePolicy {
     nb::list returns;
     nb::list round_trips;
     for (const Time back : view.returns) returns.append(run.units.instant(back));
-    for (const FleetLane& lane : view.fleet)
+    for (const FleetLane& lane : view.fleet.first(view.vehicles > 0 ? view.fleet.size() : 0))
       round_trips.append(run.delay(run.setup.rules.weight_unit * lane.round_trip));
     const double known_until = run.units.instant(view.known_until);
     return session_.guard([&] {

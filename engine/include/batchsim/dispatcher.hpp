@@ -56,7 +56,8 @@ class [[gnu::visibility("default")]] Dispatcher {
     double load = 0;
     /// More than one for an order that fits in none, or for over 100 full ones at once.
     Count vehicles = 1;
-    double price = 0;  ///< What is paid for it, fines apart.
+    double price =
+        0;  ///< What is paid for it, fines apart. The first stop of a trip pays for the trip.
     bool hired = false;
   };
   using Departures = std::vector<Departure>;

@@ -74,6 +74,8 @@ struct Setup {
   Count vehicles = 0;         ///< The size of the fleet; 0 if a vehicle is always at hand.
   /// What a hired vehicle costs on top of a delivery, if one can be had.
   std::optional<Cost> hiring_premium = {};
+  /// With a forecast, for a `RoutePolicy`: the part of it for the lane with that place and name.
+  std::function<std::vector<Release>(std::size_t, const std::string&)> forecast_of_lane = {};
 
   Cost delivery_cost() const { return 1 * break_even; }
 

@@ -28,6 +28,7 @@ struct View {
   Time latest_departure = never;  ///< The earliest among the pending orders.
   Count deliveries = 0;           ///< So far, those that rules made too.
   Cost past_delay = {};           ///< Of the orders that have left.
+  Cost paid = {};  ///< For the deliveries so far, at the prices of the `Setup`, with any fines.
 
   /// At a live dock, an order that is older than some which have left is shown with the last of
   /// those. `pending_delay` has its whole wait, and this is how much older the first pending point

@@ -35,20 +35,27 @@ struct RouteLane {
   }
 };
 
-/// The terms of a lane, and its open orders, where vehicles are shared or lateness is fined.
+/// The terms of a lane.
 struct FleetLane {
-  Time round_trip;
+  Time round_trip;                   ///< 0 without a fleet.
   std::optional<Cost> premium = {};  ///< What a hired vehicle costs on top, if one can be had.
   DispatchRules rules = {};
   const Fines* fines = nullptr;
   const Tariff* tariff = nullptr;
-  /// The view's weights and costs are so many times those of `rules`, `tariff` and `points`; and
-  /// that times `rules.weight_unit` those of `fines`.
+  /// The factor from the lane's own weights and costs, as in `rules`, `tariff` and
+  /// `RouteView::lane_view`, to those of the route's view. It is 1 without priorities.
   Count finer = 1;
-  std::span<const Release> points = {};  ///< The pending and visible ones.
-  std::span<const Lot> lots = {};  ///< The same orders as they are loaded, if the lane has lots.
-  std::span<const Lot> departed_lots = {};  ///< Those that have left, the earliest first.
   bool booked = false;                      ///< It waits for a vehicle, or for the dock to open.
+  const Tariff* tariff_at_worth = nullptr;  ///< `tariff`, times `RouteView::worth`.
+};
+
+/// Where a `RouteView` gets the view of one lane.
+class LaneViews {
+ public:
+  virtual View view_of(std::size_t lane) const = 0;
+
+ protected:
+  ~LaneViews() = default;
 };
 
 /// All that a route's policy knows when it is asked. It is valid for that call only.
@@ -64,14 +71,21 @@ struct RouteView {
   std::size_t released = 0;
   bool trip_leaves = false;  ///< A promise or a booking sends a trip now in any case.
 
-  /// With a fleet or fines, one for each of `lanes`.
+  /// One for each of `lanes`.
   std::span<const FleetLane> fleet = {};
   Count vehicles = 0;                  ///< The size of the fleet; 0 if a vehicle is always at hand.
   std::span<const Time> returns = {};  ///< When those that are away come back, the earliest first.
   /// The policy takes prices to be worth so many times what they are. Of those here, only the fines
   /// and the tariffs have yet to be multiplied by it.
   double worth = 1;
+  Count departures = 0;  ///< So far: the trips of a route, or else the deliveries.
+  Cost spent = {};       ///< On those departures, with their orders' delay and fines.
+  /// At a live dock: how often a late order has changed what had been shown of some lane.
+  Count rewrites = 0;
+  const LaneViews* views = nullptr;
 
+  /// What a policy for that lane alone would be shown now. The lane need not have pending orders.
+  View lane_view(std::size_t lane) const { return views->view_of(lane); }
   /// With a fleet, those that are at the dock.
   Count free_vehicles() const { return std::max<Count>(0, vehicles - std::ssize(returns)); }
 

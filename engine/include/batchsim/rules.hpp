@@ -105,6 +105,8 @@ class Tariff {
   virtual std::optional<Cost> price(Load load) const = 0;
   /// Of a departure: the cheapest way of cutting these orders, as they stand, into consignments.
   virtual Cost fare(std::span<const Lot> orders) const = 0;
+  /// The heaviest load up to which every consignment has the same price.
+  virtual Load flat_up_to() const = 0;
 };
 
 /// Answers from a calendar, in a nanosecond where the time is near the last one asked about.
