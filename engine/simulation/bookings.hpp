@@ -1,6 +1,7 @@
 // The lanes that wait for a vehicle which they share with others.
 #pragma once
 
+#include <deque>
 #include <string>
 #include <vector>
 
@@ -19,6 +20,7 @@ struct Booking {
 class Bookings {
  public:
   void add_lane(std::string_view name) { names_.emplace_back(name); }
+  const std::string& name_of(std::size_t lane) const { return names_[lane]; }
   std::span<const Booking> all() const { return bookings_; }
 
   /// A lane that is booked already keeps its time, and takes the policy's choice.
@@ -38,7 +40,7 @@ class Bookings {
   const Booking* first(CanLeave can_leave, Pending pending) const {
     const auto place = [&](const Booking& one) {
       return std::tuple(one.choice == 0, one.choice, -pending(one.lane), one.since.ticks(),
-                        std::string_view(names_[one.lane]));
+                        std::string_view(name_of(one.lane)));
     };
     const Booking* best = nullptr;
     for (const Booking& one : bookings_) {
@@ -48,7 +50,7 @@ class Bookings {
   }
 
  private:
-  std::vector<std::string> names_;
+  std::deque<std::string> names_;
   std::vector<Booking> bookings_;
   std::size_t choices_ = 0;
 };

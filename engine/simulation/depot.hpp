@@ -49,8 +49,13 @@ class Depot {
     ledger_.add_lane(lane.queue, lane.delivery);
     shares_ = lane.queue.fleet != nullptr || (ledger_.has_trips() && lane.queue.rules.capacity > 0);
     if (shares_) bookings_.add_lane(lane.name);
-    if (lanes() == 2) clock_.add_lane(bay(0).next_time());
-    if (lanes() > 1) clock_.add_lane();
+    // Who fills a shared van depends on the lanes' turns, and a live dock numbers them as they
+    // come.
+    const auto name_of = [&](std::size_t number) {
+      return shares_ && ledger_.has_trips() ? &bookings_.name_of(number) : nullptr;
+    };
+    if (lanes() == 2) clock_.add_lane(bay(0).next_time(), name_of(0));
+    if (lanes() > 1) clock_.add_lane(never, name_of(lanes() - 1));
     if (together_) added.entry = added.window.next_entry(added.points(), added.view);
     reschedule(bays_.size() - 1);
   }
@@ -318,8 +323,9 @@ class Depot {
       for (const Bay<parts>& other : bays_) waiting += other.booked ? 0 : other.backlog.load();
       std::vector<std::size_t> largest(waiting >= room ? lanes() : 0);
       std::iota(largest.begin(), largest.end(), 0);
-      std::ranges::stable_sort(largest, std::greater<>(),
-                               [&](std::size_t other) { return bay(other).backlog.load(); });
+      std::ranges::sort(largest, {}, [&](std::size_t other) {
+        return std::pair(-bay(other).backlog.load(), std::string_view(bookings_.name_of(other)));
+      });
       for (const std::size_t other : largest) {
         if (bay(other).booked || bay(other).view.pending_orders == 0 ||
             bay(other).backlog.load() > room)

@@ -3,6 +3,7 @@
 
 #include <boost/heap/d_ary_heap.hpp>
 #include <functional>
+#include <string>
 #include <vector>
 
 #include "batchsim/model.hpp"
@@ -10,13 +11,16 @@
 namespace batchsim {
 
 /// The time of each lane's next event. A change takes a time that is logarithmic in the lanes.
-/// Of lanes with the same time, the first comes first.
+/// Of lanes with the same time, the first by name comes first, or else the first by number.
 class EventQueue {
  public:
-  /// Lanes are numbered from 0, as they are added.
-  void add_lane(Time next = never) { places_.push_back(events_.push({next, places_.size()})); }
+  /// Lanes are numbered from 0, as they are added. All have a `name`, or none; it has to last.
+  void add_lane(Time next = never, const std::string* name = nullptr) {
+    places_.push_back(events_.push({next, places_.size(), name}));
+  }
   void set(std::size_t lane, Time next) {
-    if ((*places_[lane]).time != next) events_.update(places_[lane], {next, lane});
+    const Event& old = *places_[lane];
+    if (old.time != next) events_.update(places_[lane], {next, lane, old.name});
   }
 
   Time next_time() const { return events_.empty() ? never : events_.top().time; }
@@ -26,8 +30,11 @@ class EventQueue {
   struct Event {
     Time time;
     std::size_t lane = 0;
+    const std::string* name = nullptr;
+
     bool operator>(const Event& other) const {
-      return time > other.time || (time == other.time && lane > other.lane);
+      if (time != other.time) return time > other.time;
+      return name != nullptr && time != never ? *name > *other.name : lane > other.lane;
     }
   };
   using Heap = boost::heap::d_ary_heap<Event, boost::heap::arity<4>, boost::heap::mutable_<true>,

@@ -5,6 +5,7 @@
 #include "planning/card_future.hpp"
 #include "planning/tail_chooser.hpp"
 #include "planning/trip_planner.hpp"
+#include "simple/observed_rate.hpp"
 #include "types.hpp"
 #include "wrappers/keeping_promises.hpp"
 
@@ -36,8 +37,27 @@ Setup ignoring_fines(Setup setup) {
   return setup;
 }
 
+/// `quantity` alone would hold its last orders for ever, once no more come.
+class QuantityOrTime final : public Policy {
+ public:
+  explicit QuantityOrTime(const Setup& setup) : rate_(setup) {}
+
+  Decision decide(const View& view) override {
+    if (view.pending_weight() >= std::llround(rate_.best_quantity(view)))
+      return Decision::deliver("the load is full");
+    const double silence = std::min(4 * to_double(rate_.best_interval(view)), 1e17);
+    const Time limit = view.latest().time + Time(std::llround(silence));
+    return view.now >= limit ? Decision::deliver("orders have stopped coming")
+                             : Decision::wait_until(limit, "the load is not full");
+  }
+
+ private:
+  ObservedRate rate_;
+};
+
 const std::array<PolicyMaker, 3>& simple_rules() {
-  static const std::array makers{balance().make, timeout().make, quantity().make};
+  static const std::array<PolicyMaker, 3> makers{balance().make, timeout().make,
+                                                 make<QuantityOrTime>};
   return makers;
 }
 
@@ -100,8 +120,11 @@ std::vector<Entrant> entrants_for_a_fleet(const Setup& setup, std::unique_ptr<Po
        {std::pair(1.0 / 27, 0.0), {1.0 / 9, 1.5}, {1.0 / 3, 3.0}, {1.0, 1.5}})
     entrants.push_back({std::make_unique<PricedLanes>(setup, knowledge, caution),
                         {.benefit_of_the_doubt = doubt}});
-  for (const PolicyMaker& make : simple_rules())
-    entrants.push_back({std::make_unique<OnEachLane>(setup, make)});
+  // A single vehicle may be scarce from the first order on. It then first leaves as `balance` says.
+  entrants.push_back({std::make_unique<OnEachLane>(setup, balance().make),
+                      {.head_start = setup.vehicles == 1 ? 4.0 : 0.0}});
+  entrants.push_back({std::make_unique<OnEachLane>(setup, timeout().make)});
+  entrants.push_back({std::make_unique<OnEachLane>(setup, make<QuantityOrTime>)});
   entrants.push_back({std::make_unique<OnEachLane>(setup, immediate().make)});
   entrants.push_back({std::make_unique<OnEachLane>(setup, make_horizon)});
   return entrants;

@@ -91,9 +91,11 @@ double Scarcity::cost_for_a_tick(const RouteView& view) {
 bool Scarcity::is_tight(const RouteView& view) {
   constexpr std::size_t several = 3;
   const double cost = cost_for_a_tick(view) * round_trip();
+  if (cost <= several * to_double(view.lanes[lanes_[0]].stop)) return false;
+  // With no past to go by, more may follow at once.
+  if (view.departures == 0 && view.vehicles == 1) return true;
   return points_.size() > several &&
-         to_double(view.known_until - points_[points_.size() - 1 - several].time) < round_trip() &&
-         cost > several * to_double(view.lanes[lanes_[0]].stop);
+         to_double(view.known_until - points_[points_.size() - 1 - several].time) < round_trip();
 }
 
 }  // namespace batchsim::policies

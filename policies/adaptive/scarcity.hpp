@@ -20,7 +20,7 @@ class Scarcity {
 
   /// That cost, for each tick of the vehicle's round trip.
   double cost_for_a_tick(const RouteView& view);
-  /// Whether orders keep coming, and a vehicle's time is worth several deliveries.
+  /// Whether more orders are to be expected, and a vehicle's time is worth several deliveries.
   bool is_tight(const RouteView& view);
 
  private:

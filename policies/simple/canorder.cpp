@@ -16,6 +16,7 @@ class CanOrder final : public RoutePolicy {
   explicit CanOrder(const Setup& setup)
       : join_(setup.get<double>("join").value_or(0)), hours_(setup.rules) {
     if (join_ < 0 || join_ > 1) throw std::invalid_argument("join must lie between 0 and 1");
+    if (!setup.shares_trips) join_ = 1;  // There is no trip to join.
   }
 
   RouteDecision decide_trip(const RouteView& view) override {

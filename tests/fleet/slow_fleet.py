@@ -1,10 +1,10 @@
 """The model of a fleet, written plainly and for whole times only."""
 
 import functools
-import itertools
 import math
 import random
 from dataclasses import dataclass, field
+from fractions import Fraction
 
 
 @dataclass
@@ -141,37 +141,58 @@ def brute_force(case):
     return rest(0, (0,) * len(queues), ())
 
 
+def when_fines_send(case, orders, time, price):
+    """From `time` on, when the fines of these pending orders first outweigh the price."""
+    once, rate = case.fines
+    last_chances = [(o[1] // case.period * case.period, o) for o in orders]
+    falling = sum(o[0] <= chance == time for chance, o in last_chances)
+    late = [max(o[:2]) for chance, o in last_chances if chance <= time or chance < o[0]]
+    if case.period > 1:  # What counts is the last moment before the next departure.
+        lateness = sum(time + case.period - Fraction(1, 10**6) - due for due in late)
+        return (
+            time
+            if time % case.period == 0 and once * falling + rate * lateness >= price
+            else math.inf
+        )
+    if once * falling + rate * sum(time - due for due in late) >= price:
+        return time
+    return Fraction(price + rate * sum(late), rate * len(late)) if late and rate else math.inf
+
+
 def timeout_policy(case, wait):
     """The cost if each lane asks for a vehicle once an order has waited so long."""
     queues = {lane: list(orders) for lane, orders in case.orders.items()}
-    booked, returns, total = {}, [], 0
-    for time in itertools.count():
+    booked, returns, total, time = {}, [], 0, 0
+    while any(queues.values()):
         returns = [back for back in returns if back > time]
-        while any(queues.values()):
-            pending = {lane: [o for o in queue if o[0] <= time] for lane, queue in queues.items()}
-            for lane, orders in pending.items():
-                full = case.capacity and sum(order[2] for order in orders) >= case.capacity
-                due = not case.fines and any(
-                    o[1] is not None and o[1] // case.period * case.period <= time for o in orders
-                )
-                if orders and (full or due or orders[0][0] + wait <= time):
-                    booked.setdefault(lane, time)
-            hires = len(returns) == case.vehicles
-            if time % case.period or not booked or (hires and not case.hire):
-                break
-            lane = min(booked, key=lambda one: (-len(pending[one]), booked[one], one))
-            batch = pending[lane]
-            while not case.fits(batch):
-                batch.pop()
-            total += (
-                case.price(batch)
-                + case.waiting(batch, time)
-                + (case.hire - case.cost if hires else 0)
-            )
-            returns += [] if hires else [time + case.round_trips[lane]]
-            del queues[lane][: len(batch)], booked[lane]
-        else:
-            return total
+        hires = len(returns) == case.vehicles
+        premium = case.hire - case.cost if hires and case.hire else 0
+        pending = {lane: [o for o in queue if o[0] <= time] for lane, queue in queues.items()}
+        later = min([math.floor(time) + 1, *returns])
+        for lane, orders in pending.items():
+            if not orders or lane in booked:
+                continue
+            full = case.capacity and sum(order[2] for order in orders) >= case.capacity
+            if case.fines:
+                due = when_fines_send(case, orders, time, case.price(orders) + premium)
+            else:
+                dues = (o[1] // case.period * case.period for o in orders if o[1] is not None)
+                due = min(dues, default=math.inf)
+            if full or due <= time or orders[0][0] + wait <= time:
+                booked[lane] = time
+            else:
+                later = min(later, due)
+        if (case.period > 1 and time % case.period) or not booked or (hires and not case.hire):
+            time = later
+            continue
+        lane = min(booked, key=lambda one: (-len(pending[one]), booked[one], one))
+        batch = pending[lane]
+        while not case.fits(batch):
+            batch.pop()
+        total += case.price(batch) + case.waiting(batch, time) + premium
+        returns += [] if hires else [time + case.round_trips[lane]]
+        del queues[lane][: len(batch)], booked[lane]
+    return float(total)
 
 
 def with_highs(case):

@@ -160,3 +160,11 @@ def test_weights_that_are_far_apart_need_few_alarms(cli):
     columns = "--count-column n --due-column due --priority-column prio"
     [row] = cli.rows(f"run t.csv {columns} --ready-after 3 -D 10 -p adaptive --log l.jsonl")
     assert row["cost"] <= 2 * row["optimum"] + 2 * 10 and len(cli.lines("l.jsonl")) < 1000
+
+
+@pytest.mark.parametrize("rules", ["", "--fleet 1 --round-trip 3"])
+def test_no_rule_that_leads_holds_the_last_orders_for_long(cli, rules):
+    """On these orders the rule that waits for a full load is ahead at the end."""
+    cli.out("generate scenarios/poisson.toml --replication 3 -o t.csv")
+    (row,) = cli.rows(f"run t.csv -D 10 -p adaptive --node-budget 0 {rules}")
+    assert row["longest_wait"] < 50

@@ -30,6 +30,49 @@ def test_it_gives_what_the_same_policy_gives_in_cpp(rules):
     assert (ours.policy, ours.cost) == ("Balance", theirs.cost)
 
 
+def after_three(view):
+    oldest = view.pending[0].time
+    return batchsim.deliver() if view.now - oldest >= 3 else batchsim.wait_until(oldest + 3)
+
+
+def by_our_own_clock(view):
+    amount = 0.1 * 3  # A little over 0.3.
+    if view.pending_delay >= amount:
+        return batchsim.deliver()
+    return batchsim.wait_until(view.when_delay_reaches(amount))
+
+
+def by_its_own_sums(view):
+    missing = 0.3 - sum(count * (view.now - time) for time, count in view.pending)
+    if missing <= 0:
+        return batchsim.deliver()
+    return batchsim.wait_until(view.now + missing / view.pending_orders)
+
+
+class AfterThreeOnARoute(batchsim.RoutePolicy):
+    def decide(self, view):
+        (lane,) = view.lanes
+        if view.now - lane.oldest >= 3:
+            return batchsim.serve(lane)
+        return batchsim.wait_until(lane.oldest + 3)
+
+
+@pytest.mark.parametrize(
+    ("policy", "twin", "rules"),
+    [
+        (after_three, "timeout:wait=3", {}),
+        (by_our_own_clock, "balance", {}),
+        (by_its_own_sums, "balance", {}),
+        (AfterThreeOnARoute, "timeout:wait=3", {"trip_cost": 1}),
+    ],
+)
+@pytest.mark.parametrize("start", [0, -40, 1000])
+def test_a_policy_that_is_right_in_real_numbers_needs_no_epsilon(policy, twin, rules, start):
+    times = [round(start + 1.1 + 3.7 * order, 1) for order in range(200)]
+    ours, theirs = batchsim.run(times, delivery_cost=0.3, policies=[policy, twin], **rules)
+    assert ours.cost == theirs.cost
+
+
 def test_it_sees_priorities_and_can_ask_the_rate_card():
     seen = []
 

@@ -190,6 +190,6 @@ def test_lanes_share_the_closed_days(cli):
 
 
 def test_a_plan_looks_past_a_vehicle_that_fills(cli):
-    cli.write("s.toml", "delivery_cost = 10\n[orders]\ntimes = [0, 0.1, 1, 1, 3]")
+    cli.write("s.toml", "delivery_cost = 10\n[orders]\ntimes = [0, 6, 7, 7, 9]")
     cli.rows("run s.toml -p horizon -T 20 --capacity 2 --log l.jsonl")
-    assert cli.lines("l.jsonl")[0]["alarm"] == 3
+    assert cli.lines("l.jsonl")[0]["alarm"] == 9

@@ -22,7 +22,10 @@ using namespace nb::literals;
 /// was handed out is remembered, and comes back as the same tick.
 class Units {
  public:
-  explicit Units(const Setup& setup) : per_unit_(setup.ticks_per_unit), clock_(setup.clock) {}
+  explicit Units(const Setup& setup)
+      : per_unit_(setup.ticks_per_unit),
+        break_even_(span(1 * setup.break_even)),
+        clock_(setup.clock) {}
 
   double span(Cost ticks) const { return to_double(ticks) / per_unit_; }
   Cost ticks(double span) const {
@@ -32,8 +35,11 @@ class Units {
     return Cost(static_cast<Wide>(
         std::abs(exact - nearest) <= 1e-15 * std::abs(exact) + 1e-6 ? nearest : std::ceil(exact)));
   }
+  double number_of(Time time) const {
+    return time == never ? HUGE_VAL : span(Cost(clock_ + time.ticks()));
+  }
   double instant(Time time) {
-    last_ = {time == never ? HUGE_VAL : span(Cost(clock_ + time.ticks())), time};
+    last_ = {number_of(time), time};
     return last_.first;
   }
   Time time(double instant) const {
@@ -43,8 +49,14 @@ class Units {
         ticks(instant).ticks() - clock_, -4'000'000'000'000'000'000, 7'100'000'000'000'000'000)));
   }
 
+  /// More than rounding can add to sums of times up to `now`, and far less than a tick.
+  double hair(Time now) const {
+    return 1e-14 * (std::abs(number_of(now)) + break_even_) + 1e-5 / per_unit_;
+  }
+
  private:
   double per_unit_;
+  double break_even_;
   Wide clock_;
   std::pair<double, Time> last_{HUGE_VAL, never};
 };
@@ -91,6 +103,7 @@ struct PySetup {
 struct PyView {
   const View* current = nullptr;
   PySetup* run = nullptr;
+  double ahead = 0;  ///< See `answer_to`.
 
   const View& get() const {
     if (current == nullptr)
@@ -124,6 +137,28 @@ struct PyDecision {
   std::string reason;
 };
 
+/// In doubles 4.1 - 1.1 is less than 3. So a policy that is right in real numbers may be woken by
+/// its alarm, find that the time has not come, and set the same alarm again. It is then asked once
+/// more, with the clock a hair ahead, and its answer counts for the same tick.
+template <class Ask>
+auto answer_to(Ask ask, const Units& units, Time time) {
+  const double now = units.number_of(time);
+  const double hair = units.hair(time);
+  auto answer = ask(0.0);
+  double shown = now;
+  if (answer.alarm >= now - hair && (answer.alarm <= now || units.time(answer.alarm) <= time)) {
+    answer = ask(hair);
+    shown += hair;
+  }
+  if (answer.alarm <= shown) {
+    PyErr_Format(PyExc_ValueError,
+                 "decide set an alarm for %R, but now is %R; an alarm must lie ahead",
+                 nb::float_(std::min(answer.alarm, now)).ptr(), nb::float_(now).ptr());
+    throw nb::python_error();
+  }
+  return answer;
+}
+
 class PythonPolicy final : public Policy {
  public:
   PythonPolicy(nb::handle start, const Setup& setup, Session& session) : session_(session) {
@@ -154,22 +189,24 @@ class PythonPolicy final : public Policy {
   Decision decide(const View& view) override {
     const nb::gil_scoped_acquire gil;
     if (session_.stop) Session::give_up();
-    if (!view_.is_valid() || Py_REFCNT(view_.ptr()) > 1) view_ = nb::cast(PyView{nullptr, run_});
-    PyView& shown = *nb::inst_ptr<PyView>(view_);
-    shown.current = &view;
-    session_.running_thread = PyThread_get_thread_ident();
-    const nb::object answer = nb::steal(PyObject_CallOneArg(decide_.ptr(), view_.ptr()));
-    session_.running_thread = 0;
-    shown.current = nullptr;
-    const PyDecision& decision = *session_.guard([&] { return checked(answer, view); });
-    reason_ = decision.reason;
+    PyDecision decision = session_.guard([&] {
+      return answer_to([&](double ahead) { return ask(view, ahead); }, run_->units, view.now);
+    });
+    reason_ = std::move(decision.reason);
     if (decision.delivers) return Decision::deliver(reason_.c_str());
     return Decision::wait_until(std::max(run_->units.time(decision.alarm), view.now + Time(1)),
                                 reason_.c_str());
   }
 
  private:
-  const PyDecision* checked(nb::handle answer, const View& view) const {
+  PyDecision ask(const View& view, double ahead) {
+    if (!view_.is_valid() || Py_REFCNT(view_.ptr()) > 1) view_ = nb::cast(PyView{nullptr, run_});
+    PyView& shown = *nb::inst_ptr<PyView>(view_);
+    shown = {&view, run_, ahead};
+    session_.running_thread = PyThread_get_thread_ident();
+    const nb::object answer = nb::steal(PyObject_CallOneArg(decide_.ptr(), view_.ptr()));
+    session_.running_thread = 0;
+    shown.current = nullptr;
     if (!answer.is_valid()) throw nb::python_error();
     if (!nb::isinstance<PyDecision>(answer)) {
       PyErr_Format(PyExc_TypeError,
@@ -178,14 +215,7 @@ class PythonPolicy final : public Policy {
                    answer.ptr());
       throw nb::python_error();
     }
-    const PyDecision* decision = nb::inst_ptr<PyDecision>(answer);
-    const double now = run_->units.span(Cost(run_->setup.clock + view.now.ticks()));
-    if (decision->alarm > now || (decision->alarm == now && run_->units.time(now) > view.now))
-      return decision;
-    PyErr_Format(PyExc_ValueError,
-                 "decide set an alarm for %R, but now is %R; an alarm must lie ahead",
-                 nb::float_(decision->alarm).ptr(), nb::float_(now).ptr());
-    throw nb::python_error();
+    return *nb::inst_ptr<PyDecision>(answer);
   }
 
   Session& session_;
@@ -205,15 +235,33 @@ class PythonRoutePolicy final : public RoutePolicy {
   RouteDecision decide_trip(const RouteView& view) override {
     const nb::gil_scoped_acquire gil;
     if (session_.stop) Session::give_up();
+    auto answer = session_.guard([&] {
+      return answer_to([&](double ahead) { return ask(view, ahead); }, holder_.setup().units,
+                       view.now);
+    });
+    reason_ = std::move(answer.reason);
+    return {std::move(answer.lanes),
+            std::max(holder_.setup().units.time(answer.alarm), view.now + Time(1)),
+            reason_.c_str()};
+  }
+
+ private:
+  struct Answer {
+    std::vector<std::size_t> lanes;
+    double alarm;
+    std::string reason;
+  };
+
+  Answer ask(const RouteView& view, double ahead) {
     PySetup& run = holder_.setup();
     const double unit = run.setup.rules.weight_unit;
     nb::list lanes;
     for (const RouteLane& lane : view.lanes) {
-      lanes.append(
-          nb::make_tuple(nb::bytes(lane.name.data(), lane.name.size()), run.delay(lane.stop),
-                         lane.real_pending_orders, static_cast<double>(lane.pending_orders) / unit,
-                         run.delay(lane.delay_at(view.now)), run.units.instant(lane.oldest),
-                         run.units.instant(lane.latest_departure)));
+      const double weight = static_cast<double>(lane.pending_orders) / unit;
+      lanes.append(nb::make_tuple(
+          nb::bytes(lane.name.data(), lane.name.size()), run.delay(lane.stop),
+          lane.real_pending_orders, weight, run.delay(lane.delay_at(view.now)) + ahead * weight,
+          run.units.instant(lane.oldest), run.units.instant(lane.latest_departure)));
     }
     nb::list visible;
     for (const RouteOrder& order : view.visible())
@@ -225,19 +273,13 @@ class PythonRoutePolicy final : public RoutePolicy {
     for (const FleetLane& lane : view.fleet.first(view.vehicles > 0 ? view.fleet.size() : 0))
       round_trips.append(run.delay(run.setup.rules.weight_unit * lane.round_trip));
     const double known_until = run.units.instant(view.known_until);
-    return session_.guard([&] {
-      const nb::object answer =
-          holder_.function()(run.units.instant(view.now), known_until, run.delay(view.trip),
-                             view.trip_leaves, lanes, visible, view.vehicles, returns, round_trips);
-      reason_ = nb::cast<std::string>(answer[2]);
-      return RouteDecision{
-          nb::cast<std::vector<std::size_t>>(answer[0]),
-          std::max(run.units.time(nb::cast<double>(answer[1])), view.now + Time(1)),
-          reason_.c_str()};
-    });
+    const nb::object answer =
+        holder_.function()(run.units.instant(view.now) + ahead, known_until, run.delay(view.trip),
+                           view.trip_leaves, lanes, visible, view.vehicles, returns, round_trips);
+    return {nb::cast<std::vector<std::size_t>>(answer[0]), nb::cast<double>(answer[1]),
+            nb::cast<std::string>(answer[2])};
   }
 
- private:
   PythonPolicy holder_;
   Session& session_;
   std::string reason_;
@@ -339,9 +381,13 @@ void bind_view(nb::module_& module) {
     return [member](const PyView& view) { return view.get().*member; };
   };
   const auto delay = [](const PyView& view, Cost cost) { return view.run->delay(cost); };
+  const auto weight = [](const PyView& view) {
+    return static_cast<double>(view.get().pending_weight()) / view.run->setup.rules.weight_unit;
+  };
   nb::class_<PyView>(module, "View",
                      "All that a policy knows when it is asked. It is valid for that call only.")
-      .def_prop_ro("now", instant(&View::now))
+      .def_prop_ro("now",
+                   [](const PyView& view) { return view.instant(view.get().now) + view.ahead; })
       .def_prop_ro("known_until", instant(&View::known_until),
                    "Up to this time, nothing but `known` is released.")
       .def_prop_ro("latest_departure", instant(&View::latest_departure),
@@ -352,13 +398,8 @@ void bind_view(nb::module_& module) {
       .def_prop_ro(
           "pending_orders", [](const PyView& view) { return view.get().real_pending_orders(); },
           "At least one.")
-      .def_prop_ro(
-          "pending_weight",
-          [=](const PyView& view) {
-            return static_cast<double>(view.get().pending_weight()) /
-                   view.run->setup.rules.weight_unit;
-          },
-          "The sum of their priorities: how fast their delay grows.")
+      .def_prop_ro("pending_weight", weight,
+                   "The sum of their priorities: how fast their delay grows.")
       .def_prop_ro(
           "fare",
           [=](const PyView& view) {
@@ -377,7 +418,9 @@ void bind_view(nb::module_& module) {
       .def_prop_ro("deliveries", number(&View::deliveries), "So far, those that rules made too.")
       .def_prop_ro(
           "pending_delay",
-          [=](const PyView& view) { return delay(view, view.get().pending_delay); },
+          [=](const PyView& view) {
+            return delay(view, view.get().pending_delay) + view.ahead * weight(view);
+          },
           "The sum of the pending orders' waits so far, each times its priority.")
       .def_prop_ro(
           "past_delay", [=](const PyView& view) { return delay(view, view.get().past_delay); },

@@ -103,8 +103,6 @@ def for_the_engine(decide: Callable[[Any], Any]) -> Callable[..., tuple[list[int
             return [names.index(lane) for lane in answer.lanes], math.inf, str(answer.reason)
         if not isinstance(answer, Decision):
             raise TypeError(f"decide returned {answer!r}; return batchsim.serve(lanes), or wait")
-        if answer.alarm < now:
-            raise ValueError(f"decide set an alarm for {answer.alarm}, but now is {now}")
         return list(range(len(names))) if answer.delivers else [], answer.alarm, answer.reason
 
     return ask
