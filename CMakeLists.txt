@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(batchsim VERSION 1.3.0 LANGUAGES CXX
+project(batchsim VERSION 1.4.0 LANGUAGES CXX
         DESCRIPTION "Discrete-event simulator for online dispatch with lookahead")
 
 option(BATCHSIM_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})

@@ -16,8 +16,8 @@ using Attends = LearnedFuture::Attends;
 
 /// In deliveries. A planner that learns is trusted until it has lost this much.
 constexpr double learners_head_start = 1.5;
-/// On a lane with few orders a simple rule is often ahead by luck.
-constexpr double simple_rules_head_start = -1;
+/// A simple rule is often ahead by luck.
+constexpr Favour for_simple_rules{.head_start = -1, .benefit_of_the_doubt = -0.1};
 
 /// `horizon`, with what the lane's past says of its future. It takes the price to be flat.
 template <Attends attends>
@@ -93,9 +93,8 @@ std::vector<Entrant> entrants_for_a_lane(Setup setup) {
   if (may_be_late) add_planners(ignoring_fines(setup), false, learners_head_start, entrants);
   if (fined) add_planners(setup, true, learners_head_start, entrants);
   for (const PolicyMaker& make : simple_rules())
-    entrants.push_back({make(setup), {simple_rules_head_start}});
-  if (setup.rules.calendar != nullptr)
-    entrants.push_back({cutoff().make(setup), {simple_rules_head_start}});
+    entrants.push_back({make(setup), for_simple_rules});
+  if (setup.rules.calendar != nullptr) entrants.push_back({cutoff().make(setup), for_simple_rules});
   return entrants;
 }
 

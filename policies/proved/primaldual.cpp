@@ -19,24 +19,35 @@ class Budgets {
     std::size_t lane = 0;
     double weight = 0;
     double frozen = HUGE_VAL;
+    // A trip at its release is not paid for before this time. That is exact until the next freeze,
+    // and a freeze can only put it off.
+    double tight = 0;
+    Count tight_as_of = -1;  // In freezes.
   };
 
   void add(const Demand& demand) {
-    demands_.insert(std::ranges::upper_bound(demands_, demand.release, {}, &Demand::release),
-                    demand);
+    auto at = demands_.insert(
+        std::ranges::upper_bound(demands_, demand.release, {}, &Demand::release), demand);
+    for (; at != demands_.end(); ++at)
+      std::tie(at->tight, at->tight_as_of) = std::pair(at->release, -1);
   }
   double frozen_sum() const { return sum_; }
 
   /// When a trip is next paid for, and the time s of that trip; infinite if all are frozen.
   std::pair<double, double> next_tight(const RouteView& view) {
-    std::pair first{HUGE_VAL, 0.0};
     const auto oldest = std::ranges::find(demands_, HUGE_VAL, &Demand::frozen);
-    for (auto at = oldest; at != demands_.end() && at->release < first.first; ++at) {
-      if (at + 1 != demands_.end() && at[1].release == at->release) continue;
-      const double time = tight_time(view, at->release);
-      if (time <= first.first) first = {time, at->release};
+    while (oldest != demands_.end()) {
+      Demand* first = nullptr;
+      for (auto at = oldest;
+           at != demands_.end() && (first == nullptr || at->release < first->tight); ++at) {
+        if (at + 1 != demands_.end() && at[1].release == at->release) continue;
+        if (first == nullptr || at->tight <= first->tight) first = &*at;
+      }
+      if (std::exchange(first->tight_as_of, freezes_) == freezes_)
+        return {first->tight, first->release};
+      first->tight = tight_time(view, first->release);
     }
-    return first;
+    return {HUGE_VAL, 0};
   }
 
   /// Freezes the budgets that pay for that trip. Calls `visit(lane, release)` for each.
@@ -44,6 +55,7 @@ class Budgets {
   void freeze(const RouteView& view, std::pair<double, double> tight, Visit visit) {
     const auto [time, trip] = tight;
     gather(view, trip);
+    ++freezes_;
     for (Demand& demand : demands_) {
       const Payer& payer = payers_[demand.lane];
       if (demand.release > trip || demand.frozen < HUGE_VAL ||
@@ -68,7 +80,8 @@ class Budgets {
 
   void gather(const RouteView& view, double trip) {
     payers_.resize(view.lanes.size());
-    for (const std::size_t lane : std::exchange(listed_, {})) payers_[lane] = {};
+    for (const std::size_t lane : listed_) payers_[lane] = {};
+    listed_.clear();
     for (auto demand = demands_.begin(); demand != demands_.end() && demand->release <= trip;
          ++demand) {
       Payer& payer = payers_[demand->lane];
@@ -103,6 +116,7 @@ class Budgets {
 
   std::vector<Demand> demands_;  // By release.
   double sum_ = 0;
+  Count freezes_ = 0;
   std::vector<Payer> payers_;
   std::vector<std::size_t> listed_;
   std::vector<std::pair<double, double>> starts_;

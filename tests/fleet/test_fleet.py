@@ -255,3 +255,26 @@ def test_refusals(cli, flags, cause):
     cli.write("t.csv", THREE_LANES)
     cli.write("routes.csv", "lane,route\nA,east\nB,west\nC,west\n")
     assert cause in cli.error(f"run t.csv --time-column time --lane-column lane -D 4 {flags}")
+
+
+def test_the_optimum_is_the_best_schedule_in_queue_order(cli):
+    """Out of turn, the van at 5 would take the third order in time, and 125.5 could be had."""
+    cli.write("t.csv", "time\n0\n0\n4.5\n")
+    flags = "-D 5 --fleet 1 --round-trip 5 --capacity 1 --max-wait 1 --late-fine 100"
+    assert cli.json(f"optimum t.csv {flags}")["cost"] == 3 * 5 + 5 + 5.5 + 2 * 100
+    assert "loads in queue order" in cli.notes
+
+
+def test_no_van_stands_idle_while_a_late_order_runs_up_its_price(cli):
+    cli.write("t.csv", "time\n0\n0\n2\n8\n")
+    flags = "-D 1 --fleet 1 --round-trip 9 --max-wait 4 --late-fine 30 --late-cost 1"
+    ours, cutoff = cli.rows(f"run t.csv {flags} -p adaptive -p cutoff")
+    assert ours["cost"] <= cutoff["cost"] == 45.5
+
+
+def test_the_only_van_waits_for_the_rest_of_a_burst(cli):
+    days = [24 * day + 9 + day % 5 for day in range(60)]
+    cli.write("t.csv", "time,count\n" + "".join(f"{t},100\n{t}.01,200\n" for t in days))
+    flags = "--count-column count --unit h -D 10 --fleet 1 --round-trip 8"
+    ours, cutoff = cli.rows(f"run t.csv {flags} -p adaptive -p cutoff")
+    assert ours["cost"] <= cutoff["cost"]

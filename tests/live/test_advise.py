@@ -121,3 +121,9 @@ def test_past_moments_of_a_policys_own_history_agree_with_its_log(cli, flags):
                 assert parse(row["time"]) == leaves
                 foretold += 1
     assert foretold > 10
+
+
+def test_advice_leaves_before_fines_that_outweigh_the_delivery(cli):
+    cli.write("t.csv", "Placed\n2026-03-02 08:16\n2026-03-02 08:20\n2026-03-02 08:20\n")
+    flags = "-D 10 --max-wait 3h --late-fine 50 --now '2026-03-02 11:00'"
+    assert "11:16" in cli.out(f"advise t.csv {flags} -p timeout:wait=9h")

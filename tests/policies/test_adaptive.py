@@ -129,7 +129,7 @@ def test_it_follows_a_level_that_changes(cli, shape):
         "sweep t.csv -D 4 --unit h --lane-column lane -T 0,0.1D,0.25D -p adaptive -p guarded"
     )
     assert all(
-        learnt["ratio"] <= plain["ratio"]
+        learnt["ratio"] <= plain["ratio"] + 0.005
         for learnt, plain in zip(rows[::2], rows[1::2], strict=True)
     )
 

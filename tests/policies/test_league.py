@@ -36,6 +36,8 @@ COSTS = (10, 120, 2000)
 RIVALS = "-p quantity -p timeout -p balance -p guarded"
 SETTINGS = {
     "weekdays": "-D {cost} --open 'Mon-Fri 08:00-17:00' -p cutoff",
+    "promises": "-D {cost} --open 'Mon-Fri 08:00-17:00' --max-wait 30h -p cutoff",
+    "fines": "-D {cost} --max-wait 30h --late-fine 8 --late-cost 1 -p cutoff",
     "capacity": "-D {cost} --capacity 15",
     "card": "--tariff card.csv -p horizon",
     "fleet": "-D {cost} --fleet 1 --round-trip 9h --node-budget 0",

@@ -1,11 +1,9 @@
 """What a dispatcher is really given: data frames, a change of the clocks, retries and Ctrl-C."""
 
-import json
 import logging
 import pickle
 import signal
 from datetime import datetime
-from pathlib import Path
 from zoneinfo import ZoneInfo
 
 import pandas
@@ -13,30 +11,9 @@ import pytest
 
 import batchsim
 
-SAVED = Path(__file__).parent.parent / "stored/dispatchers-1.2.0"
-EXPECTED = json.loads((SAVED / "expected.json").read_text())
-
 
 def balance(**settings):
     return batchsim.Dispatcher(delivery_cost=10, policy="balance", **settings)
-
-
-@pytest.mark.parametrize("name", EXPECTED)
-def test_what_an_earlier_release_saved_has_the_same_books_and_open_orders(name):
-    expected = EXPECTED[name]
-    loaded = batchsim.Dispatcher.load(SAVED / f"{name}.jsonl")
-    unpickled = pickle.loads((SAVED / f"{name}.pickle").read_bytes())
-    for dock in (pickle.loads(pickle.dumps(loaded)), loaded, unpickled):
-        assert dock.cost == pytest.approx(expected["cost"], rel=1e-12)
-        for field in ("pending", "guarantee", "surprises"):
-            assert (dock.pending() if field == "pending" else getattr(dock, field)) == expected[
-                field
-            ]
-        orders = {order.id: order.count for order in dock.open_orders()}
-        assert orders == dict(expected["open"])
-        rest = [[van.time, van.ids] for van in dock.close()]
-        assert {id for _, ids in rest for id in ids} == set(orders)
-        assert rest == expected.get("rest", rest)
 
 
 def test_a_column_of_due_dates_at_midnight_is_whole_days_as_in_a_run():

@@ -191,5 +191,5 @@ def test_lanes_share_the_closed_days(cli):
 
 def test_a_plan_looks_past_a_vehicle_that_fills(cli):
     cli.write("s.toml", "delivery_cost = 10\n[orders]\ntimes = [0, 6, 7, 7, 9]")
-    cli.rows("run s.toml -p horizon -T 20 --capacity 2 --log l.jsonl")
-    assert cli.lines("l.jsonl")[0]["alarm"] == 9
+    # The first order leaves alone, since that pairs the others better.
+    assert cli.rows("run s.toml -p horizon -T 20 --capacity 2")[0]["cost"] == 33

@@ -100,8 +100,8 @@ void measure_rules() {
   all.insert({{"rules.capacity", "5"}, {"rules.max_wait", "4"}});
   fmt::print(
       "\nWith rules, in times the time without: 10 million orders, T = "
-      "0.5D\n{:<22}{:>12}{:>12}{:>12}{:>12}\n",
-      "", "balance", "alg2", "guarded", "optimum");
+      "0.5D\n{:<22}{:>12}{:>12}{:>12}{:>12}{:>12}\n",
+      "", "balance", "alg2", "guarded", "adaptive", "optimum");
   const Workload plain(10'000'000, 1);
   for (const auto& [name, keys] : {std::pair<std::string, Keys>("calendar", calendar),
                                    {"capacity", {{"rules.capacity", "5"}}},
@@ -109,7 +109,7 @@ void measure_rules() {
                                    {"all three", all}}) {
     const Workload ruled(10'000'000, 1, keys);
     fmt::print("{:<22}", name);
-    for (const std::string work : {"balance", "alg2", "guarded", ""}) {
+    for (const std::string work : {"balance", "alg2", "guarded", "adaptive", ""}) {
       const auto on = [&](const Workload& load) {
         return [&] { work.empty() ? load.solve() : void(load.cost_of(work, "0.5D")); };
       };

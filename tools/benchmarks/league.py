@@ -28,7 +28,6 @@ DEAREST = 1e6
 class Cell(NamedTuple):
     name: str
     ours: float
-    guarded: float
     rival: float
 
 
@@ -72,11 +71,18 @@ class Table:
         route: list[object] = ["--trip-cost", cost, "--node-budget", 2000]
         # Two vehicles, which the deliveries of the optimum without a limit would keep half busy.
         deliveries = self.call("optimum", "-D", cost)["deliveries"]
-        fleet: list[object] = ["--fleet", 2, "--round-trip", f"{self.hours / deliveries:.2g}"]
+        gap = self.hours / deliveries
+        fleet: list[object] = ["--fleet", 2, "--round-trip", f"{gap:.2g}"]
+        # A promise that binds on the quieter lanes.
+        promise: list[object] = ["-D", cost, "--max-wait", f"{cost / batch:.2g}", "-p", "cutoff"]
+        weekdays = ["--open", "Mon-Fri 08:00-17:00"]
         return {
             "a fleet": ["-D", cost, *fleet, "--node-budget", 100_000],
             "no rules": ["-D", cost],
-            "weekdays": ["-D", cost, "--open", "Mon-Fri 08:00-17:00", "-p", "cutoff"],
+            "weekdays": ["-D", cost, *weekdays, "-p", "cutoff"],
+            "promises": [*promise, *weekdays],
+            "low fines": [*promise, "--late-fine", f"{cost / batch:.2g}", "--late-cost", 1],
+            "high fines": [*promise, *weekdays, "--late-fine", cost],
             "a capacity": ["-D", cost, "--capacity", batch + batch // 2],
             "a card": ["-D", cost, "--tariff", card, "-p", "horizon"],
             "a route": ["-D", cost / 4, *route, "-p", "canorder", "-p", "primaldual"],
@@ -121,7 +127,7 @@ def play(program: str, stream: Path, folder: Path) -> Iterator[tuple[str, Cell]]
                 for lookahead, ratios in by_lookahead.items():
                     name = f"{stream.name.split('.')[0]}{cut}, D = {cost:g}, T = {lookahead:g}"
                     ours = ratios.pop("adaptive")
-                    yield league, Cell(name, ours, ratios["guarded"], min(ratios.values()))
+                    yield league, Cell(name, ours, min(ratios.values()))
 
 
 def main() -> None:
@@ -132,14 +138,13 @@ def main() -> None:
         for stream in sys.argv[2:]:
             for league, cell in play(sys.argv[1], Path(stream), Path(folder)):
                 leagues.setdefault(league, []).append(cell)
-    print("\nleague      cells  adaptive  best rival  most above guarded  0.02 above the rival")
+    print("\nleague      cells  adaptive  best rival  the most over it  cells over 5% above it")
     for league, cells in leagues.items():
-        worst = max(cells, key=lambda cell: cell.ours - cell.rival)
+        worst = max(cells, key=lambda cell: cell.ours / cell.rival)
         print(
             f"{league:10}{len(cells):7}{mean(cell.ours for cell in cells):10.3f}"
-            f"{mean(cell.rival for cell in cells):12.3f}"
-            f"{max(cell.ours - cell.guarded for cell in cells):20.3f}"
-            f"{sum(cell.ours > cell.rival + 0.02 for cell in cells):22}\n"
+            f"{mean(cell.rival for cell in cells):12.3f}{worst.ours / worst.rival:18.3f}"
+            f"{sum(cell.ours > 1.05 * cell.rival for cell in cells):24}\n"
             f"  the worst cell: {worst.ours:.3f} against {worst.rival:.3f} for {worst.name}"
         )
 

@@ -15,6 +15,7 @@ int main(int argc, char** argv) {
     // This comes first, since a child's peak memory includes what its parent held.
     if (wanted("program")) batchsim::bench::measure_program(argc > 1 ? argv[1] : "");
     if (wanted("engine")) batchsim::bench::measure_engine();
+    if (wanted("docks")) batchsim::bench::measure_docks();
     if (wanted("live")) batchsim::bench::measure_live();
     if (wanted("prices")) batchsim::bench::measure_prices();
     if (wanted("routes")) batchsim::bench::measure_routes();

@@ -18,6 +18,7 @@ void check_cost(std::string_view rival, double cost, double ours);
 
 /// The sections of the benchmark. Each prints a table.
 void measure_program(const std::string& order_table);
+void measure_docks();
 void measure_engine();
 void measure_live();
 void measure_prices();

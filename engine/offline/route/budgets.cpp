@@ -109,8 +109,7 @@ void Budgets::add_offers() {
   }
 }
 
-void Budgets::move_budgets(std::size_t stop, double softness) {
-  constexpr double inertia = 0.96;
+void Budgets::move_budgets(std::size_t stop, double softness, double inertia) {
   Stop& lane = lanes_[stop];
   static thread_local std::vector<double> changes;
   changes.assign(lane.budgets.size() + 1, 0);
@@ -128,13 +127,13 @@ void Budgets::move_budgets(std::size_t stop, double softness) {
   }
 }
 
-void Budgets::ascend(double softness) {
+void Budgets::ascend(double softness, double inertia) {
   const double trip = to_double(problem_.trip);
   const double steepness = 1 / (softness * trip);
   for (std::size_t slot = 0; slot < times_.size(); ++slot)
     used_[slot + 1] = used_[slot] + level_of_use((totals_[slot].amount - trip) * steepness);
   in_parallel_if(size_, lanes_.size(), [&](std::size_t k) {
-    move_budgets(k, softness);
+    move_budgets(k, softness, inertia);
     make_offers(k);
   });
   add_offers();

@@ -16,7 +16,8 @@ class Budgets {
   Budgets(const Problem& problem, const Timetable& timetable);
 
   /// One step. A trip whose offers lack the part `softness` of its cost is used about 1/e times.
-  void ascend(double softness);
+  /// A budget keeps the part `inertia` of its speed.
+  void ascend(double softness, double inertia);
   /// The work of one step.
   Count size() const { return size_; }
 
@@ -53,7 +54,7 @@ class Budgets {
   };
 
   void make_offers(std::size_t stop);
-  void move_budgets(std::size_t stop, double softness);
+  void move_budgets(std::size_t stop, double softness, double inertia);
   void add_offers();
   std::uint32_t slot_after(double time, std::uint32_t from, std::uint32_t end) const;
 

@@ -32,6 +32,8 @@ Solution solve_route(const Lane& route, Time default_d, Count node_budget,
   // times.
   const Count for_an_order = std::max<Count>(
       1, std::clamp<Count>(400 * node_budget / orders, node_budget / 200, node_budget / 16));
+  // On a large route the last half per cent would take most of the time.
+  const double gap_to_accept = orders > node_budget / 100 ? 0.005 : 0;
   std::vector<route::Found> found(problems.size());
   std::atomic<Count> done = 0;
   const auto report = [&](Count steps) {
@@ -40,7 +42,8 @@ Solution solve_route(const Lane& route, Time default_d, Count node_budget,
                static_cast<std::size_t>(for_an_order * orders));
   };
   parallel_for(problems.size(), [&](std::size_t i) {
-    found[i] = route::search(problems[i], for_an_order * problems[i].orders, report);
+    found[i] =
+        route::search(problems[i], {for_an_order * problems[i].orders, gap_to_accept}, report);
   });
 
   std::vector<Delivery> deliveries;

@@ -14,8 +14,8 @@ namespace {
 /// What both stages of a search work on.
 class Effort {
  public:
-  Effort(const Problem& given, Count most_steps, const std::function<void(Count)>& report)
-      : problem(given), most_(most_steps), report_(report) {
+  Effort(const Problem& given, Aim aim, const std::function<void(Count)>& report)
+      : problem(given), most_(aim.most_steps), gap_(aim.gap), report_(report) {
     best = first_timetable(problem, steps);
   }
 
@@ -35,22 +35,31 @@ class Effort {
                : best.cost - Cost((best.cost - bound).ticks() / problem.grain * problem.grain);
   }
 
+  bool is_content_with(Cost bound) const {
+    return to_double(best.cost - rounded_up(bound)) <= gap_ * to_double(bound);
+  }
+
   const Problem& problem;
   Timetable best;
   Count steps = 0;
 
  private:
   Count most_;
+  double gap_;
   Count told_ = 0;
   const std::function<void(Count)>& report_;
 };
 
-Cost raise_budgets(Effort& effort, Budgets& budgets) {
-  const Count rounds = std::clamp<Count>(effort.left() * 2 / 5 / budgets.size(), 16, 400);
+constexpr Count full_ascent = 400;
+
+Cost raise_budgets(Effort& effort, Budgets& budgets, Count most_rounds) {
+  const Count rounds = std::clamp<Count>(effort.left() * 2 / 5 / budgets.size(), 16, most_rounds);
+  // A short ascent needs longer steps, and has less time to slow down.
+  const double haste = std::min(5.0, full_ascent / static_cast<double>(rounds));
   for (Count round = 1; round <= rounds; ++round) {
-    // From a twentieth of a trip to a four-hundredth.
+    // In a full ascent, from a twentieth of a trip to a four-hundredth.
     const double narrowing = 1 + 3.5 * static_cast<double>(round) / static_cast<double>(rounds);
-    budgets.ascend(0.05 / (narrowing * narrowing));
+    budgets.ascend((0.02 + 0.03 * haste) / (narrowing * narrowing), 0.98 - 0.02 * haste);
     effort.spend(budgets.size());
   }
   return proved_bound(effort.problem, [&](std::size_t k) { return budgets.shares_of(k); });
@@ -62,8 +71,7 @@ void seek_schedules(Effort& effort, const Budgets& budgets, Cost bound) {
   constexpr std::size_t most = 32;
   Splicer splicer(effort.problem, budgets);
   splicer.add(effort.best);
-  for (std::size_t made = 0;
-       made < most && effort.left() > 0 && effort.rounded_up(bound) < effort.best.cost;
+  for (std::size_t made = 0; made < most && effort.left() > 0 && !effort.is_content_with(bound);
        made += together) {
     std::array<Timetable, together> rounded;
     std::array<Count, together> steps{};
@@ -180,19 +188,23 @@ class Refinement {
 
 }  // namespace
 
-Found search(const Problem& problem, Count most_steps, const std::function<void(Count)>& report) {
+Found search(const Problem& problem, Aim aim, const std::function<void(Count)>& report) {
   constexpr Count few_chances = 2000;
   constexpr Count most_chances = 10'000'000;
-  Effort effort(problem, most_steps, report);
+  Effort effort(problem, aim, report);
   const Count chances = problem.chances();
   Cost bound;
   std::optional<Budgets> budgets;
   if (chances > few_chances && problem.trip > Cost{}) {
-    bound = raise_budgets(effort, budgets.emplace(problem, effort.best));
-    seek_schedules(effort, *budgets, bound);
+    for (const Count rounds : {full_ascent / 3, full_ascent}) {
+      if (rounds < full_ascent && aim.gap == 0) continue;
+      bound = std::max(bound, raise_budgets(effort, budgets.emplace(problem, effort.best), rounds));
+      seek_schedules(effort, *budgets, bound);
+      if (effort.is_content_with(bound) || effort.left() <= 0) break;
+    }
   }
-  if (!budgets || (chances <= std::min(most_chances, effort.left() / 256) &&
-                   effort.rounded_up(bound) < effort.best.cost))
+  if (!budgets ||
+      (chances <= std::min(most_chances, effort.left() / 256) && !effort.is_content_with(bound)))
     bound = Refinement(effort, budgets ? &*budgets : nullptr).run(bound);
   effort.spend(effort.left());
   bound = effort.rounded_up(bound);

@@ -5,12 +5,17 @@
 
 namespace batchsim::route {
 
+struct Aim {
+  Count most_steps = 0;
+  double gap = 0;  ///< It is enough if the schedule costs this part more than the bound.
+};
+
 struct Found {
   Timetable best;
   Cost bound;  ///< No schedule costs less.
 };
 
 /// `report` gets parts of `most_steps` as they are done, which add up to all of them.
-Found search(const Problem& problem, Count most_steps, const std::function<void(Count)>& report);
+Found search(const Problem& problem, Aim aim, const std::function<void(Count)>& report);
 
 }  // namespace batchsim::route
