@@ -9,7 +9,7 @@ set(cold base/cpu_quota.cpp model/features.cpp model/scale.cpp
          scenario/scenario_*.cpp scenario/settings.cpp scenario/tariff_table.cpp scenario/volume.cpp
          scenario/written_*.cpp
          study/catalog.cpp study/policy_support.cpp study/results.cpp study/statistics.cpp study/worst/search.cpp
-         proposal/doubts.cpp proposal/first_look.cpp proposal/tradeoff.cpp proposal/weeks.cpp
+         proposal/curves.cpp proposal/first_look.cpp proposal/tradeoff.cpp proposal/weeks.cpp
          base/long_product.cpp live/dock_settings.cpp study/bounds_study.cpp study/breakdown.cpp
          study/frontier_sample.cpp study/workers.cpp)
 # What only a dispatcher needs. The program does not wait for it to compile.

@@ -7,6 +7,7 @@
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "live/live_depot.hpp"
+#include "model/local_days.hpp"
 #include "scenario/written_time.hpp"
 #include "study/waits.hpp"
 
@@ -32,16 +33,28 @@ std::optional<Time> far_beyond_the_usual_wait(std::span<const Lane> lanes, Time 
 class Adviser {
  public:
   Adviser(const Study& study, const Instance& instance, std::span<const std::size_t> lanes,
-          Time now)
+          Time now, std::optional<Time> stale_on_any_lane)
       : context_(std::make_shared<const Context>(Context{study, instance.clock})),
         instance_(instance),
         numbers_(lanes),
         now_(now),
         last_placed_(now + study.rules->ready_after()) {
+    const LocalDays days(instance.clock, study.scale);
     for (std::uint32_t place = 0; place < lanes.size(); ++place) {
-      for (const Order& order : lane_at(place).details().history) {
-        if (order.release <= last_placed_ + study.lookaheads[0])
-          seen_.emplace_back(order).lane = place;
+      const Lane& lane = lane_at(place);
+      const Time stale_after = std::max(
+          far_beyond_the_usual_wait({&lane, 1}, now).value_or(stale_on_any_lane.value_or(never)),
+          lane.real_break_even(study.scale.break_even()) + lane.trip().ticks);
+      for (Order order : lane.details().history) {
+        if (order.release > last_placed_ + study.lookaheads[0]) continue;
+        order.lane = place;
+        // An export that shows today as its shipped date was made after it had left.
+        if (order.has_a_shipped_date && order.shipped > now && order.release <= last_placed_ &&
+            days.day_of(order.shipped) == days.day_of(now))
+          order.shipped = now;
+        // The export has no later word of it, and it is far older than usual.
+        (order.shipped == never && now - order.release > stale_after ? stale_ : seen_)
+            .push_back(order);
       }
     }
     // Of orders that are alike, the one that left first was loaded first.
@@ -49,6 +62,17 @@ class Adviser {
   }
 
   std::vector<Advice> advise() {
+    std::vector<Advice> rows = plan();
+    for (const Order& order : stale_) {
+      auto row = std::ranges::find(rows, numbers_[order.lane], &Advice::lane);
+      if (row == rows.end()) row = rows.insert(row, {numbers_[order.lane]});
+      row->set_aside.push_back(order);
+    }
+    return rows;
+  }
+
+ private:
+  std::vector<Advice> plan() {
     if (std::ranges::none_of(seen_, [&](const Order& order) { return is_open(order); })) return {};
     if (!follow_the_policy_so_far()) start(true);
     std::vector<Advice> rows;
@@ -62,7 +86,6 @@ class Adviser {
     return rows;
   }
 
- private:
   /// One that is yet to be placed has not left, whatever the export says.
   bool has_left(const Order& order) const {
     return order.shipped <= now_ && order.release <= last_placed_;
@@ -185,6 +208,7 @@ class Adviser {
   Time now_;
   Time last_placed_;         // The release of an order that is placed now.
   std::vector<Order> seen_;  // Each has its lane's place among `numbers_`.
+  std::vector<Order> stale_;
   std::unique_ptr<LiveDepot> depot_;
 };
 
@@ -223,6 +247,7 @@ Count Advice::count() const {
 }
 
 Time Advice::longest_wait(Time now) const {
+  if (orders.empty()) return {};
   return std::max(Time{}, now - std::ranges::min(orders, {}, &Order::release).release);
 }
 
@@ -253,17 +278,7 @@ std::vector<Advice> advise(const Study& study, const Instance& instance, Time no
   parallel_for(groups.size(), [&](std::size_t i) {
     check_stop();
     consult(study.policies[0],
-            [&] { by_lane[i] = Adviser(study, instance, groups[i], now).advise(); });
-    std::map<std::size_t, Time> limits;
-    for (Advice& row : by_lane[i]) {
-      const Lane& lane = instance.lanes[row.lane];
-      const auto [limit, added] = limits.try_emplace(row.lane);
-      if (added)
-        limit->second =
-            far_beyond_the_usual_wait({&lane, 1}, now).value_or(in_general.value_or(never));
-      row.stale_after = std::max(
-          limit->second, lane.real_break_even(study.scale.break_even()) + lane.trip().ticks);
-    }
+            [&] { by_lane[i] = Adviser(study, instance, groups[i], now, in_general).advise(); });
   });
   std::vector<Advice> rows;
   for (std::vector<Advice>& some : by_lane) std::ranges::move(some, std::back_inserter(rows));

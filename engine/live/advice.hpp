@@ -18,13 +18,13 @@ struct Advice {
   Tally fare = {};                 ///< Of the next departure.
   Count leave_then = 0;            ///< The others leave later still.
   Time opens = never;              ///< If the dock is closed now.
-  Time stale_after = never;        ///< An order that has waited longer is probably cancelled.
   Time vehicle_back = never;       ///< When the next one returns, if none is at the dock.
   bool hired = false;
+  /// The lane's open orders that are taken for cancelled. No plan counts them.
+  std::vector<Order> set_aside = {};
 
   Count count() const;
   Time longest_wait(Time now) const;
-  bool is_stale(const Order& order, Time now) const { return now - order.release > stale_after; }
 };
 inline constexpr std::array<std::string_view, 3> action_names{"deliver", "wait", "book"};
 

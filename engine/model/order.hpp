@@ -29,6 +29,9 @@ struct Order : Lot {
   Time placed_by = never;  ///< It cannot have been placed after this, since it was shipped.
   std::uint32_t lane = 0;
   std::uint32_t shipment = 0;  ///< Those that share it left together. 0: those that share the time.
+  bool has_a_shipped_date =
+      false;  ///< With no time of day, so that `shipped` is the end of that day.
+  bool has_only_a_shipped_time = false;  ///< That stands for when it was placed too.
 
   /// Takes in another line of the same order. `combine` joins their amounts.
   template <class Combine>
@@ -46,6 +49,7 @@ struct Order : Lot {
     if (!left_later) return;
     shipped = line.shipped;
     placed_by = line.placed_by;
+    has_a_shipped_date = line.has_a_shipped_date;
   }
 };
 

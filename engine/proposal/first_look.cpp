@@ -4,8 +4,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
-#include "offline/replay.hpp"
-#include "proposal/doubts.hpp"
+#include "proposal/habits.hpp"
 #include "scenario/orders.hpp"
 #include "scenario/settings.hpp"
 #include "tables/open_table.hpp"
@@ -49,7 +48,7 @@ class Looker {
              false});
     std::optional<Orders> orders = read();
     if (orders && orders->scenario().has_history() && orders->rules()->dates())
-      orders = learn_from_history(std::move(*orders));
+      learn_from_history(*orders);
     if (orders) found_.notes = orders->notes();
     if (orders) span_ = span_of(*orders);
     return std::move(found_);
@@ -102,7 +101,7 @@ class Looker {
       return std::string(orders[reading_ % readings_]);
     }
     if (remedy.key == "orders.skip_bad_rows") return "true";
-    if (remedy.key == "rules.time_zone") return "UTC";
+    if (remedy.key == "rules.time_zone") return "";
     if (remedy.key == "orders.year")
       return std::to_string(
           static_cast<int>(year_month_day(floor<days>(system_clock::now())).year()));
@@ -165,39 +164,36 @@ class Looker {
     }
   }
 
-  /// Each guess may change what the next one sees, so the orders are read again after each.
-  std::optional<Orders> learn_from_history(Orders first) {
-    std::optional<Orders> orders = std::move(first);
-    const auto adopt = [&](Guess guess) {
-      if (propose(std::move(guess))) orders = read();
+  /// An export cannot show these facts, so they are only suggested.
+  void learn_from_history(const Orders& orders) {
+    const std::shared_ptr<const Instance> instance = orders.instance(0);
+    const ScenarioRules& rules = *orders.rules();
+    const auto suggest = [&](const char* key, std::string value, const char* why) {
+      propose({key, {std::move(value)}, why, false, false});
     };
-    const auto lacks_a_time = [](const Note& note) {
-      return note.remedy.key == "orders.shipped_at" && !has_part(note.text, "like the order dates");
-    };
-    if (std::ranges::any_of(orders->notes(), lacks_a_time))
-      adopt({"orders.shipped_at",
-             {"17:00"},
-             "the shipped dates have no time of day; say when the vehicle left",
-             true,
-             false});
-    for (const std::string key : {"orders.departure_gap", "rules.ready_after"}) {
-      for (const Doubt& doubt : orders ? find_doubts(*orders->instance(0), *orders->rules(), {})
-                                       : std::vector<Doubt>()) {
-        if (doubt.mend.key == key) adopt({key, {doubt.mend.value}, doubt.text, true, false});
-      }
+    const Practice& practice = found_.practice.emplace(practice_of(*instance, rules));
+    if (const auto gap = likely_departure_gap(*instance, rules); gap && !rules.knows_departures())
+      suggest("orders.departure_gap", *gap,
+              "many shipped times follow each other closely, like scans. If those that are this "
+              "close left in one vehicle, set "
+              "this. Without it, tradeoff counts one delivery for each lane and day");
+    if (const auto handling = likely_handling(*instance, rules);
+        handling && !practice.waits.empty() && !rules.has_ready_times())
+      suggest("rules.ready_after", to_string(*handling),
+              "the quickest orders left this long after they were placed. If every order is ready "
+              "by then, set this, and "
+              "tradeoff can propose better times to leave");
+    if (instance->absolute && !rules.zone()) {
+      suggest("rules.time_zone", "Europe/London",
+              "the times are in UTC or have offsets. Name the dock's zone, which tradeoff needs");
+    } else if (rules.day() > Time{} && std::ranges::none_of(instance->stops()[0]->details().history,
+                                                            &Order::has_a_shipped_date)) {
+      propose({"rules.open",
+               {Habits(*instance, rules.scale()).as_opening_hours()},
+               "everything left within these hours; widen them to when a vehicle could leave",
+               true,
+               false});
     }
-    if (!orders || orders->rules()->day() == Time{}) return orders;
-    Habits habits;
-    const std::shared_ptr<const Instance> instance = orders->instance(0);
-    const Scale scale = orders->scale();
-    HabitObserver observer(habits, *instance, scale);
-    for (const Lane& lane : instance->lanes) replay(lane, scale.break_even(), &observer);
-    adopt({"rules.open",
-           {habits.as_opening_hours()},
-           "everything left within these hours; widen them to when a vehicle could leave",
-           true,
-           false});
-    return orders;
   }
 
   const Scenario& given_;

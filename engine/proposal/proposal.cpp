@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "base/parallel.hpp"
+#include "proposal/practice.hpp"
 #include "study/hand_rules.hpp"
 
 namespace batchsim {
@@ -17,6 +18,7 @@ struct Plan {
   std::optional<Decimal> break_even = {};
   std::vector<std::optional<Decimal>> max_waits = {};  // For each stop, if there are any.
   std::string in_words = {};
+  std::string open = {};  // In place of the lane's opening hours.
 };
 
 /// What comes of a plan on some weeks.
@@ -24,7 +26,7 @@ struct Score {
   std::vector<Proposal::Service> stops;
   std::vector<std::vector<double>> waits;  // For each stop, their sum by the week of placing.
   std::vector<double> cash;                // By the week of leaving.
-  Habits habits = {};
+  Load largest_load = 0;
 
   double total_cash() const { return std::accumulate(cash.begin(), cash.end(), 0.0); }
 };
@@ -34,15 +36,23 @@ std::vector<double> difference(std::vector<double> values, const std::vector<dou
   return values;
 }
 
-/// The least wait that so many percent of the orders do not exceed. The waits are sorted.
-double percentile_of(std::span<const std::pair<double, Count>> waits, Count orders,
-                     double percent) {
-  double below = 0;
-  for (const auto& [wait, count] : waits) {
-    if ((below += static_cast<double>(count)) >= static_cast<double>(orders) * percent / 100 - 1e-9)
-      return wait;
+/// By what share `value` is above `limit`; 0 if it is not.
+double share_over(double value, double limit) {
+  return value <= limit * (1 + 1e-9) ? 0 : limit > 0 ? value / limit - 1 : HUGE_VAL;
+}
+
+/// The least wait that so many percent of the orders do not exceed. It reorders the waits.
+double percentile_of(std::span<std::pair<double, Count>> waits, Count orders, double percent) {
+  double wanted = static_cast<double>(orders) * percent / 100 - 1e-9;
+  while (waits.size() > 1) {
+    const std::size_t half = waits.size() / 2;
+    std::ranges::nth_element(waits, waits.begin() + static_cast<std::ptrdiff_t>(half));
+    double below = 0;
+    for (const auto& [wait, count] : waits.first(half)) below += static_cast<double>(count);
+    waits = below >= wanted ? waits.first(half) : waits.subspan(half);
+    wanted -= below >= wanted ? 0 : below;
   }
-  return 0;
+  return waits[0].first;
 }
 
 /// Runs plans on the orders of one lane or route that were placed in some weeks.
@@ -71,20 +81,26 @@ class Period {
         catalog_.parse(plan.policy.value_or(catalog_.names().history), study_.scale)[0];
     std::vector<std::size_t> places;
     for (const Lane& stop : part_.stops()) places.push_back(place_of(stop));
-    Habits unwanted;
-    HabitObserver habits(score != nullptr ? score->habits : unwanted, alone, study_.scale);
     EachDeparture cashier([&](const Departure& departure) {
       const Delivery& delivery = departure.delivery;
-      habits.departed(Wake::rule, departure);
+      const Load load = part_.stops()[0].rules().loads
+                            ? departure.load
+                            : delivery.orders * study_.rules->load_unit();
+      score->largest_load = std::max(score->largest_load, load / delivery.vehicles);
+      double& cash = score->cash[week_of(delivery.time)];
+      // Today's vans are counted apart. By the day, it is not known how many were hired.
+      if (plan.policy || !counts_by_the_day(*study_.rules) || !study_.has(Feature::hiring))
+        cash += study_.scale.money(departure.extras);
+      if (!plan.policy) return;
       score->stops[places[delivery.stop]].deliveries += delivery.vehicles;
-      score->cash[week_of(delivery.time)] += study_.scale.money(departure.cost.without_delay()) +
-                                             study_.scale.money(departure.extras) +
-                                             (departure.starts_a_trip ? part_.trip().cash : 0);
+      cash += study_.scale.money(departure.cost.without_delay()) +
+              (departure.starts_a_trip ? part_.trip().cash : 0);
     });
     trace_orders(
         study_, {&policy, study_.lookaheads[0]}, alone, 0,
         [&](const Leaving& some) { visit(places[some.stop], some); },
         score != nullptr ? &cashier : nullptr);
+    if (score != nullptr && !plan.policy) add_todays_vans(places, *score);
   }
 
   Score score(const Plan& plan, const std::optional<WaitLimit>& limit) const {
@@ -106,7 +122,6 @@ class Period {
     for (std::size_t stop = 0; stop < stops; ++stop) {
       Proposal::Service& service = score.stops[stop];
       if (service.orders == 0) continue;
-      std::ranges::sort(waits[stop]);
       service.mean_wait = std::accumulate(score.waits[stop].begin(), score.waits[stop].end(), 0.0) /
                           static_cast<double>(service.orders);
       service.wait_p95 = percentile_of(waits[stop], service.orders, 95);
@@ -118,10 +133,26 @@ class Period {
   }
 
   Plan plan_of(const HandRule& rule) const {
-    return {rule.policy(catalog_.names()), {}, {}, rule.words()};
+    return {rule.policy(catalog_.names()), {}, {}, rule.words(), rule.opening_hours()};
   }
 
+  double share_left_behind() const {
+    return batchsim::share_left_behind({&part_, 1}, instance_.clock, *study_.rules);
+  }
+  const Clock& clock() const { return instance_.clock; }
+
  private:
+  void add_todays_vans(const std::vector<std::size_t>& places, Score& score) const {
+    std::vector<Vans> vans;
+    for (const Lane& stop : part_.stops())
+      vans.push_back(vans_as_they_left(stop, instance_.clock, *study_.rules));
+    price_vans(part_, vans, study_.scale,
+               [&](std::size_t stop, const Vans::Van& van, Count deliveries, double cash) {
+                 score.stops[places[stop]].deliveries += deliveries;
+                 score.cash[week_of(van.time)] += cash;
+               });
+  }
+
   std::size_t week_of(Time time) const {
     return std::clamp(weeks_.week_of(time), first_, end_ - 1) - first_;
   }
@@ -142,6 +173,8 @@ class Period {
           shared, details);
       if (const auto wait = plan.max_waits.empty() ? std::nullopt : plan.max_waits[place_of(stop)])
         details.rules.max_wait = ticks(*wait);
+      if (!plan.open.empty())
+        details.calendar = study_.rules->calendar_for(plan.open, instance_.clock);
       stop.set_details(std::move(details));
     }
     return part_.route() != nullptr ? make_route(part_.name(), std::move(stops))
@@ -170,7 +203,8 @@ class Chooser {
         today_(period.score({}, limit)) {}
 
   Plan choose() {
-    if (period_.orders() < least_training_orders) return {};
+    if (period_.orders() < least_training_orders || period_.share_left_behind() > most_left_behind)
+      return {};
     Choice by_policy;
     for (const PolicySpec& policy : study_.policies) {
       if (policy.type->knows_horizon) continue;
@@ -179,13 +213,13 @@ class Chooser {
           !study_.has(Feature::fleet | Feature::fines))
         search_break_even({policy.label, {}, long_waits()}, by_policy);
     }
-    const Choice by_hand = !lane_.details().trip ? search_by_hand() : Choice{};
+    const Choice by_hand = search_by_hand();
     const bool hand_will_do = by_hand.saving >= by_policy.saving - 0.1 * std::abs(by_policy.saving);
     const Choice& best = hand_will_do ? by_hand : by_policy;
     // Where today misses the user's limit, any plan that meets it is better.
     constexpr double sure = 1.5;
     const bool pays = best.saving > sure * best.error && best.saving > 1e-9 * today_.total_cash();
-    return pays || !is_within_limits(today_) ? best.plan : Plan{};
+    return pays || (limit_ && excess_of(today_) > 0) ? best.plan : Plan{};
   }
 
  private:
@@ -193,37 +227,46 @@ class Chooser {
     Plan plan = {};
     double saving = -1e300;
     double error = 0;  // The standard error of the saving.
+    Merit merit = {HUGE_VAL};
   };
 
-  /// The mean has to be lower by a part of its standard error, since the search keeps the lucky.
-  bool keeps_the_means(const Score& score) const {
+  /// By what share the mean waits are too long. The best of many rules looks better than it is, so
+  /// each mean has to be below today's by a part of its standard error.
+  double excess_of_the_means(const Score& score) const {
     constexpr double margin = 0.6;
+    double excess = 0;
     for (std::size_t stop = 0; stop < score.stops.size(); ++stop) {
       const std::vector<double> more = difference(score.waits[stop], today_.waits[stop]);
-      if (std::accumulate(more.begin(), more.end(), 0.0) + margin * error_of_sum(more) > 0)
-        return false;
+      const double today =
+          std::accumulate(today_.waits[stop].begin(), today_.waits[stop].end(), 0.0);
+      excess = std::max(excess, share_over(today + std::accumulate(more.begin(), more.end(), 0.0) +
+                                               margin * error_of_sum(more),
+                                           today));
     }
-    return true;
+    return excess;
   }
 
-  bool is_within_limits(const Score& score) const {
+  /// It is 0 for a score that is within the limits.
+  double excess_of(const Score& score) const {
+    double excess = limit_ ? 0 : excess_of_the_means(score);
     for (std::size_t stop = 0; stop < score.stops.size(); ++stop) {
-      if (limit_ ? score.stops[stop].held_wait > limit_->wait
-                 : score.stops[stop].wait_p95 > today_.stops[stop].wait_p95 * (1 + 1e-9))
-        return false;
+      excess = std::max(
+          excess, limit_ ? share_over(score.stops[stop].held_wait, limit_->wait)
+                         : share_over(score.stops[stop].wait_p95, today_.stops[stop].wait_p95));
     }
-    return limit_ || keeps_the_means(score);
+    return excess;
   }
 
-  /// Returns whether it is within the limits.
-  bool consider(const Plan& plan, Choice& best) {
+  Merit consider(const Plan& plan, Choice& best) {
     const Score score = period_.score(plan, limit_);
-    const bool within = is_within_limits(score);
-    failed_by_the_percentile_ = failed_by_the_percentile_ || (!within && keeps_the_means(score));
-    const double saving = today_.total_cash() - score.total_cash();
-    if (within && saving > best.saving)
-      best = {plan, saving, error_of_sum(difference(today_.cash, score.cash))};
-    return within;
+    const double excess = excess_of(score);
+    failed_by_the_percentile_ =
+        failed_by_the_percentile_ || (excess > 0 && excess_of_the_means(score) == 0);
+    const Merit merit{excess, score.total_cash(), score.stops[0].mean_wait, excess > 0};
+    if (excess == 0 && merit < best.merit)
+      best = {plan, today_.total_cash() - merit.cost,
+              error_of_sum(difference(today_.cash, score.cash)), merit};
+    return merit;
   }
 
   /// Bisects for the greatest D that is within the limits. Returns whether some was kept from that
@@ -249,7 +292,7 @@ class Chooser {
     for (int step = 0; step < steps; ++step) {
       const double middle = std::sqrt(low * high);
       plan.break_even = leading_digits(middle, 3);
-      (consider(plan, best) ? low : high) = middle;
+      (consider(plan, best).excess == 0 ? low : high) = middle;
     }
     return failed_by_the_percentile_;
   }
@@ -274,31 +317,27 @@ class Chooser {
     return waits;
   }
 
-  /// For each round number of orders near today's, and for none, the longest round wait.
   Choice search_by_hand() {
-    Choice best;
-    consider(period_.plan_of({}), best);
-    const double wait = allowed_wait() * study_.rules->ticks_per_unit();
-    const std::vector<Duration> waits =
-        wait >= 1
-            ? round_waits(std::max(1.0, wait / 64),
-                          std::min(8 * wait, to_double(study_.scale.longest()) / 2), study_.scale)
-            : std::vector<Duration>();
+    const ScenarioRules& rules = *study_.rules;
+    const double wait = allowed_wait() * rules.ticks_per_unit();
     Count deliveries = 0;
     for (const Proposal::Service& stop : today_.stops) deliveries += stop.deliveries;
     const double batch = static_cast<double>(period_.orders()) / static_cast<double>(deliveries);
-    std::vector<std::optional<Count>> quantities{std::nullopt};
-    for (const Decimal number : round_numbers(std::max(2.0, batch), std::max(4.0, 3 * batch))) {
-      if (const auto whole = to_whole(number); whole && whole->exact)
-        quantities.emplace_back(whole->value);
-    }
-    for (const std::optional<Count> quantity : quantities) {
-      for (std::size_t low = 0, high = waits.size(); low < high;) {
-        const std::size_t middle = (low + high) / 2;
-        consider(period_.plan_of({{}, waits[middle], quantity}), best) ? low = middle + 1
-                                                                       : high = middle;
-      }
-    }
+    RuleSpace space{.shortest_wait = wait / 64,
+                    .longest_wait = 16 * wait,
+                    .least_orders = batch,
+                    .most_orders = 3 * batch,
+                    .has_a_limit = true,
+                    .usual_gap = 2 * wait};
+    if (const double left = wait - to_double(rules.ready_after()); limit_ && left > 0)
+      space.target = Duration{study_.scale.decimal(std::llround(left)), false, study_.scale.unit()};
+    // A timetable is saved as the lane's opening hours, and a promise needs the dock's own.
+    if (rules.has_weekdays() && !rules.has(Feature::promises) &&
+        (lane_.route() == nullptr || lane_.details().trip))
+      space.dock = &lane_.stops()[0].rules();
+    Choice best;
+    search_rules(space, period_.clock(), study_.scale,
+                 [&](const HandRule& rule) { return consider(period_.plan_of(rule), best); });
     return best;
   }
 
@@ -310,7 +349,28 @@ class Chooser {
   bool failed_by_the_percentile_ = false;
 };
 
+/// By what share the lane's waits in the test went over what they are held to, at the worst.
+double excess_in_the_test(const Score& proposed, const Score& today,
+                          const std::optional<WaitLimit>& limit) {
+  double excess = 0;
+  for (std::size_t stop = 0; stop < today.stops.size(); ++stop) {
+    const Proposal::Service& own = proposed.stops[stop];
+    excess = std::max({excess,
+                       limit ? share_over(own.held_wait, limit->wait)
+                             : share_over(own.mean_wait, today.stops[stop].mean_wait),
+                       limit ? 0 : share_over(own.wait_p95, today.stops[stop].wait_p95)});
+  }
+  return excess;
+}
+
 }  // namespace
+
+Proposal::Verdict Proposal::verdict() const {
+  if (interval.low <= 0) return Verdict::none;
+  const bool one_failed =
+      std::ranges::any_of(lanes, [](const ForLane& lane) { return lane.failed_by.has_value(); });
+  return one_failed || is_short ? Verdict::pilot : Verdict::act;
+}
 
 double Proposal::mean_wait(Service ForLane::*which) const {
   double waits = 0;
@@ -333,31 +393,42 @@ Proposal propose(const Study& study, const Catalog& catalog, const Instance& ins
     Plan plan;
     Score proposed;
     Score today;
+    std::optional<double> failed_by;
   };
   std::vector<Trial> trials(instance.lanes.size());
   std::atomic<std::size_t> done = 0;
   parallel_for(trials.size(), [&](std::size_t i) {
     const Lane& lane = instance.lanes[i];
     Trial& trial = trials[i];
-    if (split >= Proposal::least_weeks)
+    if (split >= Weeks::least_to_choose_on)
       trial.plan =
           Chooser(study, lane, {study, catalog, instance, lane, weeks, 0, split}, limit).choose();
     const Period test(study, catalog, instance, lane, weeks, split, weeks.size());
     trial.today = test.score({}, limit);
     trial.proposed = test.score(trial.plan, limit);
+    const double excess = excess_in_the_test(trial.proposed, trial.today, limit);
+    if (trial.plan.policy && excess > Proposal::leeway) {
+      trial.failed_by = excess;
+      trial.plan = {};
+      // To count a lane as unchanged must not hide that its plan cost more.
+      std::vector<double> cash = std::move(trial.proposed.cash);
+      trial.proposed = trial.today;
+      if (std::accumulate(cash.begin(), cash.end(), 0.0) > trial.today.total_cash())
+        trial.proposed.cash = std::move(cash);
+    }
     workers.progress(++done, trials.size());
   });
 
   std::vector<double> today(proposal.test_weeks);
   std::vector<double> saved(proposal.test_weeks);
   for (std::size_t i = 0; i < trials.size(); ++i) {
-    const auto& [plan, proposed, as_shipped] = trials[i];
+    const auto& [plan, proposed, as_shipped, failed_by] = trials[i];
     for (std::size_t stop = 0; stop < proposed.stops.size(); ++stop) {
-      proposal.lanes.push_back({instance.lanes[i].stops()[stop].name(),
-                                plan.policy.value_or(catalog.names().history),
-                                plan.policy.has_value(), plan.break_even,
-                                plan.max_waits.empty() ? std::nullopt : plan.max_waits[stop],
-                                proposed.stops[stop], as_shipped.stops[stop], plan.in_words});
+      proposal.lanes.push_back(
+          {instance.lanes[i].stops()[stop].name(), plan.policy.value_or(catalog.names().history),
+           plan.policy.has_value(), plan.break_even,
+           plan.max_waits.empty() ? std::nullopt : plan.max_waits[stop], proposed.stops[stop],
+           as_shipped.stops[stop], plan.in_words, plan.open, failed_by});
       proposal.deliveries_today += as_shipped.stops[stop].deliveries;
       proposal.deliveries_saved +=
           as_shipped.stops[stop].deliveries - proposed.stops[stop].deliveries;
@@ -366,14 +437,16 @@ Proposal propose(const Study& study, const Catalog& catalog, const Instance& ins
       today[week] += as_shipped.cash[week];
       saved[week] += as_shipped.cash[week] - proposed.cash[week];
     }
-    proposal.habits += proposed.habits;
-    proposal.habits_today += as_shipped.habits;
+    proposal.largest_load =
+        std::max(proposal.largest_load,
+                 static_cast<double>(real(proposed.largest_load) / real(study.rules->load_unit())));
   }
   proposal.cash_today = std::accumulate(today.begin(), today.end(), 0.0);
   proposal.cash_saved = std::accumulate(saved.begin(), saved.end(), 0.0);
-  if (split >= Proposal::least_weeks)
+  if (split >= Weeks::least_to_choose_on)
     proposal.interval = interval_of_share(saved, today, study.seed);
   proposal.years = weeks.years_from(split);
+  proposal.is_short = weeks.size() < 8 || proposal.deliveries_today < 15;
   return proposal;
 }
 
@@ -383,7 +456,7 @@ void trace_proposal(const Proposal& proposal, const Study& study, const Catalog&
   const Weeks weeks(instance, *study.rules);
   auto next = proposal.lanes.begin();
   for (const Lane& lane : instance.lanes) {
-    Plan plan{next->policy, next->break_even};
+    Plan plan{next->policy, next->break_even, {}, {}, next->open};
     while (plan.max_waits.size() < lane.stops().size()) plan.max_waits.push_back(next++->max_wait);
     Period(study, catalog, instance, lane, weeks, proposal.training_weeks, weeks.size())
         .trace(

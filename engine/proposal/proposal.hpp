@@ -2,21 +2,16 @@
 // the later ones. docs/theory/searches.md has the method.
 #pragma once
 
+#include "proposal/curves.hpp"
 #include "proposal/weeks.hpp"
-#include "study/habits.hpp"
 #include "study/order_trace.hpp"
 #include "study/workers.hpp"
 
 namespace batchsim {
 
-/// A limit on the wait from placing, in the unit of time: on its mean, or on a percentile.
-struct WaitLimit {
-  double wait = 0;
-  std::optional<Decimal> percentile = {};
-};
-
 struct Proposal {
-  static constexpr std::size_t least_weeks = 2;  ///< To choose on.
+  enum class Verdict { none, pilot, act };
+  static constexpr double leeway = 0.05;  ///< By which a lane's wait in the test may go over.
 
   /// What a lane gets in the weeks of the test. Waits count from placing, in the unit of time.
   struct Service {
@@ -36,6 +31,10 @@ struct Proposal {
     Service proposed = {};
     Service today = {};
     std::string in_words = {};  ///< A rule to follow by hand.
+    std::string open = {};      ///< For a timetable: its times, as opening hours.
+    /// If the plan that was chosen for the lane failed its test: by what share its wait went over.
+    /// The lane then keeps today's practice.
+    std::optional<double> failed_by = {};
   };
 
   std::shared_ptr<const ScenarioRules> rules;  ///< At the costs of its runs.
@@ -53,14 +52,17 @@ struct Proposal {
   Count deliveries_saved = 0;
   ShareInterval interval = {};
   double years = 0;  ///< That the test covers; 0 if times have no unit.
-  Habits habits = {};
-  Habits habits_today = {};
+  double largest_load = 0;
+  bool is_short =
+      false;  ///< The history has too few weeks or deliveries to tell a saving from luck.
+  std::string hours = {};  ///< Today's, to which it keeps since the user gave none; or empty.
 
   double saved_share() const { return cash_today > 0 ? cash_saved / cash_today : 0; }
   /// Over all orders of the test; `which` is today's or the proposed.
   double mean_wait(Service ForLane::*which) const;
-  bool shows_a_saving() const { return interval.low > 0; }
+  Verdict verdict() const;
 };
+inline constexpr std::array<std::string_view, 3> verdict_names{"none", "pilot", "act"};
 
 /// `study` has the policies to choose from, beside the rules by hand; and `instance` shipped times.
 Proposal propose(const Study& study, const Catalog& catalog, const Instance& instance,

@@ -5,27 +5,30 @@
 #include <numeric>
 
 #include "base/seed.hpp"
+#include "model/local_days.hpp"
 #include "study/statistics.hpp"
 
 namespace batchsim {
 
 Weeks::Weeks(const Instance& instance, const ScenarioRules& rules)
-    : day_(rules.day()), last_placed_(instance.last_release() - rules.ready_after()) {
+    : Weeks(instance.first_release() - rules.ready_after(),
+            instance.last_release() - rules.ready_after(), instance.clock, rules.scale()) {}
+
+Weeks::Weeks(Time first, Time last, const Clock& clock, const Scale& scale)
+    : day_(scale.day()), last_(last) {
   constexpr Count most = 100'000;
-  const Time first = instance.first_release() - rules.ready_after();
-  if (1 * (last_placed_ - first) > 7 * most * day_) day_ = Time{};
+  if (1 * (last_ - first) > 7 * most * day_) day_ = Time{};
   if (day_ == Time{}) {
     constexpr Count parts = 26;
     for (Count i = 0; i <= parts; ++i)
-      starts_.push_back(first + Time(i * ((last_placed_ - first) / parts + Time(1)).ticks()));
+      starts_.push_back(first + Time(i * ((last_ - first) / parts + Time(1)).ticks()));
     return;
   }
-  const Clock& clock = instance.clock;
-  const Wide week = (7 * day_).ticks();
-  const Wide monday = clock.monday(rules.scale());
-  Wide shown = monday + floor_divide(clock.shown_at(first, rules.scale()) - monday, week) * week;
-  for (; starts_.empty() || starts_.back() <= last_placed_; shown += week)
-    starts_.push_back(clock.when_shown(shown, rules.scale()));
+  const LocalDays days(clock, scale);
+  Count monday = days.day_of(first);
+  monday -= static_cast<Count>(LocalDays::weekday_of(monday));
+  for (; starts_.empty() || starts_.back() <= last_; monday += 7)
+    starts_.push_back(days.at(monday));
 }
 
 std::size_t Weeks::week_of(Time time) const {
@@ -36,7 +39,7 @@ std::size_t Weeks::week_of(Time time) const {
 /// A last week that reaches its Friday counts as whole.
 double Weeks::years_from(std::size_t week) const {
   if (day_ == Time{}) return 0;
-  const double days = std::floor(to_double(last_placed_ - start(size() - 1)) / to_double(day_)) + 1;
+  const double days = std::floor(to_double(last_ - start(size() - 1)) / to_double(day_)) + 1;
   return (static_cast<double>(size() - 1 - week) + std::min(1.0, days / 5)) * 7 / 365.25;
 }
 

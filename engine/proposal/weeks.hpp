@@ -5,11 +5,16 @@
 
 namespace batchsim {
 
-/// From the Monday before the first order was placed. Times without a unit have no weeks, and their
+/// From the Monday before the first order. Times without a unit have no weeks, and their
 /// span is cut into 26 parts instead.
 class Weeks {
  public:
+  static constexpr std::size_t least_to_choose_on = 2;
+
+  /// Those in which the orders were placed.
   Weeks(const Instance& instance, const ScenarioRules& rules);
+  /// Those from the time `first` to the time `last`.
+  Weeks(Time first, Time last, const Clock& clock, const Scale& scale);
 
   std::size_t size() const { return starts_.size() - 1; }
   /// For `size()`, the end of the last.
@@ -22,7 +27,7 @@ class Weeks {
  private:
   std::vector<Time> starts_;
   Time day_;
-  Time last_placed_;
+  Time last_;
 };
 
 /// The standard error of the sum of independent values.
@@ -32,6 +37,7 @@ struct ShareInterval {
   double low = 0;
   double high = 0;
 };
+
 /// Where the sum of `parts` over the sum of `wholes` lies, 9 times in 10, for a year of such weeks.
 /// It resamples the weeks, of which it needs two or more.
 ShareInterval interval_of_share(std::span<const double> parts, std::span<const double> wholes,

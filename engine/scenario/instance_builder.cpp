@@ -5,6 +5,7 @@
 
 #include "base/text.hpp"
 #include "model/limits.hpp"
+#include "model/local_days.hpp"
 #include "scenario/written_time.hpp"
 
 namespace batchsim {
@@ -20,6 +21,17 @@ void join_scans(std::vector<Order>& history, Time gap) {
     if (later == never || later - order.shipped > gap) leaves = order.shipped;
     later = std::exchange(order.shipped, leaves);
     order.shipment = 0;
+  }
+}
+
+/// A shipped date without a time means the last time of that day at which the dock is open.
+void move_to_closing_time(std::vector<Order>& history, const DispatchRules& dock,
+                          const LocalDays& days) {
+  OpeningHours hours(dock);
+  for (Order& order : history) {
+    if (!order.has_a_shipped_date) continue;
+    const Time closes = hours.last(order.shipped);
+    if (closes >= days.at(days.day_of(order.shipped))) order.shipped = closes;
   }
 }
 
@@ -166,7 +178,8 @@ void InstanceBuilder::count_jobs(Count jobs, Time processing) {
 }
 
 /// Handling time moves the clock's origin, and so brings every other time nearer to the releases.
-LaneDetails InstanceBuilder::details_of(Page& page) const {
+LaneDetails InstanceBuilder::details_of(Page& page, const Clock& clock,
+                                        ScenarioRules::Shared& shared) const {
   const Time shift = earliest_ + rules_.ready_after();
   const auto move = [&](Lot& orders) {
     orders.release -= earliest_;
@@ -178,6 +191,12 @@ LaneDetails InstanceBuilder::details_of(Page& page) const {
     move(order);
     order.placed -= shift;
     if (order.shipped != never) order.shipped -= shift;
+  }
+  if (rules_.has(Feature::calendar) &&
+      std::ranges::any_of(page.history, &Order::has_a_shipped_date)) {
+    LaneDetails terms;
+    rules_.set_terms(page.name, clock, shared, terms);
+    move_to_closing_time(page.history, {.calendar = terms.calendar.get()}, {clock, rules_.scale()});
   }
   std::optional<Time> gap;
   if (const auto& entry = scenario_.departure_gap)
@@ -207,12 +226,13 @@ Instance InstanceBuilder::finish() && {
             [](const Page& a, const Page& b) { return a.name < b.name; });
   instance.lanes.reserve(pages_.size());
   std::vector<LaneDetails> details;
+  ScenarioRules::Shared shared;
   for (Page& page : pages_) {
     if (earliest_ != Time{}) {
       for (Release& release : page.releases) release.time -= earliest_;
     }
     for (Job& job : page.jobs) job.release -= earliest_;
-    if (consigned_ || recorded_) details.push_back(details_of(page));
+    if (consigned_ || recorded_) details.push_back(details_of(page, instance.clock, shared));
     instance.lanes.push_back(
         two_stage_ ? Lane(std::move(page.jobs), scenario_.sequencing, std::move(page.name))
                    : Lane(std::move(page.releases), std::move(page.name)));

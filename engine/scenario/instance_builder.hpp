@@ -65,7 +65,7 @@ class InstanceBuilder {
   Load load_of(const Order& order) const;
   void widen_span(Time time);
   void count_jobs(Count jobs, Time processing);
-  LaneDetails details_of(Page& page) const;
+  LaneDetails details_of(Page& page, const Clock& clock, ScenarioRules::Shared& shared) const;
 
   const Scenario& scenario_;
   const ScenarioRules& rules_;

@@ -55,7 +55,8 @@ std::deque<OrderTable> open_order_tables(Scenario& scenario) {
       refuse("of {} and {}, only one has dates", tables[0].traits().name, table.traits().name);
     const RuleSettings& rules = scenario.rules;
     if (!scenario.table.zone && tables.size() == 1 &&
-        (!rules.open.empty() || !rules.closed.empty() || rules.lanes))
+        (!rules.open.empty() || !rules.closed.empty() || rules.lanes ||
+         (scenario.use == Use::tradeoff && scenario.has_history())))
       table.settings.zone = scenario.table.zone = zone_of_columns(table);
   }
   scenario.opened.clear();

@@ -129,6 +129,8 @@ struct Scenario {
   std::optional<Entry> now;
   std::optional<Entry> target_wait;
   std::optional<Count> target_deliveries;
+  Entries holds;
+  bool curves = false;
   std::optional<Entry> own_lookahead;  ///< The one that a sweep's range has replaced.
   Entries vary;
   RuleSettings rules;

@@ -44,7 +44,9 @@ ScenarioRules::ScenarioRules(const Scenario& scenario, const Scale& scale, bool 
       card_(scenario.card),
       words_(scenario.table.priority_words),
       splits_rows_(scenario.has_priorities() && !scenario.has_loads() && !card_),
-      has_flat_cost_(!card_ || scenario.has("delivery_cost")) {
+      has_flat_cost_(!card_ || scenario.has("delivery_cost")),
+      has_ready_times_(!scenario.table.ready_columns.empty()),
+      knows_departures_(scenario.table.shipment_column || scenario.departure_gap) {
   features_ = features_of(scenario);
   check_support(scenario.use, features_);  // Before the rules, whose faults may follow from it.
   const auto duration = [&](const Entry& entry) {

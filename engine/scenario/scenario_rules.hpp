@@ -40,6 +40,17 @@ class ScenarioRules {
   const std::optional<TimeZone>& zone() const { return zone_; }
   const RuleFiles& files() const { return files_; }
   Time ready_after() const { return ready_after_; }
+  /// Whether the user has stated a handling time, which may be 0; or a column of ready times.
+  bool knows_handling() const { return written_.ready_after.has_value(); }
+  bool has_ready_times() const { return has_ready_times_; }
+  /// Whether the user has said which shipped orders were one delivery.
+  bool knows_departures() const { return knows_departures_; }
+  /// Whether opening hours can name weekdays.
+  bool has_weekdays() const { return day_ > Time{} && !written_.period; }
+  /// With those opening hours, and the scenario's closed days.
+  std::shared_ptr<const Calendar> calendar_for(const std::string& open, const Clock& clock) const {
+    return std::make_shared<const Calendar>(*pattern_for({{open, "the timetable"}}), clock, scale_);
+  }
   /// The scale's, worked out once for the sake of a million lanes.
   Time day() const { return day_; }
   double ticks_per_unit() const { return ticks_per_unit_; }
@@ -181,6 +192,8 @@ class ScenarioRules {
   std::map<std::string, Count> sizes_;  // Of the fleets, by name.
   std::optional<double> vehicle_cost_;
   bool has_round_trips_ = false;
+  bool has_ready_times_ = false;
+  bool knows_departures_ = false;
   LaneRules general_;
   std::map<std::string, LaneRules> by_lane_;
 };

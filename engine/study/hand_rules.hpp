@@ -1,63 +1,63 @@
-// Rules that a dispatcher can follow by hand, chosen on the first half of the time and scored on
-// the second.
+// Rules that a dispatcher can follow by hand, and the one search for the best of them.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
-#include "study/habits.hpp"
+#include "model/instance.hpp"
+#include "model/local_days.hpp"
+#include "study/catalog.hpp"
 
 namespace batchsim {
 
 inline constexpr Count least_training_orders = 5;
 
-/// The round numbers, 1, 1.2, 1.5, 2, 2.5, 3, 4 and so on, from `low` to `high`.
-std::vector<Decimal> round_numbers(double low, double high);
-/// Those between two numbers of ticks, in the unit that a person would say: minutes below an hour,
-/// days beyond a week, and so on.
-std::vector<Duration> round_waits(double low, double high, const Scale& scale);
-
-/// With nothing set, it ships at once. The dispatch rules apply on top of it.
+/// With nothing set, it ships at once.
 struct HandRule {
-  std::vector<int> hours = {};        ///< Ship at these hours of each day.
-  std::optional<Duration> wait = {};  ///< Without hours: ship once an order has waited so long.
-  std::optional<Count> orders = {};   ///< Without hours: ship once so many are pending.
+  std::optional<Duration> wait = {};  ///< Ship once an order has waited so long,
+  std::optional<Count> orders = {};   ///< or sooner, once so many are pending.
+  std::vector<int> minutes = {};      ///< Or else: ship at these minutes of the day,
+  Weekdays days = {};                 ///< on these days.
+  bool is_daily = true;               ///< The dock is open at those minutes on no other day.
 
-  /// As "ship at 12:00 and 17:00", or "ship at 9 orders or after 2 h".
+  bool is_a_timetable() const { return !minutes.empty(); }
+  /// As "ship on Tuesday and Friday at 17:00", or "ship at 9 orders or after 2 h".
   std::string words() const;
-  /// The built-in policy that follows it; empty for hours of the day.
+  /// The built-in policy that follows it. For a timetable, the dock has to open at `opening_hours`.
   std::string policy(const PolicyNames& names) const;
   /// As "12:00,17:00".
   std::string times() const;
+  /// As "Tue,Fri 17:00"; empty unless it is a timetable.
+  std::string opening_hours() const;
 };
 
-struct TunedLane {
-  const Lane* lane = nullptr;
-  HandRule rule;
-  Count training_orders = 0;
-  Count scored_orders = 0;
-  Tally score;
-  Tally optimum;
-  Tally baseline;  ///< What was really shipped or, if that is not known, shipping at once.
-  bool baseline_was_better = false;  ///< In the first half.
+/// How good a rule is. Lower is better, in the order of the members.
+struct Merit {
+  double excess = 0;  ///< How far it is from keeping to a limit.
+  double cost = 0;
+  double wait = 0;
+  bool is_too_patient = false;  ///< A shorter wait would bring it nearer to the limit.
 
-  /// The rule beat the baseline in the first half, and did not lose to it in the second.
-  bool recommended() const { return !baseline_was_better && score.cost() <= baseline.cost(); }
+  auto operator<=>(const Merit&) const = default;
 };
 
-struct Tuning {
-  Time split;
-  std::vector<TunedLane> lanes;  ///< The largest first.
+/// Where to look. Waits are in ticks.
+struct RuleSpace {
+  double shortest_wait = 0;
+  double longest_wait = 0;
+  double least_orders = 2;
+  double most_orders = 4;
+  /// The best wait then lies at the edge of the limit, so a bisection finds it.
+  bool has_a_limit = false;
+  std::optional<Duration> target = {};  ///< A wait to try in any case.
+  double usual_gap = 0;  ///< Between departures. Timetables are tried where it is long enough.
+  const DispatchRules* dock = nullptr;  ///< Timetables keep to its calendar. Null for none of them.
 };
 
-/// Chooses a rule on all of a lane's orders, and follows it on the same.
-Outcome follow_the_best_rule(const Lane& lane, const Instance& instance, const Scale& scale,
-                             Observer* observer);
-
-/// How the recommended rules would run the lanes that they were tuned for.
-Habits habits_of(const Tuning& tuning, const Instance& instance, const Scale& scale);
-
-/// For the `most` largest lanes.
-Tuning tune(const Instance& instance, const Scale& scale, std::size_t most);
+/// Tries shipping at once, round waits, timetables, and round quantities with each wait. Simpler
+/// rules come first, and win ties.
+HandRule search_rules(const RuleSpace& space, const Clock& clock, const Scale& scale,
+                      const std::function<Merit(const HandRule&)>& judge);
 
 }  // namespace batchsim

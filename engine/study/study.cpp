@@ -11,8 +11,8 @@
 #include "model/limits.hpp"
 #include "offline/replay.hpp"
 #include "scenario/forecast.hpp"
-#include "study/hand_rules.hpp"
 #include "study/policy_support.hpp"
+#include "study/tuning.hpp"
 
 namespace batchsim {
 namespace {
@@ -73,10 +73,10 @@ Setup setup_of(const Study& study, const Cell& cell, const Lane& lane) {
           .rules = rules,
           .ticks_per_unit = study.rules->ticks_per_unit(),
           .day = study.rules->day(),
+          .shares_trips = study.rules->has(Feature::routes),
           .tariff = (details.worth != 1 ? details.card_for_policies : details.card).get(),
           .fines = details.fines.get(),
           .due_after = due_after,
-          .shares_trips = study.rules->has(Feature::routes),
           .vehicles = details.fleet ? details.fleet->vehicles : 0,
           .hiring_premium = details.fleet && details.fleet->premium
                                 ? std::optional(rules.weight_unit * *details.fleet->premium)

@@ -195,6 +195,7 @@ void RowParser::parse_shipping(const Rows& row, Reading shipped, ParsedRow& line
   const TableColumns& columns = table_.columns;
   if (columns.shipment) line.shipment = name_in(row, *columns.shipment);
   Order& order = line.order;
+  order.has_only_a_shipped_time = columns.shipped && columns.time.index == columns.shipped->index;
   if (shipped.timed) {
     order.shipped = order.placed_by = times_.offset_of(resolve(shipped));
     // The clocks of two systems may differ by two minutes.
@@ -206,6 +207,8 @@ void RowParser::parse_shipping(const Rows& row, Reading shipped, ParsedRow& line
   if (const auto& time = table_.settings.shipped_at; time || columns.time.days_only) {
     if (time) shipped.wall = shipped.wall + seconds_of(*time);
     order.shipped = times_.offset_of(resolve(shipped));
+  } else {
+    order.has_a_shipped_date = true;
   }
 }
 
@@ -342,9 +345,10 @@ std::vector<Note> RowParser::notes() const {
   }
   if (shipped_days_ > 0 && !table_.settings.shipped_at) {
     notes.push_back(
-        {fmt::format("{} no time of day, and read as the {} of that day",
+        {fmt::format("{} no time of day, and read as the {}",
                      counted(shipped_days_, "shipped date with", "shipped dates with"),
-                     table_.columns.time.days_only ? "start, like the order dates," : "end"),
+                     table_.columns.time.days_only ? "start of that day, like the order dates"
+                                                   : "end of that day, or its last open time"),
          {"orders.shipped_at", "17:00, or when the vehicle left"}});
   }
   return notes;

@@ -68,9 +68,16 @@ Indices clocks_for(const TableSample& sample, const TableColumns& taken, std::si
   });
 }
 
-TimeColumn guess_time(const TableSample& sample, const TableColumns& taken) {
+TimeColumn guess_time(const TableSample& sample, const TableColumns& taken,
+                      bool needs_no_order_time) {
   const Remedy remedy{"orders.time_column", "NAME"};
   const Indices found = time_candidates(sample, taken);
+  if (needs_no_order_time && taken.shipped) {
+    const auto could_go_with_it = [&, kind = sample.kinds[taken.shipped->index]](std::size_t i) {
+      return kind != CellKind::date || sample.kinds[i] == kind;
+    };
+    if (std::ranges::none_of(found, could_go_with_it)) return *taken.shipped;
+  }
   if (found.empty()) {
     refuse(remedy, "no column looks like a release time; the columns are {}",
            titles(sample, columns_where(sample, [](std::size_t) { return true; })));
@@ -199,7 +206,7 @@ TableColumns find_columns(const TableSample& sample, const TableSettings& settin
   for (const std::string& name : settings.lane_columns)
     columns.lanes.push_back(find_column(sample, name));
   const auto named = named_time(sample, settings.time_columns);
-  columns.time = named ? *named : guess_time(sample, columns);
+  columns.time = named ? *named : guess_time(sample, columns, settings.needs_no_order_time);
   find_formats(sample, settings, unit, columns);
   return columns;
 }

@@ -52,6 +52,7 @@ struct TableSettings {
   PriorityWords priority_words;
   std::vector<Condition> where;
   std::optional<TimeOfDay> shipped_at;
+  bool needs_no_order_time = false;  ///< If the table has none, the shipped time stands for it.
   std::optional<TimeZone> zone;
   std::optional<DateOrder> date_order;
   std::optional<int> year;

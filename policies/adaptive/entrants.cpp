@@ -2,6 +2,7 @@
 
 #include "adaptive/learned_future.hpp"
 #include "adaptive/priced_lanes.hpp"
+#include "adaptive/waves.hpp"
 #include "planning/card_future.hpp"
 #include "planning/tail_chooser.hpp"
 #include "planning/trip_planner.hpp"
@@ -126,6 +127,10 @@ std::vector<Entrant> entrants_for_a_fleet(const Setup& setup, std::unique_ptr<Po
   entrants.push_back({std::make_unique<OnEachLane>(setup, make<QuantityOrTime>)});
   entrants.push_back({std::make_unique<OnEachLane>(setup, immediate().make)});
   entrants.push_back({std::make_unique<OnEachLane>(setup, make_horizon)});
+  if (setup.rules.calendar != nullptr) {
+    entrants.push_back({std::make_unique<OnEachLane>(setup, cutoff().make)});
+    entrants.push_back({std::make_unique<Waves>(setup), {.benefit_of_the_doubt = 3}});
+  }
   return entrants;
 }
 

@@ -16,7 +16,7 @@ class LaneByLane : public RoutePolicy {
   bool has_lacked_a_vehicle() const { return has_lacked_a_vehicle_; }
 
  protected:
-  explicit LaneByLane(const Setup& setup) : setup_(setup) { setup_.arguments = nullptr; }
+  explicit LaneByLane(Setup setup) : setup_(std::move(setup)) { setup_.arguments = nullptr; }
 
   /// What a policy for that lane alone would be told, but for any forecast.
   Setup setup_for(const RouteView& view, std::size_t lane) const;

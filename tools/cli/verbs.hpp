@@ -19,7 +19,8 @@ inline constexpr auto verbs = std::to_array<Verb>({
     {"init", Command::init, "look at an export, and write a scenario that reads it",
      "orders.csv -o orders.toml"},
     {"tradeoff", Command::tradeoff,
-     "a proposal for fewer deliveries with no longer waits; it needs no costs",
+     "what holding orders a little longer would save, and what better times would; it needs no "
+     "costs",
      "orders.csv --lane-column Depot --shipped-column Shipped --report tradeoff.html"},
     {"run", Command::run, "one instance: each policy's cost, its parts and its ratio",
      "orders.csv -D 40 -T 0.5D -p adaptive -p timeout:wait=4 --log decisions.csv"},

@@ -92,19 +92,25 @@ std::vector<Fields> Answer::rows() const { return fields_of_each(content_->rows)
 Fields Answer::summary() const { return fields_of(content_->summary); }
 std::vector<Fields> Answer::schedule() const { return fields_of_each(content_->schedule); }
 const std::vector<std::string>& Answer::notes() const { return content_->notes; }
-std::string Answer::scenario() const { return content_->scenario; }
+std::string Answer::scenario() const {
+  return content_->plan ? content_->plan() : content_->scenario;
+}
 
 void Answer::write(const Writer& out, Format format) const {
   if (content_->write) return content_->write(out, format);
-  if (format == Format::csv) return write_records(out, output::Encoding::csv, content_->rows);
+  if (format == Format::csv)
+    return write_records(out, output::Encoding::csv,
+                         content_->rows_for_csv ? content_->rows_for_csv : content_->rows);
   if (format == Format::json)
     return write_json(out, content_->summary, {{"results", content_->rows}});
   if (format == Format::xlsx)
-    return output::write_workbook(out, {{"results", content_->rows}}, content_->summary);
+    return output::write_workbook(
+        out, {{"results", content_->rows_for_csv ? content_->rows_for_csv : content_->rows}},
+        content_->summary);
   if (!content_->fault.empty()) throw InputError(content_->fault);
   if (!content_->tables) return out(content_->scenario);
   const char* gap = "";
-  for (const output::Table& table : after_doubts(content_->doubts, content_->tables())) {
+  for (const output::Table& table : content_->tables()) {
     out(std::exchange(gap, "\n"));
     write_table(out, table);
   }

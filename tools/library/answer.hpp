@@ -2,6 +2,7 @@
 #pragma once
 
 #include "batchsim/library.hpp"
+#include "output/caveat_output.hpp"
 #include "output/variant_output.hpp"
 #include "report/report.hpp"
 
@@ -27,7 +28,10 @@ struct Answer::Content {
   std::string scenario = {};
   std::string fault = {};  ///< Why that scenario does not run, if it does not.
   report::Report report = {};
-  output::Doubts doubts = {};  ///< They come before the tables.
+  /// Set where making a scenario may be refused.
+  std::function<std::string()> plan = {};
+  std::optional<output::SpeltCaveat> caveat = {};  ///< Why no saving is stated.
+  output::Records rows_for_csv = {};               ///< If they are not the `rows`.
   output::Records order_waits = {};
   std::vector<output::Outline> outlines = {};  ///< Only for a variant.
   std::shared_ptr<const Sources> sources = {};

@@ -7,9 +7,11 @@
 #include "live/dock_settings.hpp"
 #include "output/bounds_output.hpp"
 #include "output/card_output.hpp"
+#include "output/curve_output.hpp"
 #include "output/decision_log.hpp"
 #include "output/first_look_output.hpp"
 #include "output/hand_rule_output.hpp"
+#include "output/hold_output.hpp"
 #include "output/optimum_output.hpp"
 #include "output/order_list.hpp"
 #include "output/order_waits.hpp"
@@ -111,26 +113,9 @@ std::shared_ptr<report::StudyResults> run_study(const Call& call, const Orders& 
   return results;
 }
 
-output::Doubts spelt_doubts(const Call& call, const std::vector<Doubt>& doubts) {
-  output::Doubts spelt;
-  spelt.reserve(doubts.size());
-  for (const Doubt& doubt : doubts)
-    spelt.push_back({doubt, doubt.mend.key.empty() ? doubt.mend.value : call.spell(doubt.mend)});
-  return spelt;
-}
-
-/// Those about the best policy's saving, and about the proposal if a report shows one.
-output::Doubts doubts_about(const Call& call, const Orders& orders,
-                            const report::StudyResults& results) {
-  const Instance& instance = *orders.instance(0);
-  const Cell& best = report::featured_row(results.study, results.totals()).cell;
-  std::vector<Doubt> doubts =
-      find_doubts(instance, *orders.rules(), habits_of(results.study, best, instance));
-  for (const Doubt& doubt : results.tradeoff ? results.tradeoff->doubts : std::vector<Doubt>()) {
-    if (std::ranges::count(doubts, doubt.kind, &Doubt::kind) == 0) doubts.push_back(doubt);
-  }
-  std::ranges::sort(doubts, {}, &Doubt::kind);
-  return spelt_doubts(call, doubts);
+std::optional<output::SpeltCaveat> spelt(const Call& call, const std::optional<Caveat>& caveat) {
+  if (!caveat) return std::nullopt;
+  return output::SpeltCaveat{*caveat, caveat->mend.key.empty() ? "" : call.spell(caveat->mend)};
 }
 
 /// Says how many vehicles today's practice needed, if that can be known, and gives the number or 0.
@@ -171,13 +156,6 @@ void add_today(const Call& call, const Orders& orders, report::StudyResults& res
   if (planned.rules->has(real_prices | Feature::fleet))
     results.breakdowns.push_back(break_down(history, results.today->cell, *orders.instance(0)));
   results.today->cell = {};
-  scenario.policies = {{"adaptive", "the trade-off"}};
-  try {
-    results.tradeoff = find_tradeoff(scenario, orders, built_in, {{}, call.workers.progress});
-    results.tradeoff->trace = nullptr;
-  } catch (const InputError& error) {  // Another D may pass a limit that the user's own does not.
-    call.tell({fmt::format("the report has no trade-off: {}", error.what())});
-  }
 }
 
 }  // namespace
@@ -200,9 +178,12 @@ Answer::Content study(Command command, const Call& call) {
     if (!best.policy->replays_history())
       results->breakdowns.push_back(break_down(planned, best, *results->traces.instance));
   }
-  if (planned.has(Feature::history)) results->doubts = doubts_about(call, orders, *results);
   output::Record summary;
-  if (planned.has(Feature::history)) summary.push_back(output::doubts_field(results->doubts));
+  if (planned.has(Feature::history)) {
+    results->caveat = spelt(call, check_history(*orders.instance(0), *orders.rules()));
+    summary.push_back(output::caveat_field(results->caveat));
+    for (Row& row : results->rows) row.saving = results->caveat ? std::nullopt : row.saving;
+  }
   const Count needed = add_vehicles_needed(call, orders, summary);
   if (results->rows[0].fleet_is_overloaded) call.tell({output::overloaded_remark});
   const bool too_few = needed > planned.rules->vehicles() && !planned.has(Feature::hiring);
@@ -241,12 +222,14 @@ Answer::Content study(Command command, const Call& call) {
               },
           .tables = [results, rows, command]() -> Tables {
             const Study& shown = results->study;
-            if (command == Command::run) return {output::cost_table(shown, *rows)};
-            if (command == Command::compare) return {output::ranking_table(shown, *rows)};
-            return output::sweep_tables(shown, *rows);
+            return output::after_any(
+                results->caveat, command == Command::run ? Tables{output::cost_table(shown, *rows)}
+                                 : command == Command::compare
+                                     ? Tables{output::ranking_table(shown, *rows)}
+                                     : output::sweep_tables(shown, *rows));
           },
           .report = report::study_report(results),
-          .doubts = results->doubts,
+          .caveat = results->caveat,
           .order_waits = call.scenario.lists_orders ? output::Records([=](const Emit& emit) {
             output::list_order_waits(results->study, *instance, emit);
           })
@@ -366,52 +349,78 @@ Answer::Content tune(const Call& call) {
   const std::shared_ptr<const Instance> instance = orders.instance(0);
   const Scale scale = orders.scale();
   const auto tuning =
-      std::make_shared<const Tuning>(batchsim::tune(*instance, scale, instance->lanes.size()));
+      std::make_shared<Tuning>(batchsim::tune(*instance, scale, instance->lanes.size()));
   output::Record summary{{"split", output::time_value(tuning->split, instance->clock, scale)}};
-  output::Doubts doubts;
+  std::optional<output::SpeltCaveat> caveat;
   if (call.scenario.has_history()) {
-    doubts = spelt_doubts(
-        call, find_doubts(*instance, *orders.rules(), habits_of(*tuning, *instance, scale)));
-    summary.insert(summary.begin(), output::doubts_field(doubts));
+    caveat = spelt(call, check_history(*instance, *orders.rules()));
+    tuning->states_savings = !caveat;
+    summary.insert(summary.begin(), output::caveat_field(caveat));
   }
   return {
       .summary = summary,
       .rows =
           [=](const Emit& emit) {
             for (const TunedLane& lane : tuning->lanes)
-              emit(output::hand_rule_record(lane, *instance, scale, policies::names()));
+              emit(output::hand_rule_record(*tuning, lane, *instance, scale, policies::names()));
           },
-      .tables = [=]() -> Tables { return {output::hand_rule_table(*tuning, *instance, scale)}; },
-      .doubts = doubts};
+      .tables =
+          [=] {
+            return output::after_any(
+                caveat,
+                caveat ? Tables() : Tables{output::hand_rule_table(*tuning, *instance, scale)});
+          },
+      .caveat = caveat};
 }
 
 Answer::Content tradeoff(const Call& call) {
   Scenario& scenario = call.sources.scenario;
   if (!call.sources.orders) read_at_any_cost(scenario, call);
   const Orders& orders = read_orders(call);
-  tell_which_optimum(call, *orders.rules());
   plan(call, orders.rules());
   const auto found = std::make_shared<const Tradeoff>(
       find_tradeoff(scenario, orders, *call.catalog, call.workers));
-  const output::Doubts doubts = spelt_doubts(call, found->doubts);
-  output::Record summary = output::tradeoff_summary(*found);
-  summary.insert(summary.begin(), output::doubts_field(doubts));
+  if (found->curves) tell_which_optimum(call, *orders.rules());
+  if (!found->curves && scenario.target_deliveries)
+    call.tell(
+        {"a target for the deliveries is met only in hindsight, with the curves", {"curves", ""}});
+  if (found->holds && found->holds->all.empty())
+    call.tell(
+        {"the times have no unit, so there are no days to hold an order for", {"hold", "LIST"}});
+  const std::optional<output::SpeltCaveat> caveat = spelt(call, found->caveat);
+  output::Record summary = output::tradeoff_summary(*found, caveat);
   add_vehicles_needed(call, orders, summary);
-  const bool names_orders = std::ranges::all_of(scenario.files, [](const std::string& file) {
-    return std::filesystem::is_regular_file(file);
-  });
+  const std::string no_proposal = caveat ? output::in_place_of_a_proposal(*caveat)
+                                         : "without shipped times there is no proposal";
+  const output::Records holds = [found](const Emit& emit) {
+    for (std::size_t i = 0; found->holds && i < found->holds->all.size(); ++i)
+      emit(output::hold_record(*found, *found->holds, found->holds->all[i], false));
+  };
   return {.summary = summary,
           .rows =
               [found](const Emit& emit) {
-                for (const TradeoffPoint& point : found->points)
-                  emit(output::tradeoff_record(*found, point));
+                for (std::size_t i = 0; found->curves && i < found->curves->points.size(); ++i)
+                  emit(output::curve_record(*found, *found->curves, found->curves->points[i]));
               },
-          .tables = [found] { return output::tradeoff_tables(*found); },
-          .scenario = found->proposal ? output::plan_text(scenario, *found, names_orders) : "",
-          .report = report::tradeoff_report(found, doubts),
-          .doubts = doubts,
-          .order_waits = [found, catalog = call.catalog](
-                             const Emit& emit) { output::list_order_waits(*found, emit); },
+          .tables = [found, caveat] { return output::tradeoff_tables(*found, caveat); },
+          .report = report::tradeoff_report(found, caveat),
+          .plan = [found, scenario = orders.scenario()]() -> std::string {
+            if (!found->holds) return "";
+            if (!scenario.holds.empty() && found->holds->all.size() == 1)
+              return output::plan_text(scenario, *found, *found->holds);
+            if (!found->proposal)
+              refuse({"hold", "S, such as 2d"},
+                     "there is no proposal to save, but one hold can be saved as a plan");
+            return output::plan_text(scenario, *found, *found->proposal);
+          },
+          .caveat = caveat,
+          .rows_for_csv = found->curves ? nullptr : holds,
+          .order_waits =
+              [found, no_proposal, catalog = call.catalog](const Emit& emit) {
+                if (!found->proposal)
+                  refuse("only a proposal has a list of orders. {}", no_proposal);
+                output::list_order_waits(*found, *found->proposal, emit);
+              },
           .outlines = output::outlines_of(*found)};
 }
 
@@ -429,8 +438,7 @@ Answer::Content advise(const Call& call) {
   if (!call.scenario.has_history() && call.scenario.has("orders.file"))
     notes.push_back({"no shipped times are given, so every order counts as open",
                      {"orders.shipped_column", "NAME"}});
-  if (const auto warning = sheet->warning())
-    notes.push_back({*warning, {"orders.where", "a test that leaves out cancelled orders"}});
+  if (const auto warning = sheet->warning()) notes.push_back({*warning});
   std::ranges::for_each(notes, call.tell);
   return {.summary = {{"now", output::time_value(sheet->now, instance->clock, orders.scale())},
                       {"policy", sheet->study.policies[0].label}},

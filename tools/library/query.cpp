@@ -88,6 +88,7 @@ Scenario scenario_of(Command command, const Query& query, const Keys& varied) {
   if ((command == Command::sweep || command == Command::bounds) && !given.contains("lookahead"))
     default_to_sweep(scenario);
   scenario.use = use_of(command);
+  scenario.table.needs_no_order_time = command == Command::tradeoff || command == Command::init;
   if (command == Command::advise) {  // What a scenario lists for a study is no choice of one.
     if (scenario.policies.empty() || (scenario.policies.size() > 1 && !given.contains("policies")))
       scenario.policies = {{"adaptive", by_default}};

@@ -86,7 +86,7 @@ Answer::Content side_by_side(const std::vector<Sources>& variants,
   const auto shown = std::make_shared<std::vector<output::Variant>>();
   std::vector<Record> summaries;
   std::vector<output::Records> rows;
-  output::Doubts doubts;
+  std::optional<output::SpeltCaveat> caveat;
   for (std::size_t i = 0; i < variants.size(); ++i) {
     Answer::Content& answer = answers[i];
     const Record& varied = variants[i].varied;
@@ -99,27 +99,22 @@ Answer::Content side_by_side(const std::vector<Sources>& variants,
         emit(record);
       });
     });
-    for (output::SpeltDoubt& doubt : answer.doubts) {
-      const auto same = [&](const output::SpeltDoubt& other) {
-        return other.doubt.kind == doubt.doubt.kind;
-      };
-      if (std::ranges::any_of(doubts, same)) continue;
-      const bool of_all = std::ranges::all_of(
-          answers, [&](const auto& other) { return std::ranges::any_of(other.doubts, same); });
-      doubts.push_back(doubt);
-      if (!of_all)
-        doubts.back().doubt.text.insert(0, fmt::format("With {}: ", shown->back().title()));
+    // A trade-off's caveat is only about its proposal, in whose place a hold is shown.
+    if (!caveat && !answer.plan && answer.caveat) {
+      caveat = answer.caveat;
+      caveat->caveat.text.insert(0, fmt::format("With {}: ", shown->back().title()));
     }
   }
-  return {.summary = {output::doubts_field(doubts),
+  return {.summary = {output::caveat_field(caveat),
                       {"variants", output::nest(output::list_of(output::with_all_fields(
                                        output::records_of(std::move(summaries)))))}},
           .rows = output::with_all_fields([rows](const output::Emit& emit) {
             for (const output::Records& some : rows) some(emit);
           }),
-          .tables = [shown] { return std::vector{output::variant_table(*shown)}; },
-          .report = report::variant_report(shown, doubts),
-          .doubts = doubts};
+          .tables = [shown,
+                     caveat] { return output::after_any(caveat, {output::variant_table(*shown)}); },
+          .report = report::variant_report(shown, caveat),
+          .caveat = caveat};
 }
 
 }  // namespace batchsim::library

@@ -19,9 +19,9 @@ Load load_of(const Advice& row) {
   return load;
 }
 
-Count stale_orders(const Advice& row, Time now) {
+Count stale_orders(const Advice& row) {
   Count stale = 0;
-  for (const Order& order : row.orders) stale += row.is_stale(order, now) ? order.count : 0;
+  for (const Order& order : row.set_aside) stale += order.count;
   return stale;
 }
 
@@ -57,9 +57,8 @@ std::string AdviceSheet::when(Time time) const {
 
 Texts AdviceSheet::names(const Advice& row, bool only_stale) const {
   Texts all;
-  for (const Order& order : row.orders) {
-    if (order.id > 0 && (!only_stale || row.is_stale(order, now)))
-      all.push_back(to_utf8(instance->order_names[order.id - 1]));
+  for (const Order& order : only_stale ? row.set_aside : row.orders) {
+    if (order.id > 0) all.push_back(to_utf8(instance->order_names[order.id - 1]));
   }
   return all;
 }
@@ -87,7 +86,9 @@ std::string AdviceSheet::reason(const Advice& row) const {
 
   std::string text;
   const bool lacks_a_vehicle = !leaves && row.vehicle_back != never && !study.has(Feature::hiring);
-  if (lacks_a_vehicle) {
+  if (row.orders.empty()) {
+    text = "no other order is open";
+  } else if (lacks_a_vehicle) {
     text = fmt::format("{}: the next is back at {}",
                        row.action == Advice::Action::book ? "it is waiting for a vehicle"
                                                           : "no vehicle is at the dock",
@@ -125,12 +126,12 @@ std::string AdviceSheet::reason(const Advice& row) const {
   if (row.hired) text += "; hire a vehicle for it";
   if (row.opens != never && row.time != row.opens)
     text += "; the dock is closed until " + when(row.opens);
-  if (row.time == never) text += "; they stay until more orders come";
+  if (row.time == never && !row.orders.empty()) text += "; they stay until more orders come";
   if (const Count later = row.count() - row.leave_then; later > 0 && row.time != never)
     text += fmt::format("; {} later", counted(later, "order leaves", "orders leave"));
-  if (const Count stale = stale_orders(row, now); stale > 0) {
+  if (const Count stale = stale_orders(row); stale > 0) {
     const Texts which = names(row, true);
-    text += fmt::format("; {} far older than usual, and probably cancelled",
+    text += fmt::format("; {} set aside as cancelled, being far older than usual",
                         which.empty() ? counted(stale, "order is", "orders are")
                                       : first_few(which, 3) + (which.size() > 1 ? " are" : " is"));
   }
@@ -147,7 +148,7 @@ Record AdviceSheet::record(const Advice& row) const {
           {"load", load_value(load_of(row), lane.rules())},
           {"longest_wait", study.scale.in_units(row.longest_wait(now))},
           {"reason", reason(row)},
-          {"stale", stale_orders(row, now)},
+          {"stale", stale_orders(row)},
           {"stale_ids", names(row, true)},
           {"route", study.has(Feature::routes) ? Value(study.rules->route_of(lane.name()))
                                                : Value(Absent{})},
@@ -169,7 +170,7 @@ std::string AdviceSheet::headline() const {
     if (!leaves) next = std::min(next, row.time);
   }
   const std::string at = fmt::format("At {}: ", when(now));
-  if (rows.empty()) return at + "no order is open.";
+  if (leave + stay == 0) return at + "no order is open.";
   return at +
          (leave > 0 ? fmt::format("send {} now, with {}.",
                                   study.has(Feature::routes)
@@ -212,14 +213,14 @@ std::optional<std::string> AdviceSheet::warning() const {
   Count stale = 0;
   Texts which;
   for (const Advice& row : rows) {
-    stale += stale_orders(row, now);
+    stale += stale_orders(row);
     std::ranges::move(names(row, true), std::back_inserter(which));
   }
   if (stale == 0) return std::nullopt;
-  return fmt::format(
-      "{} far older than usual, and probably cancelled{}; the advice counts {} as open",
-      counted(stale, "open order is", "open orders are"),
-      which.empty() ? "" : ": " + printable(first_few(which, 5)), stale == 1 ? "it" : "them");
+  return fmt::format("{} far older than usual, and probably cancelled{}; the advice leaves {} out",
+                     counted(stale, "open order is", "open orders are"),
+                     which.empty() ? "" : ": " + printable(first_few(which, 5)),
+                     stale == 1 ? "it" : "them");
 }
 
 }  // namespace batchsim::output

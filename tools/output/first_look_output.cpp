@@ -1,6 +1,7 @@
 #include "output/first_look_output.hpp"
 
 #include "base/text.hpp"
+#include "output/hold_output.hpp"
 #include "output/saved_scenario.hpp"
 #include "tables/encoding.hpp"
 
@@ -80,6 +81,7 @@ Record first_look_summary(const FirstLook& look, const Scenario& given) {
           {"settings", nest(std::move(settings))},
           {"unsettled", unsettled(look)},
           {"first_rows", nest(std::move(rows))},
+          {"practice", look.practice ? nest(practice_record(*look.practice)) : Value()},
           {"fault", look.fault.empty() ? Value() : Value(look.fault)}};
 }
 

@@ -23,15 +23,18 @@ std::string recommendation(const TunedLane& lane, const Instance& instance) {
 
 }  // namespace
 
-Record hand_rule_record(const TunedLane& lane, const Instance& instance, const Scale& scale,
-                        const PolicyNames& names) {
+Record hand_rule_record(const Tuning& tuning, const TunedLane& lane, const Instance& instance,
+                        const Scale& scale, const PolicyNames& names) {
   const auto scored = [&](double value) { return lane.scored_orders > 0 ? Value(value) : Value(); };
   const auto text = [](const std::string& value) { return value.empty() ? Value() : Value(value); };
   const double cost = scale.money(lane.score);
   return {{"lane", instance.named_lanes ? Value(lane.lane->name()) : Value()},
           {"rule", lane.rule.words()},
-          {"policy", text(!lane.lane->details().trip ? lane.rule.policy(names) : "")},
+          {"policy",
+           text(!lane.lane->details().trip && !lane.rule.is_a_timetable() ? lane.rule.policy(names)
+                                                                          : "")},
           {"times", text(lane.rule.times())},
+          {"days", text(lane.rule.is_a_timetable() ? as_setting(lane.rule.days) : "")},
           {"training_orders", lane.training_orders},
           {"orders", lane.scored_orders},
           {"cost", scored(cost)},
@@ -42,13 +45,17 @@ Record hand_rule_record(const TunedLane& lane, const Instance& instance, const S
            scored(scale.in_units(lane.score.waits) / static_cast<double>(lane.scored_orders))},
           {"baseline", std::string(baseline_name(instance))},
           {"baseline_cost", scored(scale.money(lane.baseline))},
-          {"saving", scored(scale.money(lane.baseline) - cost)},
+          {"saving", tuning.states_savings ? scored(scale.money(lane.baseline) - cost) : Value()},
           {"cost_of_deliveries", scored(scale.money(lane.score.without_delay()))},
           {"baseline_cost_of_deliveries", scored(scale.money(lane.baseline.without_delay()))},
           {"trips", lane.lane->details().trip ? Value(lane.score.trips) : Value(Absent{})},
-          {"recommended", lane.recommended()},
-          {"recommendation", recommendation(lane, instance)},
-          {"recommended_saving", lane.recommended() ? scale.money(lane.baseline) - cost : 0.0}};
+          {"recommended", tuning.states_savings && lane.recommended()},
+          {"recommendation",
+           tuning.states_savings ? recommendation(lane, instance) : what_stays(instance)},
+          {"recommended_saving",
+           !tuning.states_savings
+               ? Value()
+               : Value(lane.recommended() ? scale.money(lane.baseline) - cost : 0.0)}};
 }
 
 Table hand_rule_table(const Tuning& tuning, const Instance& instance, const Scale& scale) {

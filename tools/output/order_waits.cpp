@@ -55,8 +55,7 @@ void list_order_waits(const Study& study, const Instance& instance, const Emit& 
   }
 }
 
-void list_order_waits(const Tradeoff& found, const Emit& emit) {
-  const Proposal& proposal = found.the_proposal();
+void list_order_waits(const Tradeoff& found, const Proposal& proposal, const Emit& emit) {
   std::map<std::string_view, std::string> policies;
   for (const Proposal::ForLane& lane : proposal.lanes) policies[lane.name] = lane.policy;
   found.trace([&](const Instance& instance, const Lane& lane, const Leaving& some) {

@@ -9,6 +9,6 @@ namespace batchsim::output {
 /// Under each of the study's policies and lookaheads, in the first replication.
 void list_order_waits(const Study& study, const Instance& instance, const Emit& emit);
 /// In the weeks on which the proposal was tested.
-void list_order_waits(const Tradeoff& found, const Emit& emit);
+void list_order_waits(const Tradeoff& found, const Proposal& proposal, const Emit& emit);
 
 }  // namespace batchsim::output

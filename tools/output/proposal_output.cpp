@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "output/hold_output.hpp"
 #include "output/result_tables.hpp"
 #include "output/time_value.hpp"
 
@@ -11,11 +12,14 @@ namespace {
 
 using ForLane = Proposal::ForLane;
 
-Record lane_record(const ForLane& lane) {
+Record lane_record(const ForLane& lane, const Scale& scale) {
   Record record{{"lane", lane.name},
                 {"policy", lane.policy},
                 {"break_even", value_of(lane.break_even)},
                 {"max_wait", value_of(lane.max_wait)},
+                {"open", lane.open.empty() ? Value() : Value(lane.open)},
+                {"in_words", what_to_do(lane, scale)},
+                {"failed_by", value_of(lane.failed_by)},
                 {"orders", lane.today.orders}};
   for (const auto& [service, ending] : {std::pair(lane.proposed, ""), {lane.today, "_today"}}) {
     const auto wait = [&, orders = service.orders](double value) {
@@ -26,21 +30,6 @@ Record lane_record(const ForLane& lane) {
                                  {std::string("wait_p95") + ending, wait(service.wait_p95)}});
   }
   return record;
-}
-
-std::string what_to_do(const ForLane& lane, const Scale& scale) {
-  if (!lane.changes) return "keep today's";
-  if (!lane.break_even) return lane.in_words;
-  return fmt::format(
-      "{} at D = {}{}", shorten(lane.policy, 30), with_unit(to_double(*lane.break_even), scale),
-      lane.max_wait ? ", within " + with_unit(to_double(*lane.max_wait), scale) : "");
-}
-
-/// With three digits, since a year's figure is no surer than that.
-std::string roughly(double value) {
-  const double step = std::pow(10, std::floor(std::log10(value)) - 2);
-  return short_amount(value >= 10 ? std::round(value / std::max(1.0, step)) * std::max(1.0, step)
-                                  : value);
 }
 
 std::string limit_in_words(const Proposal& proposal) {
@@ -67,40 +56,106 @@ std::string day_of(Time time, const Proposal& proposal) {
   return text.substr(0, text.find('T'));
 }
 
-/// The lanes whose waits in the test were more than 5% over what they are held to.
-std::vector<std::string> lanes_that_lost(const Proposal& proposal) {
-  constexpr double leeway = 1.05;
+/// As "'North' waited 12% too long in the test, so it stays as it is."
+std::string failures_in_words(const Proposal& proposal) {
   std::vector<std::string> names;
+  double worst = 0;
   for (const ForLane& lane : proposal.lanes) {
-    const bool lost = proposal.limit ? lane.proposed.held_wait > leeway * proposal.limit->wait
-                                     : lane.proposed.mean_wait > leeway * lane.today.mean_wait ||
-                                           lane.proposed.wait_p95 > leeway * lane.today.wait_p95;
-    if (lost) names.push_back(lane.name);
+    if (lane.failed_by) names.push_back(lane.name);
+    worst = std::max(worst, lane.failed_by.value_or(0));
   }
-  return names;
+  if (names.empty()) return "";
+  const std::string by = std::isfinite(worst) ? percent(worst) : "far";
+  if (proposal.lanes.size() == 1)
+    return fmt::format(
+        "The best plan for the earlier weeks failed on the later ones: its orders waited {} longer "
+        "than {}.",
+        by, proposal.limit ? "the target" : "today");
+  return fmt::format(
+      "On {}, the plan failed its test, with waits up to {} longer than {}. So {} as today: {}.",
+      counted(std::ssize(names), "lane"), by, proposal.limit ? "the target" : "today",
+      names.size() > 1 ? "those stay" : "that stays", some_of(names));
 }
 
-std::string waits_in_words(const Proposal& proposal) {
-  const std::vector<std::string> lost = lanes_that_lost(proposal);
-  if (lost.empty())
-    return fmt::format("In the test, every lane kept to {}, within 5%.", limit_in_words(proposal));
-  return fmt::format("It was chosen to keep to {}, but in the test {} went over by more than 5%{}.",
-                     limit_in_words(proposal),
-                     proposal.lanes.size() > 1 ? counted(std::ssize(lost), "lane") : "it",
-                     proposal.lanes.size() > 1 ? ": " + some_of(lost) : "");
+std::string why_nothing_is_shown(const Proposal& proposal) {
+  const std::string failures = failures_in_words(proposal);
+  if (proposal.training_weeks < Weeks::least_to_choose_on)
+    return "The history is too short to choose a plan on some weeks and test it on others.";
+  if (std::ranges::none_of(proposal.lanes, &ForLane::changes))
+    return failures.empty() ? "No plan was surely cheaper than today's practice." : failures;
+  const std::string doubt =
+      proposal.interval.high < 0
+          ? fmt::format("The plan that does so costs {} more than today's practice.",
+                        percent(-proposal.saved_share()))
+          : fmt::format("What the best plan saves could be luck: the 90% interval is {} to {}.",
+                        percent(proposal.interval.low), percent(proposal.interval.high));
+  return failures.empty() ? doubt : doubt + " " + failures;
+}
+
+std::string proposal_sentence(const Tradeoff& found, const Proposal& proposal) {
+  const Proposal::Verdict verdict = proposal.verdict();
+  if (verdict == Proposal::Verdict::none)
+    return fmt::format("No saving is shown at {}. {}", limit_in_words(proposal),
+                       why_nothing_is_shown(proposal));
+  std::vector<std::string> parts{
+      fmt::format("At {}, leaving at better times saves {} (90% interval: {} to {}).",
+                  limit_in_words(proposal), saving_in_words(found, proposal),
+                  percent(proposal.interval.low), percent(proposal.interval.high))};
+  if (verdict == Proposal::Verdict::act)
+    parts.emplace_back("You can act on this: every lane passed its test.");
+  if (verdict == Proposal::Verdict::pilot) parts.emplace_back("Try it as a pilot first.");
+  if (const std::string failures = failures_in_words(proposal); !failures.empty())
+    parts.push_back(failures);
+  if (proposal.is_short) parts.emplace_back("The history is short, so the saving could be luck.");
+  return joined(parts, " ");
+}
+
+std::vector<std::string> proposal_assumptions(const Tradeoff& found, const Proposal& proposal) {
+  const ScenarioRules& rules = *proposal.rules;
+  const char* week = proposal.years > 0 ? "week" : "period";
+  std::vector<std::string> assumed{
+      rules.has_ready_times() ? "that orders are ready when the export says"
+      : rules.ready_after() > Time{}
+          ? fmt::format("that every order is ready {} after it is placed",
+                        with_unit(rules.scale().in_units(rules.ready_after()), rules.scale()))
+          : "that every order is ready as soon as it is placed",
+      "that demand stays as it was"};
+  if (!proposal.hours.empty())
+    assumed.push_back("that a vehicle can leave at today's hours, " + proposal.hours);
+  std::vector<std::string> lines{
+      fmt::format("The plan was chosen on the first {}, and tested on the {} from {}. Each cell "
+                  "shows today's figure, then the "
+                  "plan's, for the test. Waits count from placing, and 95% of the orders wait no "
+                  "longer than the p95.",
+                  counted(static_cast<Count>(proposal.training_weeks), week),
+                  counted(static_cast<Count>(proposal.test_weeks), week),
+                  day_of(proposal.from, proposal)),
+      "It assumes " + in_words(assumed) + "."};
+  if (const std::string note = note_on_loads(found, proposal.largest_load); !note.empty())
+    lines.push_back(note);
+  return lines;
 }
 
 }  // namespace
 
-Record proposal_record(const Tradeoff& found) {
-  const Proposal& proposal = found.the_proposal();
+std::string what_to_do(const ForLane& lane, const Scale& scale) {
+  if (!lane.changes) return "keep today's";
+  if (!lane.break_even) return lane.in_words;
+  return "ask batchsim advise" +
+         (lane.max_wait ? "; ship within " + with_unit(to_double(*lane.max_wait), scale) : "");
+}
+
+Record proposal_record(const Tradeoff& found, const Proposal& proposal) {
   std::vector<Record> lanes;
   lanes.reserve(proposal.lanes.size());
-  for (const ForLane& lane : proposal.lanes) lanes.push_back(lane_record(lane));
+  for (const ForLane& lane : proposal.lanes)
+    lanes.push_back(lane_record(lane, proposal.rules->scale()));
   const auto yearly = [&](double sum) {
     return proposal.years > 0 ? Value(sum / proposal.years) : Value();
   };
-  return {{"lanes", nest(std::move(lanes))},
+  return {{"verdict", std::string(name_of(proposal.verdict(), verdict_names))},
+          {"in_words", proposal_sentence(found, proposal)},
+          {"lanes", nest(std::move(lanes))},
           {"from", time_value(proposal.from, proposal.clock, proposal.rules->scale())},
           {"to", time_value(proposal.to, proposal.clock, proposal.rules->scale())},
           {"saved_share", proposal.saved_share()},
@@ -108,36 +163,14 @@ Record proposal_record(const Tradeoff& found) {
           {"saved_share_high", proposal.interval.high},
           {"deliveries_saved_per_year", yearly(static_cast<double>(proposal.deliveries_saved))},
           {"cash_saved_per_year", found.priced ? yearly(proposal.cash_saved) : Value()},
-          {"saving_shown", proposal.shows_a_saving() && !found.has_grave_doubts()}};
-}
-
-std::string proposal_sentence(const Tradeoff& found) {
-  const Proposal& proposal = found.the_proposal();
-  const std::string interval =
-      fmt::format("{} to {}", percent(proposal.interval.low), percent(proposal.interval.high));
-  if (proposal.shows_a_saving())
-    return fmt::format("The proposal saves {} (90% interval: {}). {}",
-                       saving_in_words(found, proposal), interval, waits_in_words(proposal));
-  if (proposal.training_weeks < Proposal::least_weeks)
-    return "No saving is shown: the history is too short to choose on some weeks and test on "
-           "others.";
-  if (std::ranges::none_of(proposal.lanes, &ForLane::changes))
-    return fmt::format(
-        "No saving is shown: nothing that keeps to {} was surely cheaper than today's practice.",
-        limit_in_words(proposal));
-  if (proposal.interval.high < 0)
-    return fmt::format(
-        "No saving is shown: the proposal, which is held to {}, costs {} more than today's "
-        "practice.",
-        limit_in_words(proposal), percent(-proposal.saved_share()));
-  return fmt::format(
-      "No saving is shown: the 90% interval of what the proposal saves, {}, includes 0.", interval);
+          {"saving_shown", proposal.verdict() != Proposal::Verdict::none}};
 }
 
 std::vector<ForLane> largest_first(const Proposal& proposal) {
   std::vector<ForLane> lanes = proposal.lanes;
-  std::ranges::stable_sort(lanes, std::greater<>(),
-                           [](const ForLane& lane) { return lane.today.orders; });
+  std::ranges::stable_sort(lanes, std::greater<>(), [](const ForLane& lane) {
+    return std::pair(lane.changes, lane.today.orders);
+  });
   return lanes;
 }
 
@@ -145,22 +178,22 @@ std::string wait_figure(double wait) {
   return wait >= 10 ? fmt::format("{:.1f}", wait) : short_amount(wait);
 }
 
-Table proposal_table(const Tradeoff& found) {
-  const Proposal& proposal = found.the_proposal();
-  const Scale& scale = proposal.rules->scale();
+Table proposal_table(const Tradeoff& found, const Proposal& proposal) {
+  Table table{proposal_sentence(found, proposal)};
   const std::vector<ForLane> lanes = largest_first(proposal);
+  if (!lanes[0].changes || (proposal.verdict() == Proposal::Verdict::none && !proposal.limit))
+    return table;
+  const Scale& scale = proposal.rules->scale();
   const std::string unit =
       scale.unit() ? fmt::format(" ({})", name_of(*scale.unit(), unit_names)) : "";
-  Table table;
   for (const ForLane& lane : lanes) {
+    if (!lane.changes) break;
     const auto change = [&](const std::string& today, const std::string& proposed) {
-      return lane.today.orders == 0 ? "-"
-             : lane.changes         ? fmt::format("{} to {}", today, proposed)
-                                    : today;
+      return lane.today.orders == 0 ? "-" : fmt::format("{} to {}", today, proposed);
     };
     table.add(
         {{"lane", lanes.size() > 1 || !lane.name.empty() ? lane_title(lane.name) : "(all)"},
-         {"proposal", what_to_do(lane, scale)},
+         {"what to do", what_to_do(lane, scale)},
          {"deliveries", change(grouped(lane.today.deliveries), grouped(lane.proposed.deliveries))},
          {"mean wait" + unit,
           change(wait_figure(lane.today.mean_wait), wait_figure(lane.proposed.mean_wait))},
@@ -168,35 +201,15 @@ Table proposal_table(const Tradeoff& found) {
           change(wait_figure(lane.today.wait_p95), wait_figure(lane.proposed.wait_p95))}});
   }
   for (Table::Column& column : std::span(table.columns).subspan(2)) column.left = false;
+  table.notes = proposal_assumptions(found, proposal);
+  if (std::ranges::any_of(lanes, [](const ForLane& lane) { return lane.break_even.has_value(); }))
+    table.notes.insert(
+        table.notes.begin(),
+        "Where no simple rule will do, save the plan, and let batchsim advise decide each day.");
+  if (const Count others = std::ssize(lanes) - std::ssize(table.rows); others > 0)
+    table.notes.insert(table.notes.begin(),
+                       counted(others, "other lane stays", "other lanes stay") + " as today.");
   return table;
-}
-
-std::vector<std::string> proposal_assumptions(const Tradeoff& found) {
-  const Proposal& proposal = found.the_proposal();
-  const ScenarioRules& rules = *proposal.rules;
-  const char* week = proposal.years > 0 ? "week" : "period";
-  if (proposal.training_weeks < Proposal::least_weeks)
-    return {fmt::format("These are today's figures from {}. Waits count from placing.",
-                        day_of(proposal.from, proposal))};
-  std::vector<std::string> lines{fmt::format(
-      "The proposal was chosen on the first {}, and tested on the {} from {}. The figures are the "
-      "test's, from today's to the proposal's. Waits count from placing, and 95% of the orders "
-      "wait "
-      "no longer than the p95.",
-      counted(static_cast<Count>(proposal.training_weeks), week),
-      counted(static_cast<Count>(proposal.test_weeks), week), day_of(proposal.from, proposal))};
-  if (std::ranges::none_of(proposal.lanes, &ForLane::changes)) return lines;
-  std::vector<std::string> assumed{"that demand stays as it was"};
-  assumed.emplace_back(rules.has(Feature::calendar)
-                           ? "that a vehicle is at hand whenever the dock is open"
-                           : "that a vehicle can leave at any time");
-  if (!rules.has(Feature::capacity)) assumed.emplace_back("that any load fits in it");
-  lines.push_back("It assumes " + in_words(assumed) + ".");
-  if (const double outside = proposal.habits.share_outside(proposal.habits_today); outside > 0.1)
-    lines.back() += fmt::format(
-        " It needs other hours: {} of its departures are outside today's, which are {}.",
-        percent(outside), proposal.habits_today.as_opening_hours());
-  return lines;
 }
 
 }  // namespace batchsim::output

@@ -6,17 +6,15 @@
 
 namespace batchsim::output {
 
-/// By their orders in the test.
+/// Those that change come first, and then by their orders in the test.
 std::vector<Proposal::ForLane> largest_first(const Proposal& proposal);
 /// A lane's wait, as the proposal's table and chart show it.
 std::string wait_figure(double wait);
 
-/// Each of these needs a trade-off that has a proposal.
-Record proposal_record(const Tradeoff& found);
-/// The saving with its interval, or why none is shown.
-std::string proposal_sentence(const Tradeoff& found);
-/// Today against the proposal, for each lane. The busiest comes first.
-Table proposal_table(const Tradeoff& found);
-std::vector<std::string> proposal_assumptions(const Tradeoff& found);
+Record proposal_record(const Tradeoff& found, const Proposal& proposal);
+/// The verdict and the saving, with each lane's figures if any lane changes, and the assumptions.
+Table proposal_table(const Tradeoff& found, const Proposal& proposal);
+/// What to do on a lane, in a dispatcher's words.
+std::string what_to_do(const Proposal::ForLane& lane, const Scale& scale);
 
 }  // namespace batchsim::output

@@ -5,7 +5,7 @@
 #include <filesystem>
 
 #include "base/text.hpp"
-#include "output/record.hpp"
+#include "output/hold_output.hpp"
 #include "scenario/closed_days.hpp"
 
 namespace batchsim::output {
@@ -49,24 +49,45 @@ std::string keys_text(const std::map<std::string, Entries>& keys) {
   return toml_tables(lines);
 }
 
-/// The lanes table, with the proposal written into it.
-std::string planned_lanes(const Proposal& proposal) {
-  const Scale& scale = proposal.rules->scale();
-  const auto duration = [&](Decimal span) {
-    return Entry{to_string(Duration{span, false, scale.unit()}), ""};
-  };
+/// The lanes table, after `change` has been given the row of each of the `lanes`, by its place.
+std::string changed_lanes(const ScenarioRules& rules, const std::vector<std::string>& lanes,
+                          const std::function<void(std::size_t, LaneRow&)>& change) {
   std::map<std::string, LaneRow> rows;
-  for (const LaneRow& row : proposal.rules->files().lanes) rows[row.lane.text] = row;
-  for (const Proposal::ForLane& lane : proposal.lanes) {
-    LaneRow& row = rows[lane.name];
-    row.policy = {lane.policy, ""};
-    row.break_even = lane.break_even ? std::optional(duration(*lane.break_even)) : std::nullopt;
-    if (lane.max_wait) row.max_wait = duration(*lane.max_wait);
-  }
+  for (const LaneRow& row : rules.files().lanes) rows[row.lane.text] = row;
+  for (std::size_t i = 0; i < lanes.size(); ++i) change(i, rows[lanes[i]]);
   std::vector<LaneRow> in_order;
   in_order.reserve(rows.size());
   for (const auto& [name, row] : rows) in_order.emplace_back(row).lane.text = name;
   return lane_rows_text(in_order);
+}
+
+/// The scenario's keys without its questions, at the costs of `scale`.
+std::map<std::string, Entries> keys_of_a_plan(const Scenario& scenario, const Scale& scale) {
+  const bool names_orders = std::ranges::all_of(scenario.files, [](const std::string& file) {
+    return std::filesystem::is_regular_file(file);
+  });
+  std::map<std::string, Entries> keys = keys_from(scenario, std::nullopt);
+  std::erase_if(keys, [&](const auto& key) {
+    return is_one_of(
+               key.first,
+               "target_wait target_deliveries hold curves vary from to break_even rules.lanes") ||
+           (!names_orders && key.first == "orders.file");
+  });
+  keys["delivery_cost"] = {{to_string(scale.delivery_cost()), ""}};
+  keys["delay_cost"] = {{to_string(scale.delay_cost()), ""}};
+  return keys;
+}
+
+constexpr const char* unpriced = "# No price was given, so the costs here are not money.\n";
+
+/// The last time of each weekday at which a lane can leave, as opening hours. If that is the end of
+/// the day, it is the latest time at which anything really left.
+Texts closing_times(const Tradeoff& found, const std::map<int, Weekdays>& times) {
+  Texts specs;
+  for (const auto& [minute, days] : times)
+    specs.push_back(as_setting(days) + " " +
+                    clock_text(minute == minutes_in_a_day - 1 ? found.last_minute : minute));
+  return specs;
 }
 
 }  // namespace
@@ -129,24 +150,80 @@ std::string scenario_as_run(const Scenario& scenario) {
   return keys_text(keys_from(scenario, std::nullopt)) + lane_rows_text(scenario.rules.lane_rows);
 }
 
-std::string plan_text(const Scenario& scenario, const Tradeoff& found, bool names_orders) {
-  const Proposal& proposal = found.the_proposal();
-  std::map<std::string, Entries> keys = keys_from(scenario, std::nullopt);
-  std::erase_if(keys, [&](const auto& key) {
-    return is_one_of(key.first,
-                     "target_wait target_deliveries vary from to break_even rules.lanes") ||
-           (!names_orders && key.first == "orders.file");
-  });
+std::string plan_text(const Scenario& scenario, const Tradeoff& found, const Proposal& proposal) {
+  const Scale& scale = proposal.rules->scale();
+  std::map<std::string, Entries> keys = keys_of_a_plan(scenario, scale);
   keys["policies"] = {{"planned", ""}};
-  keys["delivery_cost"] = {{to_string(proposal.rules->scale().delivery_cost()), ""}};
-  keys["delay_cost"] = {{to_string(proposal.rules->scale().delay_cost()), ""}};
-  std::string text =
-      "# The proposal of 'batchsim tradeoff'. The policy planned runs each lane as its row below "
-      "says.\n";
-  if (found.has_grave_doubts())
-    text += "# There are doubts about the orders that it was chosen on. Settle them first.\n";
-  if (!found.priced) text += "# No price was given, so the costs here are not money.\n";
-  return text + keys_text(keys) + planned_lanes(proposal);
+  if (!proposal.hours.empty()) keys["rules.open"] = {{proposal.hours, ""}};
+  std::vector<std::string> names;
+  names.reserve(proposal.lanes.size());
+  for (const Proposal::ForLane& lane : proposal.lanes) names.push_back(lane.name);
+  const auto duration = [&](Decimal span) {
+    return Entry{to_string(Duration{span, false, scale.unit()}), ""};
+  };
+  const std::string lanes = changed_lanes(*proposal.rules, names, [&](std::size_t i, LaneRow& row) {
+    const Proposal::ForLane& lane = proposal.lanes[i];
+    row.policy = {lane.policy, ""};
+    row.break_even = lane.break_even ? std::optional(duration(*lane.break_even)) : std::nullopt;
+    if (lane.max_wait) row.max_wait = duration(*lane.max_wait);
+    if (!lane.open.empty()) row.open = {lane.open, ""};
+  });
+  return fmt::format(
+      "# The proposal of 'batchsim tradeoff', whose verdict was '{}'.\n# The policy planned runs "
+      "each lane as its row below says.\n{}{}{}",
+      name_of(proposal.verdict(), verdict_names), found.priced ? "" : unpriced, keys_text(keys),
+      lanes);
+}
+
+std::string plan_text(const Scenario& scenario, const Tradeoff& found, const Holds& holds) {
+  const ScenarioRules& rules = *holds.rules;
+  const Scale& scale = rules.scale();
+  const auto has_a_wait = [](const LaneRow& row) { return row.max_wait.has_value(); };
+  if (scenario.rules.max_wait || std::ranges::any_of(rules.files().lanes, has_a_wait) ||
+      rules.has(Feature::fleet | Feature::fines))
+    refuse(
+        "a hold is saved as a maximum wait, so it cannot be saved together with another one, a "
+        "fleet or fines");
+  std::map<std::string, Entries> keys = keys_of_a_plan(scenario, scale);
+  keys.erase("rules.ready_after");
+  if (keys.contains("orders.shipped")) {
+    keys["orders.times"] = keys["orders.shipped"];
+  } else {
+    keys[found.practice && found.practice->waits.empty() ? "orders.time_column"
+                                                         : "orders.ready_column"] =
+        keys["orders.shipped_column"];
+  }
+  Time wait = holds.all[0].limit;
+  std::vector<Texts> hours;
+  if (counts_by_the_day(rules)) {
+    // From the start of an order's day to the departure so many days later, even if the clocks go
+    // back.
+    int latest = 0;
+    for (const auto& times : holds.closing_times) {
+      hours.push_back(closing_times(found, times));
+      for (const auto& [minute, days] : times)
+        latest = std::max(latest, minute == minutes_in_a_day - 1 ? found.last_minute : minute);
+    }
+    wait += Time(std::min(latest + (rules.zone() ? 60 : 0), minutes_in_a_day - 1) *
+                 (scale.day() / minutes_in_a_day).ticks());
+    if (!hours[0].empty()) keys["rules.open"] = entries_of(hours[0], "");
+  } else if (scenario.rules.open.empty() && !holds.closing_times[0].empty()) {
+    keys["rules.open"] = {{as_setting(holds.closing_times[0].rbegin()->second), ""}};
+  }
+  const std::string limit = to_string(Duration{scale.decimal(wait.ticks()), false, scale.unit()});
+  keys["rules.max_wait"] = {{limit, ""}};
+  keys["policies"] = {{"timeout:wait=" + limit, ""}};
+  const bool has_rows = !rules.files().lanes.empty();
+  const std::string lanes =
+      changed_lanes(rules, has_rows ? holds.lanes : Texts(), [&](std::size_t i, LaneRow& row) {
+        row.policy = row.break_even = std::nullopt;
+        if (!hours.empty()) row.open = {joined(hours[i], "; "), ""};
+      });
+  return fmt::format(
+      "# From 'batchsim tradeoff': an order may leave up to {} later than it did.\n"
+      "# It counts as ready when it really left, and its lane leaves at the last chance within "
+      "max_wait.\n{}{}{}",
+      hold_in_words(holds, holds.all[0]), found.priced ? "" : unpriced, keys_text(keys), lanes);
 }
 
 std::string scenario_text(const Scenario& scenario, const Study& study,

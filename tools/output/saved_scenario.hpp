@@ -23,8 +23,9 @@ std::string scenario_as_run(const Scenario& scenario);
 std::string scenario_text(const Scenario& scenario, const Study& study,
                           const worst::Finding& finding);
 
-/// `scenario`, with each lane set to follow the proposal. `names_orders` says whether its orders
-/// are in files that can be read again.
-std::string plan_text(const Scenario& scenario, const Tradeoff& found, bool names_orders);
+/// `scenario`, with each lane set to follow the proposal.
+std::string plan_text(const Scenario& scenario, const Tradeoff& found, const Proposal& proposal);
+/// The same for the first of the holds.
+std::string plan_text(const Scenario& scenario, const Tradeoff& found, const Holds& holds);
 
 }  // namespace batchsim::output

@@ -1,7 +1,8 @@
 #include "output/variant_output.hpp"
 
 #include "base/text.hpp"
-#include "output/tradeoff_output.hpp"
+#include "output/curve_output.hpp"
+#include "output/hold_output.hpp"
 
 namespace batchsim::output {
 namespace {
@@ -47,34 +48,50 @@ Outline outline_of(const Study& study, const Row& row, double handling) {
 std::vector<Outline> outlines_of(const Tradeoff& found) {
   const auto cash = [&](double sum) { return found.priced ? std::optional(sum) : std::nullopt; };
   std::vector<Outline> outlines;
-  if (const auto& proposal = found.proposal) {
-    Outline today{"today", static_cast<double>(proposal->deliveries_today),
-                  proposal->mean_wait(&Proposal::ForLane::today), cash(proposal->cash_today)};
-    if (found.has_grave_doubts()) today.remark = "no saving is given: see the doubts";
-    outlines.push_back(today);
-    if (found.has_grave_doubts()) return outlines;
-    outlines.push_back(
-        {"proposal",
-         static_cast<double>(proposal->deliveries_today - proposal->deliveries_saved),
-         proposal->mean_wait(&Proposal::ForLane::proposed),
-         cash(proposal->cash_today - proposal->cash_saved),
-         {},
-         proposal->shows_a_saving()
-             ? fmt::format("saves {} ({} to {})", percent(proposal->saved_share()),
-                           percent(proposal->interval.low), percent(proposal->interval.high))
-             : "no saving is shown"});
-    return outlines;
+  if (found.proposal) {
+    const Proposal& proposal = *found.proposal;
+    const Proposal::Verdict verdict = proposal.verdict();
+    return {{"today", static_cast<double>(proposal.deliveries_today),
+             proposal.mean_wait(&Proposal::ForLane::today), cash(proposal.cash_today)},
+            {"proposal",
+             static_cast<double>(proposal.deliveries_today - proposal.deliveries_saved),
+             proposal.mean_wait(&Proposal::ForLane::proposed),
+             cash(proposal.cash_today - proposal.cash_saved),
+             {},
+             verdict == Proposal::Verdict::none
+                 ? "no saving is shown"
+                 : fmt::format("saves {} ({} to {}){}", percent(proposal.saved_share()),
+                               percent(proposal.interval.low), percent(proposal.interval.high),
+                               verdict == Proposal::Verdict::pilot ? "; pilot it first" : "")}};
   }
-  for (const auto& [point, name] : {std::pair(found.same_wait, "for the wait"),
-                                    {found.same_deliveries, "for the deliveries"}}) {
+  if (found.holds && found.practice && !found.holds->all.empty()) {
+    const Hold& hold = featured_hold(*found.holds);
+    const Hold::Result::ForLane& total = hold.result.total;
+    const double wait = found.practice->mean_wait;
+    return {{"today", static_cast<double>(total.outlay.deliveries_today), wait,
+             cash(total.outlay.cash_today)},
+            {"hold",
+             static_cast<double>(total.outlay.deliveries),
+             wait + total.added_wait / static_cast<double>(total.orders),
+             cash(total.outlay.cash),
+             {},
+             fmt::format("saves {}, with orders up to {} later",
+                         percent(total.outlay.saved_share()), hold_in_words(*found.holds, hold))}};
+  }
+  if (!found.curves) return outlines;
+  const Curves& curves = *found.curves;
+  for (const auto& [point, name] : {std::pair(curves.same_wait, "for the wait"),
+                                    {curves.same_deliveries, "for the deliveries"}}) {
     if (point)
       outlines.push_back({name,
                           point->deliveries,
-                          point->mean_wait + found.handling,
+                          point->mean_wait + curves.handling,
                           cash(cash_of(found, *point)),
                           {},
-                          fmt::format("{} at D = {}", shorten(point->policy, 30),
-                                      with_unit(point->break_even, found.rules->scale()))});
+                          !point->in_words.empty()
+                              ? point->in_words
+                              : fmt::format("{} at D = {}", shorten(point->policy, 30),
+                                            with_unit(point->break_even, found.rules->scale()))});
   }
   return outlines;
 }

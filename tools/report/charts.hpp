@@ -60,6 +60,6 @@ std::string vehicle_chart(const Instance& instance, const Scale& scale,
 std::string proposal_chart(const Proposal& proposal, double width);
 
 /// Wait against deliveries, near today and the answers.
-LineChart tradeoff_chart(const Tradeoff& found, const Colours& colours);
+LineChart tradeoff_chart(const Curves& found, const Scale& scale, const Colours& colours);
 
 }  // namespace batchsim::report

@@ -24,8 +24,8 @@ h2 { font-size: 1.15rem; margin: 2em 0 0.4em; padding-top: 0.8em; border-top: 1p
      break-after: avoid; }
 p { margin: 0.5em 0; color: #595959; font-size: 0.9rem; }
 p.finding { font-size: 1.05rem; color: #222; }
-h1 + p.finding, .doubt + p.finding { font-size: 1.25rem; }
-p.doubt { color: #222; background: #fff6e0; border-left: 4px solid #e69f00; padding: 8px 12px;
+h1 + p.finding, .caveat + p.finding { font-size: 1.25rem; }
+p.caveat { color: #222; background: #fff6e0; border-left: 4px solid #e69f00; padding: 8px 12px;
           break-inside: avoid; }
 svg { display: block; width: 100%; height: auto; break-inside: avoid; }
 .narrow { display: none; }
@@ -124,9 +124,8 @@ void Page::finding(std::string_view text) {
     html_ += fmt::format("<p class=\"finding\">{}</p>\n", escape(shorten(text, 2000)));
 }
 
-void Page::doubts(const output::Doubts& doubts) {
-  for (const output::SpeltDoubt& doubt : doubts)
-    html_ += fmt::format("<p class=\"doubt\">{}</p>\n", escape(shorten(doubt.words(), 2000)));
+void Page::caveat(std::string_view text) {
+  html_ += fmt::format("<p class=\"caveat\">{}</p>\n", escape(shorten(text, 2000)));
 }
 
 void Page::heading(std::string_view text) { html_ += fmt::format("<h2>{}</h2>\n", escape(text)); }

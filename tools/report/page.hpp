@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "output/doubt_output.hpp"
+#include "output/caveat_output.hpp"
 
 namespace batchsim::report {
 
@@ -20,8 +20,8 @@ class Page {
 
   /// In larger type than a paragraph.
   void finding(std::string_view text);
-  /// Each in a box of its own.
-  void doubts(const output::Doubts& doubts);
+  /// In a box of its own.
+  void caveat(std::string_view text);
   void heading(std::string_view text);
   void paragraph(std::string_view text);
   void code(std::string_view text);

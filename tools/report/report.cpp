@@ -6,9 +6,7 @@
 
 #include "base/text.hpp"
 #include "output/hand_rule_output.hpp"
-#include "output/proposal_output.hpp"
 #include "output/result_tables.hpp"
-#include "output/tradeoff_output.hpp"
 #include "report/charts.hpp"
 #include "report/finding.hpp"
 #include "report/price_sections.hpp"
@@ -111,10 +109,7 @@ void add_ranking(Page& page, const Study& study, RowSpan rows) {
   for (Row& row : ranked)
     row.waits = {row.waits[study.percentiles.size() + median], row.waits.back()};
   sort_by_rank(study, ranked);
-  Table table = ranking_table(one, ranked);
-  for (Table::Column& column : table.columns)  // A report has one saving, which is the proposal's.
-    column.title = column.title == "saving" ? "below today's cost" : column.title;
-  page.table(table);
+  page.table(ranking_table(one, ranked));
   for (const std::string& remark : remarks_on_history(study, rows)) page.paragraph(remark + ".");
 
   const std::vector<LineChart> charts = parameter_charts(study, rows);
@@ -156,29 +151,6 @@ void add_timeline(Page& page, const Study& study, const Traces& traces, std::vec
   page.markup(timeline.html);
 }
 
-/// Empty unless a saving is shown. It refers to `found`.
-Chart chart_of_the_proposal(const Tradeoff& found) {
-  if (!found.proposal || !found.proposal->shows_a_saving() || found.has_grave_doubts()) return {};
-  return [&found](double width) { return proposal_chart(found.the_proposal(), width); };
-}
-
-/// What a reader with one minute needs.
-void add_proposal(Page& page, const Tradeoff& found) {
-  page.finding(proposal_sentence(found));
-  if (const Chart chart = chart_of_the_proposal(found)) page.chart(chart);
-  page.table(proposal_table(found));
-  for (const std::string& line : proposal_assumptions(found)) page.paragraph(line);
-  page.heading("What hindsight allows, on all the weeks and if lanes may lose");
-}
-
-void add_tradeoff(Page& page, const Tradeoff& found, const Chart& chart) {
-  if (found.proposal) add_proposal(page, found);
-  for (const std::string& line : tradeoff_answers(found))
-    found.proposal ? page.paragraph(line) : page.finding(line);
-  page.chart(chart);
-  page.paragraph(implied_price(found));
-}
-
 std::string study_page(const StudyResults& results, const Provenance& provenance) {
   const Study& study = results.study;
   const RowSpan totals = results.totals();
@@ -187,18 +159,8 @@ std::string study_page(const StudyResults& results, const Provenance& provenance
   const Instance& instance = *results.traces.instance;
   const Colours colours = colours_of(study, totals);
   Page page(provenance.title, {});
-  page.doubts(results.doubts);
-  if (any_is_grave(results.doubts)) {
-    page.finding(saving_withheld);
-  } else {
-    if (results.tradeoff) {
-      add_tradeoff(page, *results.tradeoff, chart_of(tradeoff_chart(*results.tradeoff, colours)));
-      page.heading("If waiting costs what you have set");
-      page.paragraph(describe_costs(study.scale, study.has(Feature::routes)) + ".");
-    }
-    for (const std::string& line : study_finding(study, totals, results.today))
-      results.tradeoff ? page.paragraph(line) : page.finding(line);
-  }
+  if (results.caveat) page.caveat(results.caveat->in_place_of_a_saving());
+  for (const std::string& line : study_finding(study, totals, results.today)) page.finding(line);
   for (const std::string& note : provenance.notes) {
     if (has_part(note, "handling time") || has_part(note, "never shipped") ||
         has_part(note, "vehicle") || has_part(note, "overloaded"))
@@ -291,28 +253,6 @@ Report study_report(const std::shared_ptr<const StudyResults>& results) {
             return draw_main_chart(results->study, results->totals(), ratio_title, width);
           },
           [results](const Provenance& provenance) { return study_page(*results, provenance); }};
-}
-
-Report tradeoff_report(const std::shared_ptr<const Tradeoff>& found, const Doubts& doubts) {
-  std::vector<std::string> names{"actual"};
-  for (const TradeoffPoint& point : found->points) {
-    if (point.policy != names.back() && point.policy != Tradeoff::optimum_name)
-      names.push_back(point.policy);
-  }
-  const Chart chart = chart_of(tradeoff_chart(*found, Colours(names)));
-  const auto page = [found, doubts, chart](const Provenance& provenance) {
-    Page html(provenance.title, {});
-    html.doubts(doubts);
-    if (found->has_grave_doubts()) {
-      html.finding(saving_withheld);
-      return finish(html, provenance);
-    }
-    add_tradeoff(html, *found, chart);
-    html.heading("The runs");
-    html.table(tradeoff_table(*found));
-    return finish(html, provenance);
-  };
-  return {chart, page, chart_of_the_proposal(*found)};
 }
 
 Report worst_report(const std::shared_ptr<const WorstResults>& results) {

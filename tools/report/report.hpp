@@ -5,7 +5,7 @@
 #include "proposal/tradeoff.hpp"
 #include "report/page.hpp"
 #include "study/breakdown.hpp"
-#include "study/hand_rules.hpp"
+#include "study/tuning.hpp"
 #include "study/worst/search.hpp"
 
 namespace batchsim::report {
@@ -16,11 +16,10 @@ struct StudyResults {
   std::vector<Row> rows = {};  ///< In the order of `summarize`.
   Traces traces = {};
   std::optional<Tuning> tuning = {};
-  std::optional<Row> today = {};          ///< Only with shipped times.
-  std::optional<Tradeoff> tradeoff = {};  ///< Only with shipped times.
+  std::optional<Row> today = {};  ///< Only with shipped times.
   std::vector<Breakdown> breakdowns =
       {};  ///< With a rate card or priorities: today's, and the best policy's.
-  output::Doubts doubts = {};
+  std::optional<output::SpeltCaveat> caveat = {};
 
   RowSpan totals() const {
     return RowSpan(rows).first(study.policies.size() * study.lookaheads.size() *
@@ -53,7 +52,8 @@ struct Report {
 /// Each draws only when it is asked for a chart or a page. A page needs runs that were recorded for
 /// a report. Without `policies` the frontier is drawn alone.
 Report study_report(const std::shared_ptr<const StudyResults>& results);
-Report tradeoff_report(const std::shared_ptr<const Tradeoff>& found, const output::Doubts& doubts);
+Report tradeoff_report(const std::shared_ptr<const Tradeoff>& found,
+                       const std::optional<output::SpeltCaveat>& caveat);
 Report worst_report(const std::shared_ptr<const WorstResults>& results);
 Report frontier_report(const std::shared_ptr<const FrontierSample>& frontier,
                        const std::shared_ptr<const StudyResults>& policies);

@@ -1,12 +1,11 @@
 #include "base/unicode.hpp"
-#include "output/tradeoff_output.hpp"
+#include "output/curve_output.hpp"
 #include "report/axes.hpp"
 #include "report/charts.hpp"
 
 namespace batchsim::report {
 
-LineChart tradeoff_chart(const Tradeoff& found, const Colours& colours) {
-  const Scale& scale = found.rules->scale();
+LineChart tradeoff_chart(const Curves& found, const Scale& scale, const Colours& colours) {
   const std::string wait = output::held_wait_name(found);
   LineChart chart{"The wait against the number of deliveries", "deliveries",
                   fmt::format("{} ({})", wait, unit_label(scale))};
@@ -31,7 +30,7 @@ LineChart tradeoff_chart(const Tradeoff& found, const Colours& colours) {
   for (std::size_t i = 0; i < found.points.size(); ++i) {
     const TradeoffPoint& point = found.points[i];
     if (i == 0 || point.policy != found.points[i - 1].policy) {
-      const bool best = point.policy == Tradeoff::optimum_name;
+      const bool best = point.policy == Curves::optimum_name;
       chart.curves.push_back({best ? "optimum, knowing every order" : shorten(point.policy, 28),
                               {},
                               best ? Curve::Kind::dashed : Curve::Kind::series,

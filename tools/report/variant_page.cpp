@@ -87,7 +87,7 @@ LineChart chart_of_variants(const Variants& variants, const std::string& figure,
 }  // namespace
 
 Report variant_report(const std::shared_ptr<const Variants>& variants,
-                      const output::Doubts& doubts) {
+                      const std::optional<output::SpeltCaveat>& caveat) {
   const auto answered = std::ranges::find(
       *variants, false, [](const Variant& each) { return each.outlines.empty(); });
   const bool any = answered != variants->end();
@@ -101,7 +101,7 @@ Report variant_report(const std::shared_ptr<const Variants>& variants,
   };
   const auto page = [=](const Provenance& provenance) {
     Page html(provenance.title, {});
-    html.doubts(doubts);
+    if (caveat) html.caveat(caveat->in_place_of_a_saving());
     html.finding(output::variant_finding(*variants));
     html.table(output::variant_table(*variants));
     if (any && numeric_setting(*variants)) {

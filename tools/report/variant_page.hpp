@@ -7,6 +7,6 @@
 namespace batchsim::report {
 
 Report variant_report(const std::shared_ptr<const std::vector<output::Variant>>& variants,
-                      const output::Doubts& doubts);
+                      const std::optional<output::SpeltCaveat>& caveat);
 
 }  // namespace batchsim::report

@@ -66,18 +66,16 @@ Json Job::status() const try {
               {"log", log_},
               {"command_line", command_line()},
               {"tables", Json::array()},
-              {"doubts", Json::array()},
               {"has_report", (used_by::deciders & used_by::bit(command_)) != 0},
-              {"has_plan", !content.scenario.empty()}};
+              {"has_plan", content.plan || !content.scenario.empty()}};
   for (const output::Table& table :
        content.tables ? content.tables() : std::vector<output::Table>())
     status["tables"].push_back(json_of(table));
-  for (const auto& [doubt, mend] : content.doubts)
-    status["doubts"].push_back({{"text", doubt.text},
-                                {"key", doubt.mend.key},
-                                {"value", doubt.mend.value},
-                                {"grave", doubt.is_grave()}});
-  if (content.report.main_chart && !any_is_grave(content.doubts)) status["chart"] = answer.chart();
+  if (const auto& spelt = content.caveat)
+    status["caveat"] = {{"text", spelt->caveat.text},
+                        {"key", spelt->caveat.mend.key},
+                        {"value", spelt->caveat.mend.value}};
+  if (content.report.main_chart) status["chart"] = answer.chart();
   constexpr double beside_its_table = 500;
   if (content.report.proposal_chart)
     status["proposal_chart"] = content.report.proposal_chart(beside_its_table);

@@ -2,6 +2,7 @@
 
 #include <boost/algorithm/string/erase.hpp>
 #include <cstdlib>
+#include <fstream>
 
 #include "base/text.hpp"
 #include "library/output_file.hpp"
@@ -12,6 +13,15 @@
 namespace batchsim::ui {
 
 namespace fs = std::filesystem;
+
+namespace {
+
+bool holds(const fs::path& path, std::string_view bytes) {
+  std::ifstream file(path, std::ios::binary);
+  return std::equal(bytes.begin(), bytes.end(), std::istreambuf_iterator<char>(file), {});
+}
+
+}  // namespace
 
 Workspace::Workspace(const std::string& file) {
   if (!file.empty() && !fs::is_regular_file(file))
@@ -45,7 +55,13 @@ std::string Workspace::store(std::string_view name, std::string_view bytes) {
   own.erase(0, own.find_first_not_of(".-"));
   if (own.empty() || own.size() > longest) refuse("{} cannot be the name of a file", quote(name));
   const std::scoped_lock lock(mutex_);
-  fs::remove(folder_ / own);  // It may be a link to the user's own file, which must stay as it is.
+  // Another tab may be working on a file of that name.
+  const std::string wanted = own;
+  for (int copy = 2; allowed_.contains(own); ++copy) {
+    if (holds(folder_ / own, bytes)) return own;
+    own = std::string(wanted).insert(std::min(wanted.find('.'), wanted.size()),
+                                     fmt::format("-{}", copy));
+  }
   library::OutputFile file((folder_ / own).string());
   file.write(bytes);
   file.publish();

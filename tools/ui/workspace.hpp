@@ -22,7 +22,7 @@ class Workspace {
 
   /// What the page calls the file of the command line; empty if there is none.
   const std::string& first_file() const { return first_file_; }
-  /// Returns the name that it goes by. It replaces an earlier one of that name.
+  /// Returns the name that it goes by. That is another one, if a different file has the name.
   std::string store(std::string_view name, std::string_view bytes);
   /// Throws an InputError for a path that is not one of its own.
   void check(const std::string& path) const;

@@ -62,6 +62,7 @@ struct Setup {
   /// It takes over a live lane. The first view may have a past, and orders that are long overdue.
   /// Later views may have new points that `known_until` had ruled out, after all the known ones.
   bool resumes = false;
+  bool shares_trips = false;  ///< The lanes are the stops of a route.
   /// Null with a flat price. With a card, `break_even` is for the lightest consignment. It outlives
   /// the run.
   const Tariff* tariff = nullptr;
@@ -70,8 +71,7 @@ struct Setup {
   const Fines* fines = nullptr;
   /// With fines, an order is due so long after its release, and `rules` has no maximum wait.
   Time due_after = never;
-  bool shares_trips = false;  ///< The lanes are the stops of a route.
-  Count vehicles = 0;         ///< The size of the fleet; 0 if a vehicle is always at hand.
+  Count vehicles = 0;  ///< The size of the fleet; 0 if a vehicle is always at hand.
   /// What a hired vehicle costs on top of a delivery, if one can be had.
   std::optional<Cost> hiring_premium = {};
   /// With a forecast, for a `RoutePolicy`: the part of it for the lane with that place and name.

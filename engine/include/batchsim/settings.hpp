@@ -123,6 +123,10 @@ using Switch = std::optional<bool>;
   X(target_wait, Number, 0, "S", tradeoff,                                                         \
     "the mean wait to meet, or a percentile of the wait as in p95=24h (default: today's mean)")    \
   X(target_deliveries, Whole, 0, "N", tradeoff, "the deliveries to meet (default: today's)")       \
+  X(hold, Numbers, 0, "LIST", tradeoff,                                                            \
+    "how much later than it did an order may leave (default: 1d,2d,3d,5d,7d)")                     \
+  X(curves, Switch, 0, "", tradeoff,                                                               \
+    "with shipped times: add the curves of deliveries against wait, and the answers in hindsight") \
   X(tariff_sheet, Text, 0, "NAME", all, "the rate card's sheet, by name or number")                \
   X(tariff_column, Texts, 0, "COLUMN=ROLE", all,                                                   \
     "what a column of the card is: lane, from, to, band, base, rate, minimum, included, "          \

@@ -36,7 +36,7 @@ _OTHER_HELP = {
     "log": "a path for every decision: JSON Lines if it ends in .jsonl or .json, otherwise CSV",
     "report": "a path for a self-contained HTML report",
     "plot": "a path for the main chart, as SVG",
-    "save": "a path for a scenario: the input with the highest ratio, or the proposal",
+    "save": "a path for a scenario: the input with the highest ratio, or the proposal or one hold",
     "orders_file": "a path for when each order left: CSV, JSON Lines or a workbook",
     "output": "a path for the results: CSV, JSON or a workbook, by its ending",
 }
@@ -105,7 +105,7 @@ def init(orders: Any = None, **settings: Any) -> Results:
 
 @_documented
 def tradeoff(orders: Any = None, **settings: Any) -> Results:
-    """A proposal for fewer deliveries with no longer waits. It needs no costs."""
+    """What holding orders a little longer would save, and what better times would."""
     return Results(*_perform("tradeoff", orders, settings))
 
 

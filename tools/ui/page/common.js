@@ -6,7 +6,7 @@ export const address = (path, query = {}) =>
 export const byId = (id) => document.getElementById(id);
 
 export function element(tag, attributes = {}, ...children) {
-  const made = ["svg", "rect", "line", "circle", "text"].includes(tag)
+  const made = ["svg", "g", "rect", "line", "polyline", "circle", "text", "title"].includes(tag)
     ? document.createElementNS("http://www.w3.org/2000/svg", tag)
     : document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) {
@@ -81,8 +81,8 @@ export function show(view) {
 }
 
 /** A box for one setting, with its help. Several values are separated by semicolons. */
-export function field(key, label, values, change, { hint = "", why = "" } = {}) {
-  const { help, list } = catalogue.settings[key];
+export function field(key, label, values, change, { hint = "", why = "", help = catalogue.settings[key].help } = {}) {
+  const { list } = catalogue.settings[key];
   const read = ({ target }) => (list ? target.value.split(";") : [target.value]).map((text) => text.trim()).filter(Boolean);
   return element("label", { class: "field" }, label,
     element("input", { type: "text", name: key, value: values.join("; "), placeholder: hint, oninput: (event) => change(read(event)) }),
@@ -93,13 +93,10 @@ export function field(key, label, values, change, { hint = "", why = "" } = {}) 
 export const scrolling = (...rows) =>
   element("div", { class: "scroll", role: "region", tabindex: 0, "aria-label": "Table" }, element("table", {}, rows));
 
-/** What comes before a first colon stands out. */
-function headlineOf(line) {
-  const end = line.indexOf(": ") + 2;
-  return element("p", { class: "headline" }, end > 1 ? [element("strong", {}, line.slice(0, end)), line.slice(end)] : line);
-}
+/** All of it is in one type, so that no saving looks larger than what it costs. */
+export const headlineOf = (line) => element("p", { class: "headline" }, line);
 
-function tableOf({ caption, columns, rows, notes, all_rows }, leads, picture) {
+export function tableOf({ caption, columns, rows, notes, all_rows }, leads, picture) {
   const side = (i) => ({ class: columns[i].left && "left" });
   const table = columns.length > 0 && scrolling(
     element("tr", {}, columns.map(({ title }, i) => element("th", side(i), title))),
@@ -112,7 +109,7 @@ function tableOf({ caption, columns, rows, notes, all_rows }, leads, picture) {
   ];
 }
 
-const drawing = (svg) => svg && new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
+export const drawing = (svg) => svg && new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
 const chartOf = ({ chart }) => drawing(chart);
 
 /** The ways to take an answer elsewhere. */
@@ -129,6 +126,9 @@ export function exportsOf(answer, plan = null) {
   ];
 }
 
+export const notesOf = ({ notes }) => notes.length > 0 &&
+  element("details", {}, element("summary", {}, "What was read"), notes.map((note) => element("p", { class: "note" }, note)));
+
 /** An answer's first table, its chart, and the rest folded away. */
 export function card(answer, { title, above = [], plan, headline = true, chartFirst = false } = {}) {
   const [first, ...rest] = answer.tables;
@@ -137,11 +137,10 @@ export function card(answer, { title, above = [], plan, headline = true, chartFi
   return element("article", { class: "card" },
     title && element("h3", {}, title), above,
     chartFirst && chartOf(answer),
-    first && tableOf(first, headline, drawing(answer.proposal_chart)),
+    first && tableOf(first, headline),
     chartSecond && chartOf(answer),
     folded.length > 0 && element("details", {}, element("summary", {}, "More figures"),
       folded.map((part) => (part instanceof Node ? part : element("div", {}, tableOf(part))))),
-    answer.notes.length > 0 && element("details", {}, element("summary", {}, "What was read"),
-      answer.notes.map((note) => element("p", { class: "note" }, note))),
+    notesOf(answer),
     exportsOf(answer, plan));
 }

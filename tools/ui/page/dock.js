@@ -1,35 +1,12 @@
 // From an export to the proposal, and on to today's advice.
-import { byId, card, catalogue, element, exportsOf, field, guarded, perform, savedScenario, scrolling, show, upload }
-  from "./common.js?token={{token}}";
+import {
+  address, byId, card, catalogue, drawing, element, exportsOf, field, guarded, notesOf, perform, savedScenario, scrolling, show, tableOf, upload,
+} from "./common.js?token={{token}}";
+import { holdsOf } from "./holds.js?token={{token}}";
+import { FILES, DOCK, HELP, HINTS, LABELS, READING, ROLES } from "./labels.js?token={{token}}";
+import { hourPicker, pictureOf } from "./practice.js?token={{token}}";
 
-const ROLES = {
-  "orders.time_column": "Placed at", "orders.shipped_column": "Shipped at", "orders.lane_column": "Lane",
-  "orders.order_column": "Order number", "orders.load_column": "Load", "orders.due_column": "Due by",
-  "orders.ready_column": "Ready at", "orders.shipment_column": "Shipment", "orders.priority_column": "Priority",
-  "orders.count_column": "Number of orders",
-};
-const READING = {
-  "orders.where": "Keep only rows with", "orders.sheet": "Sheet", "orders.shipped_at": "Time of day of a shipped date",
-  "orders.departure_gap": "Scans this close are one departure", "orders.date_order": "Order of day and month",
-  "orders.year": "Year", "orders.decimal": "Decimal mark", "orders.time_format": "Form of the times",
-  "orders.encoding": "Encoding", "orders.skip_bad_rows": "Skip rows that cannot be read",
-};
-const DOCK = {
-  Hours: { "rules.open": "When can a van leave?", "rules.closed": "Holidays", "rules.ready_after": "How long does packing take?", "rules.time_zone": "Time zone" },
-  Vehicles: {
-    "rules.capacity": "What fits in a van?", fleet: "How many vans are there?", round_trip: "How long is a van away?",
-    vehicle_cost: "Cost of owning a van for a day", hire_cost: "Cost of a hired van",
-  },
-  Promises: { "rules.max_wait": "Longest wait allowed", late_fine: "Fine for a late order", target_wait: "Wait to aim for", lookahead: "How long ahead are orders known?" },
-  Prices: {
-    delivery_cost: "Cost of a delivery", break_even: "Wait of one order that is worth a delivery",
-    trip_cost: "Cost of a trip that lanes share", tariff: "Rate card",
-  },
-};
-const FILES = { "rules.closed": "Choose a calendar", tariff: "Choose a rate card" };
-const QUESTIONS = { proposal: "The proposal", costs: "The costs at the dock's prices", fleet: "How many vans are needed?" };
-const HINTS = { "rules.open": "Mon-Fri 08:00-17:00", "rules.ready_after": "2h", round_trip: "4h", "rules.max_wait": "24h", target_wait: "6h", now: "now" };
-const LABELS = Object.assign({ volume: "So many times the orders" }, ROLES, READING, ...Object.values(DOCK));
+const QUESTIONS = { proposal: "What could be saved", costs: "The costs at the dock's prices", fleet: "How many vans are needed?" };
 
 // `keys` are sent with the file. `inFile` are those that a scenario has already.
 let state = null;
@@ -41,12 +18,12 @@ function set(key, values) {
   else delete state.keys[key];
   delete state.why[key];
 }
-const box = (key) => field(key, LABELS[key], valuesOf(key), (values) => set(key, values), { hint: HINTS[key], why: state.why[key] });
+const box = (key) => field(key, LABELS[key], valuesOf(key), (values) => set(key, values), { hint: HINTS[key], help: HELP[key], why: state.why[key] });
 const request = (command, more = {}) => ({ command, file: state.file, keys: { ...structuredClone(state.keys), ...more } });
 
-async function open(file, question = "proposal") {
-  const look = await perform("Reading the export", { command: "init", file });
-  state = { file, keys: {}, inFile: {}, why: {}, look, question, answers: [] };
+async function open(file, question = "proposal", keys = {}) {
+  const look = await perform("Reading the export", { command: "init", file, keys });
+  state = { file, keys: { ...keys }, inFile: {}, why: {}, look, question, answers: [] };
   for (const { key, values, why, used } of look.fields.settings) {
     if (why === null) state.inFile[key] = values;
     else if (used && (!file.endsWith(".toml") || key === "orders.time_column")) [state.keys[key], state.why[key]] = [values, why];
@@ -54,6 +31,7 @@ async function open(file, question = "proposal") {
   byId("orders").className = "loaded";
   byId("answers").replaceChildren();
   byId("advice").replaceChildren();
+  drawPractice();
   drawColumns([look.fields.fault, ...look.fields.unsettled.filter((line) => /:\d+: /.test(line))].filter(Boolean));
 }
 
@@ -61,14 +39,39 @@ async function open(file, question = "proposal") {
 async function check() {
   const faults = [];
   try {
-    await perform("Reading the export", request("optimum", { node_budget: ["0"] }));
+    await perform("Reading the export", hasHistory() ? request("tradeoff") : request("optimum", { node_budget: ["0"] }))
+      .then(({ fields }) => (state.look.fields.practice = fields.practice));
   } catch (error) {
     if (!error.message) throw error;
     faults.push(error.message);
     const again = await perform("Reading the export", request("init")).catch(() => state.look);
     state.look.fields.first_rows = again.fields.first_rows;
   }
+  drawPractice();
   drawColumns(faults);
+}
+
+/** Today's practice, and beside it the two facts that no export shows. */
+function drawPractice() {
+  const { practice, settings } = state.look.fields;
+  if (!practice?.days || !hasHistory()) return byId("practice").replaceChildren();
+  const suggested = (key) => settings.find((setting) => setting.key === key && !setting.used)?.values[0];
+  const ask = (key, more) => field(key, LABELS[key], valuesOf(key), (values) => set(key, values), { help: HELP[key] + (suggested(key) ? more(suggested(key)) : "") });
+  return byId("practice").replaceChildren(element("form", { class: "card halves", onsubmit: propose },
+    pictureOf(practice),
+    element("div", {},
+      element("h3", {}, practice.wait ? "Two things that the export does not say" : "What the export does not say"),
+      practice.wait && ask("rules.ready_after", (value) => ` Your quickest orders took ${value}.`),
+      ask("orders.departure_gap", () => " Many of your shipped times do follow each other closely."),
+      suggested("rules.time_zone") && ask("rules.time_zone", () => ""),
+      element("p", { class: "note" }, "You can leave these empty, and still see what holding orders a little longer would save."),
+      element("div", { class: "actions" }, element("button", { class: "main" }, "Show what could be saved")))));
+}
+
+function sheetChooser(sheets) {
+  const choose = async ({ target }) => open(state.file, state.question, { "orders.sheet": [target.value] });
+  return element("label", { class: "field" }, LABELS["orders.sheet"],
+    element("select", { onchange: choose }, sheets.map((name) => element("option", { value: name, selected: name === valuesOf("orders.sheet")[0] && "" }, name))));
 }
 
 function roleChooser(column, number) {
@@ -90,7 +93,7 @@ function drawColumns(faults) {
   const { results, first_rows, sheets } = state.look.fields;
   const columns = results.map((row) => row.column);
   const isBad = (line, column) => faults.some((text) => text.includes(`:${line}: `) && text.includes(`'${column}'`));
-  const wanted = Object.keys(READING).filter((key) => valuesOf(key).length || (key === "orders.sheet" && sheets.length > 1));
+  const wanted = Object.keys(READING).filter((key) => valuesOf(key).length && key !== "orders.sheet");
   const fields = (keys) => element("div", { class: "cards" }, keys.map(box));
   byId("columns").replaceChildren(element("form", { class: "card", onsubmit: check },
     element("h3", {}, `${state.file.split("/").pop()}: is this what each column holds?`),
@@ -100,9 +103,9 @@ function drawColumns(faults) {
       element("tr", {}, element("th", {}, "Line"), columns.map((name) => element("th", {}, name))),
       ...first_rows.map(({ line, cells }) => element("tr", {}, element("td", {}, line),
         columns.map((name, i) => element("td", { class: isBad(line, name) && "bad" }, cells[i]?.slice(0, 40)))))),
-    sheets.length > 1 && element("p", { class: "note" }, `Its sheets are ${sheets.join(", ")}.`),
+    sheets.length > 1 && element("div", { class: "cards" }, sheetChooser(sheets)),
     fields(wanted),
-    element("details", {}, element("summary", {}, "More about reading it"), fields(Object.keys(READING).filter((key) => !wanted.includes(key)))),
+    element("details", {}, element("summary", {}, "More about reading it"), fields(Object.keys(READING).filter((key) => !wanted.includes(key) && key !== "orders.sheet"))),
     element("div", { class: "actions" },
       element("button", { type: "button", class: "main", onclick: () => go("dock") }, "Next: the dock"),
       element("button", {}, "Read it again")),
@@ -120,19 +123,39 @@ function fileChooser(key) {
 function drawDock() {
   const groups = Object.entries(DOCK).map(([title, keys]) => element("fieldset", {}, element("legend", {}, title),
     Object.keys(keys).map((key) => [box(key), key in FILES && fileChooser(key)])));
-  byId("dock-form").replaceChildren(...groups, element("div", { class: "actions" }, element("button", { class: "main" }, "Get the proposal")));
+  const hours = groups[0].querySelector("[name='rules.open']");
+  hours.parentNode.after(hourPicker(hours));
+  byId("dock-form").replaceChildren(...groups, element("div", { class: "actions" }, element("button", { class: "main" }, "Get the answer")));
 }
 
-function doubtOf({ text, key, value }) {
-  const hasValue = !/^[A-Z!=]+$/.test(value);
+function caveatOf(lead, { text, key, value }, canMend) {
   const mend = () => {
     set(key, [value]);
     return propose();
   };
-  return element("p", { class: "doubt" }, element("span", {}, text),
-    key && (hasValue
-      ? element("button", { onclick: mend }, `Set “${LABELS[key]}” to ${value}`)
-      : element("button", { onclick: () => go("orders") }, `Choose “${LABELS[key]}”`)));
+  return element("p", { class: "caveat" }, element("span", {}, `${lead} ${text}`),
+    key && canMend && element("button", { onclick: mend }, `Every order is ready after ${value}`));
+}
+
+/** The holds, and then the proposal or why there is none. */
+function savingsOf(answer, title, isLatest) {
+  const [holds, , proposal] = answer.tables;
+  const follow = (hold) => async ({ target }) => {
+    const own = await perform("Making the plan", { ...answer.request, keys: { ...answer.request.keys, hold: [String(hold.hold)] } });
+    const saved = await fetch(address(`jobs/${own.job}/plan`));
+    if (!saved.ok) throw new Error((await saved.json()).error);
+    state.plan = { answer: own, name: `the plan to leave up to ${hold.label} later` };
+    target.replaceWith(element("span", {}, "The advice under “Today” now follows this plan. ",
+      element("a", { class: "button", href: address(`jobs/${own.job}/plan`), download: "plan.toml" }, "Save it")));
+  };
+  const actions = (hold) => isLatest && element("div", { class: "actions" }, element("button", { onclick: follow(hold) }, "Follow this plan"));
+  const notes = holds.notes.slice(1).filter((note) => !answer.fields.holds.some((hold) => hold.note_on_loads === note));
+  return element("article", { class: "card" },
+    title && element("h3", {}, title),
+    holdsOf(answer.fields.holds, notes, actions),
+    element("section", { class: "second" }, element("h3", {}, "With no longer waits"),
+      answer.caveat ? caveatOf("There is no proposal.", answer.caveat, isLatest) : tableOf(proposal, true, drawing(answer.proposal_chart))),
+    notesOf(answer), exportsOf(answer, answer.fields.proposal?.saving_shown && "The proposal's plan"));
 }
 
 function changesOf(now, before) {
@@ -158,17 +181,21 @@ async function propose() {
   byId("proposal").querySelector("h2").textContent = QUESTIONS[state.question];
   if (JSON.stringify(asked) !== JSON.stringify(state.answers[0]?.request))
     state.answers = [await perform("Working out the answer", asked), ...state.answers].slice(0, 2);
-  if (asked.command === "tradeoff") [state.proposal] = state.answers;
+  if (asked.command === "tradeoff") state.plan = state.answers[0].fields.proposal?.saving_shown ? { answer: state.answers[0], name: "the proposal" } : null;
   const [now, before] = state.answers;
   const changes = before ? changesOf(now.request.keys, before.request.keys) : [];
   byId("answers").className = before ? "both" : "";
-  byId("answers").replaceChildren(...state.answers.map((answer, i) => card(answer, {
-    title: before && `${i ? "Before" : "Now"}: ${changes[i]}`,
-    above: answer.doubts.map((doubt) => doubtOf(i ? { text: doubt.text } : doubt)),
-    plan: "Plan",
-    headline: state.question === "proposal",
-    chartFirst: state.question === "fleet",
-  })));
+  byId("answers").replaceChildren(...state.answers.map((answer, i) => {
+    const title = before && `${i ? "Before" : "Now"}: ${changes[i]}`;
+    if (answer.fields.holds?.length) return savingsOf(answer, title, i === 0);
+    const tables = answer.caveat ? answer.tables.slice(1) : answer.tables;
+    return card({ ...answer, tables }, {
+      title,
+      above: answer.caveat && caveatOf("No saving is stated.", answer.caveat, i === 0),
+      headline: state.question === "proposal",
+      chartFirst: state.question === "fleet",
+    });
+  }));
 }
 
 function drawChange(key) {
@@ -193,16 +220,15 @@ function drawChange(key) {
     element("button", { class: "main" }, "Compare"));
 }
 
-/** It follows the proposal if that shows a saving, and otherwise the dock's own settings. */
+/** It follows the hold that was chosen, or a proposal that shows a saving, or else the dock's prices. */
 async function advise() {
   const now = byId("today-form").querySelector("input").value.trim();
   const when = now ? { now: [now] } : {};
-  const { proposal } = state;
-  const planned = proposal?.fields.proposal?.saving_shown;
-  const asked = planned ? { command: "advise", file: await savedScenario(proposal, "plan.toml"), keys: when } : request("advise", when);
+  const { plan } = state;
+  const asked = plan ? { command: "advise", file: await savedScenario(plan.answer, "plan.toml"), keys: when } : request("advise", when);
   delete asked.keys.target_wait;
   byId("advice").replaceChildren(card(await perform("Working out the advice", asked), {
-    above: element("p", { class: "note" }, planned ? "This follows the proposal." : "No proposal shows a saving, so this goes by the dock's prices."),
+    above: element("p", { class: "note" }, plan ? `This follows ${plan.name}.` : "No plan has been chosen, so this goes by the dock's prices."),
   }));
 }
 
@@ -213,15 +239,22 @@ function go(view) {
   }
   if (view === "proposal") return propose();
   if (view === "dock") drawDock();
-  if (view === "orders" && state) drawColumns([]);
+  if (view === "orders" && state) {
+    drawPractice();
+    drawColumns([]);
+  }
   return show(view);
 }
 
 async function take(files) {
   const names = [];
-  for (const file of files) {
+  const renamed = new Map(); // Where another file has its name already. A scenario has to follow suit.
+  const isScenario = ({ name }) => name.endsWith(".toml");
+  for (const file of [...files].sort((a, b) => isScenario(a) - isScenario(b))) {
     if (file.size > 256 * 2 ** 20) throw new Error(`${file.name} is over 256 MiB. Name it on the command line: batchsim ui FILE`);
-    names.push(await upload(file.name, file));
+    const follow = (text) => [...renamed].reduce((all, [old, name]) => all.replaceAll(`"${old}"`, `"${name}"`).replaceAll(`'${old}'`, `'${name}'`), text);
+    names.push(await upload(file.name, isScenario(file) ? follow(await file.text()) : file));
+    renamed.set(file.name, names.at(-1));
   }
   if (names.length) await open(names.find((name) => name.endsWith(".toml")) ?? names[0]);
 }
@@ -237,7 +270,7 @@ for (const type of ["dragover", "dragleave", "drop"]) {
   });
 }
 byId("dock-form").onsubmit = byId("change").onsubmit = guarded(propose);
-byId("today-form").append(field("now", "At what time? As 2025-11-04 14:00", [], () => {}, { hint: HINTS.now }), element("button", { class: "main" }, "Get the advice"));
+byId("today-form").append(field("now", "At what time? As 2025-11-04 14:00", [], () => {}, { hint: HINTS.now, help: HELP.now }), element("button", { class: "main" }, "Get the advice"));
 byId("today-form").onsubmit = guarded(advise);
 document.body.dataset.ready = "true";
 if (catalogue.file) guarded(() => open(catalogue.file))();
