@@ -108,6 +108,8 @@ std::optional<Duration> likely_handling(const Instance& instance, const Scenario
   return std::nullopt;
 }
 
+namespace {
+
 std::optional<Caveat> check_history(const Instance& instance, const ScenarioRules& rules) {
   const std::vector<const Lane*> lanes = instance.stops();
   if (std::ranges::all_of(lanes, [](const Lane* lane) {
@@ -135,6 +137,19 @@ std::optional<Caveat> check_history(const Instance& instance, const ScenarioRule
       Caveat::Kind::not_ready,
       fmt::format("{}. They seem to need about {} to be ready.", what, to_string(*handling)),
       rules.knows_handling() ? Remedy{} : Remedy{"rules.ready_after", to_string(*handling)}};
+}
+
+}  // namespace
+
+std::optional<Caveat> check_for_a_study(const Instance& instance, const ScenarioRules& rules) {
+  const std::optional<std::string> gap =
+      rules.knows_departures() ? std::nullopt : likely_departure_gap(instance, rules);
+  std::optional<Caveat> caveat = check_history(instance, rules);
+  if (caveat || !gap) return caveat;
+  return Caveat{Caveat::Kind::departures_unknown,
+                "Many shipped times follow each other within half an hour, like scans, and each is "
+                "counted as a delivery.",
+                {"orders.departure_gap", *gap}};
 }
 
 std::optional<Caveat> check_for_a_proposal(const Instance& instance, const ScenarioRules& rules) {

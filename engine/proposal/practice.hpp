@@ -8,14 +8,14 @@ namespace batchsim {
 
 /// The fact that is missing, if no saving can be stated for leaving sooner than orders really did.
 struct Caveat {
-  enum class Kind { no_order_times, ready_time_unknown, not_ready };
+  enum class Kind { no_order_times, ready_time_unknown, not_ready, departures_unknown };
 
   Kind kind = Kind::not_ready;
   std::string text;
   Remedy mend = {};  ///< It has a key only if a setting can supply the fact.
 };
-inline constexpr std::array<std::string_view, 3> caveat_codes{"no-order-times",
-                                                              "ready-time-unknown", "not-ready"};
+inline constexpr std::array<std::string_view, 4> caveat_codes{
+    "no-order-times", "ready-time-unknown", "not-ready", "departures-unknown"};
 
 /// More of the orders than this cannot have missed a van by chance.
 inline constexpr double most_left_behind = 0.05;
@@ -24,9 +24,10 @@ inline constexpr double most_left_behind = 0.05;
 double share_left_behind(std::span<const Lane> lanes, const Clock& clock,
                          const ScenarioRules& rules);
 
-/// Set if the history contradicts the orders' ready times, or has none to go by.
-std::optional<Caveat> check_history(const Instance& instance, const ScenarioRules& rules);
-/// The same, and set too unless the user has said when orders are ready.
+/// Each is set if the history contradicts the orders' ready times, or has none to go by. A study
+/// counts each shipped time as a delivery, so those must not look like scans. For a proposal, the
+/// user must have said when orders are ready.
+std::optional<Caveat> check_for_a_study(const Instance& instance, const ScenarioRules& rules);
 std::optional<Caveat> check_for_a_proposal(const Instance& instance, const ScenarioRules& rules);
 
 /// A time from placing until an order is ready with which the history agrees, if there is one.

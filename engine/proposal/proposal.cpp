@@ -446,7 +446,7 @@ Proposal propose(const Study& study, const Catalog& catalog, const Instance& ins
   if (split >= Weeks::least_to_choose_on)
     proposal.interval = interval_of_share(saved, today, study.seed);
   proposal.years = weeks.years_from(split);
-  proposal.is_short = weeks.size() < 8 || proposal.deliveries_today < 15;
+  proposal.is_short = weeks.size() < Weeks::enough || proposal.deliveries_today < 15;
   return proposal;
 }
 

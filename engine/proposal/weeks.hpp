@@ -10,6 +10,7 @@ namespace batchsim {
 class Weeks {
  public:
   static constexpr std::size_t least_to_choose_on = 2;
+  static constexpr std::size_t enough = 8;  ///< To speak of a year.
 
   /// Those in which the orders were placed.
   Weeks(const Instance& instance, const ScenarioRules& rules);

@@ -41,7 +41,7 @@ def test_each_full_vehicle_has_a_row_and_a_closed_dock_is_booked(cli):
     assert advice(cli, f"{FLAGS} --now 13 --open 0-8 --period 24") == [("book", 24, list("abcde"))]
 
 
-def test_orders_may_have_left_in_any_order_and_an_old_one_is_pointed_out(cli):
+def test_orders_may_have_left_in_any_order_and_an_old_one_is_set_aside(cli):
     shipped = "".join(f"s{hour},{hour},{hour + 1}\n" for hour in range(1, 60, 5))
     cli.write("t.csv", f"id,time,left\n<old>,0,\n{shipped}new,59,70\n")
     flags = f"advise {FLAGS} --time-column time --shipped-column left"
@@ -54,11 +54,11 @@ def test_orders_may_have_left_in_any_order_and_an_old_one_is_pointed_out(cli):
     )
     [row] = cli.rows(f"{flags} --now 60 --report r.html")
     assert (row["action"], row["order_ids"], row["stale_ids"]) == (
-        "deliver",
-        ["<old>", "new"],
+        "wait",
+        ["new"],
         ["<old>"],
     )
-    assert "probably cancelled" in row["reason"] and "probably cancelled" in cli.notes
+    assert "set aside as cancelled" in row["reason"] and "probably cancelled" in cli.notes
     assert "&lt;old&gt;" in cli.read("r.html") and "<old>" not in cli.read("r.html")
 
 
@@ -127,3 +127,9 @@ def test_advice_leaves_before_fines_that_outweigh_the_delivery(cli):
     cli.write("t.csv", "Placed\n2026-03-02 08:16\n2026-03-02 08:20\n2026-03-02 08:20\n")
     flags = "-D 10 --max-wait 3h --late-fine 50 --now '2026-03-02 11:00'"
     assert "11:16" in cli.out(f"advise t.csv {flags} -p timeout:wait=9h")
+
+
+def test_an_order_with_todays_shipped_date_has_left(cli):
+    cli.write("t.csv", "Order,Placed,Shipped\nA,2026-03-03 07:00,2026-03-03\nB,2026-03-03 08:00,\n")
+    flags = "-D 1 --order-column Order --shipped-column Shipped --now '2026-03-03 16:00'"
+    assert [row["order_ids"] for row in cli.rows(f"advise t.csv {flags}")] == [["B"]]

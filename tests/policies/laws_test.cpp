@@ -54,7 +54,7 @@ Fields simulate(Query query, const LiveOrders& orders) {
     if (order.priority) listed.priorities.push_back(*order.priority);
     if (has_dues) listed.due.emplace_back(order.due->number());
   }
-  return perform(Command::run, query).rows()[0];
+  return std::move(perform(Command::run, query).rows()[0]);
 }
 
 struct Lived {

@@ -246,9 +246,12 @@ def test_every_command_on_the_examples(cli, name):
     assert (paid if name == "freight" else "5 (express)") in page
     assert cli.rows(f"tune {source}")[0]["ratio"] >= 1
     assert cli.rows(f"advise {source} --now '2026-02-10 15:50'")[0]["orders"] > 0
-    best = cli.json(f"tradeoff {source} -p adaptive")["same_deliveries"]
+    best = cli.json(f"tradeoff {source} -p adaptive --curves")["same_deliveries"]
+    if best["open"]:
+        source += f" --open '{best['open']}'"
     [run] = cli.rows(
-        f"run {source} -p adaptive -D {best['delivery_cost']} --delay-cost {best['delay_cost']}"
+        f"run {source} -p {best['policy']} -D {best['delivery_cost']} "
+        f"--delay-cost {best['delay_cost']}"
     )
     assert (run["deliveries"], run["mean_wait"]) == (best["deliveries"], best["mean_wait"])
     assert "frontier is not solved" in cli.error(f"frontier {source}")

@@ -1,4 +1,4 @@
-"""The proposal and the doubts, on histories whose truth is known."""
+"""The proposal, and what keeps one from being made, on histories whose truth is known."""
 
 import csv
 import os
@@ -7,12 +7,11 @@ from datetime import timedelta
 from pathlib import Path
 
 import pytest
-from histories import MONDAY, demand, export, timetable, when_there_are
+from histories import MONDAY, demand, export, timetable
 
 COLUMNS = "--lane-column Lane --shipped-column Shipped"
-OPEN = "--open 'Mon-Fri 08:00-18:00'"
+OPEN = "--open 'Mon-Fri 08:00-18:00' --ready-after 0"
 TWO_LANES = {"City": 6.0, "Coast": 2.5}
-GRAVE = {"scans", "not-a-dispatch", "vehicle-size", "rows-left-out"}
 
 
 def tradeoff(cli, history, flags=""):
@@ -20,28 +19,17 @@ def tradeoff(cli, history, flags=""):
     return cli.json(f"tradeoff h.csv {COLUMNS} {flags}")
 
 
-def doubts(cli, history, flags="", command="run h.csv -D 30 -p balance"):
-    cli.write("h.csv", history)
-    return {each["code"]: each for each in cli.json(f"{command} {COLUMNS} {flags}")["doubts"]}
-
-
-@pytest.mark.long
-def test_no_saving_is_shown_where_there_is_none(cli):
-    """For Poisson orders, no policy beats a fixed quantity in both deliveries and mean wait."""
-    shown = [
-        tradeoff(cli, export(demand(seed, 12, TWO_LANES, 7, (0, 24)), when_there_are(4)))
-        for seed in range(10)
-    ]
-    assert sum(each["proposal"]["saving_shown"] for each in shown) <= 1
-    daily = export(demand(1, 10, TWO_LANES), timetable(17))
-    proposal = tradeoff(cli, daily, "--open 'Mon-Fri 17:00'")["proposal"]
+def test_one_van_a_day_at_the_only_time_cannot_be_improved(cli):
+    flags = "--open 'Mon-Fri 17:00' --ready-after 0"
+    proposal = tradeoff(cli, export(demand(1, 10, TWO_LANES), timetable(17)), flags)["proposal"]
     assert [lane["policy"] for lane in proposal["lanes"]] == ["actual", "actual"]
-    assert cli.out(f"tradeoff h.csv {COLUMNS} --open 'Mon-Fri 17:00'").startswith("No saving is")
+    assert proposal["verdict"] == "none"
+    assert "No saving is shown at today's waits" in cli.out(f"tradeoff h.csv {COLUMNS} {flags}")
 
 
 @pytest.mark.long
 def test_most_of_a_wasteful_timetable_is_saved(cli):
-    proposal = tradeoff(cli, export(demand(1, 26, TWO_LANES), timetable(9, 13)), OPEN)["proposal"]
+    proposal = tradeoff(cli, export(demand(1, 26, TWO_LANES), timetable(12)), OPEN)["proposal"]
     today = {lane["lane"]: lane for lane in proposal["lanes"]}
     in_hindsight = {name: lane["deliveries_today"] for name, lane in today.items()}
     for row in cli.rows(
@@ -59,9 +47,9 @@ def test_most_of_a_wasteful_timetable_is_saved(cli):
 def test_the_interval_holds_for_a_fresh_year(cli):
     inside, waits = 0, []
     for seed in range(10):
-        history = export(demand(seed, 26, TWO_LANES), timetable(9, 13))
+        history = export(demand(seed, 26, TWO_LANES), timetable(12))
         proposal = tradeoff(cli, history, f"{OPEN} -p balance --save plan.toml")["proposal"]
-        cli.write("h.csv", export(demand(100 + seed, 52, TWO_LANES), timetable(9, 13)))
+        cli.write("h.csv", export(demand(100 + seed, 52, TWO_LANES), timetable(12)))
         rows = cli.rows("run plan.toml -p actual -p planned --by-lane")
         saved = 1 - rows[1]["deliveries"] / rows[0]["deliveries"]
         inside += proposal["saved_share_low"] <= saved <= proposal["saved_share_high"]
@@ -79,9 +67,7 @@ def test_the_choice_does_not_look_at_the_weeks_of_the_test(cli):
             lane: [t for t in early[lane] if t < middle] + [t for t in late[lane] if t >= middle]
             for lane in early
         }
-        lanes = tradeoff(cli, export(orders, timetable(9, 13)), OPEN + " -D 50")["proposal"][
-            "lanes"
-        ]
+        lanes = tradeoff(cli, export(orders, timetable(12)), OPEN + " -D 50")["proposal"]["lanes"]
         return [(lane["policy"], lane["break_even"], lane["max_wait"]) for lane in lanes]
 
     assert choices(2) == choices(3) != [("actual", None, None)] * 2
@@ -91,7 +77,7 @@ def test_the_choice_does_not_look_at_the_weeks_of_the_test(cli):
     "flags",
     [
         pytest.param("", marks=pytest.mark.long),
-        pytest.param("-D 40 --ready-after 1h --capacity 12", marks=pytest.mark.long),
+        pytest.param("-D 40 --capacity 12", marks=pytest.mark.long),
         pytest.param("-D 10 --trip-cost 30", marks=pytest.mark.long),
         pytest.param("--tariff card.csv", marks=pytest.mark.long),
         "-D 40 --lanes lanes.csv",
@@ -102,11 +88,11 @@ def test_the_choice_does_not_look_at_the_weeks_of_the_test(cli):
 def test_the_saved_plan_gives_the_figures_of_the_proposal(cli, flags):
     cli.write("card.csv", "to,base,rate\n5,20,1\n100,25,0.5\n")
     cli.write("lanes.csv", "lane,delivery_cost,max_wait\nCoast,70,72h\n")
-    lines = export(demand(4, 12, TWO_LANES), timetable(9, 13, cutoff=1)).splitlines()
+    lines = export(demand(4, 12, TWO_LANES), timetable(9, 13)).splitlines()
     history = "".join(f"{x},{1 + 2 * (i % 5 == 0) if i else 'Rush'}\n" for i, x in enumerate(lines))
     files = "--save plans/plan.toml --orders orders.csv"
     (cli.folder / "plans").mkdir()
-    proposal = tradeoff(cli, history, f"{OPEN} {flags} {files}")["proposal"]
+    proposal = tradeoff(cli, history, f"{OPEN} --departure-gap 0 {flags} {files}")["proposal"]
     assert proposal["saving_shown"]
     today, planned = cli.rows(f"run plans/plan.toml --from {proposal['from']} -p actual -p planned")
     assert planned["deliveries"] == sum(lane["deliveries"] for lane in proposal["lanes"])
@@ -123,70 +109,119 @@ def scanned(placed):
     return [van + timedelta(seconds=20 * vans[:i].count(van)) for i, van in enumerate(vans)]
 
 
-def test_scans_are_doubted_and_the_mend_settles_it(cli):
-    history = export(demand(1, 9, TWO_LANES), scanned, "%Y-%m-%d %H:%M:%S")
-    mend = doubts(cli, history)["scans"]["mend"]
-    for command in ("tradeoff h.csv", "tune h.csv -D 30", "compare h.csv -D 30 -p balance"):
-        assert cli.out(f"{command} {COLUMNS}").startswith("Doubt (scans)")
-    assert "%" not in cli.out(f"tradeoff h.csv {COLUMNS} --report r.html").split("\n\n")[-1]
-    assert "No saving is given" in cli.read("r.html") and "fewer" not in cli.read("r.html")
-    assert not GRAVE & doubts(cli, history, mend).keys()
-    vans = sum(len({t.date() for t in times}) for times in demand(1, 9, TWO_LANES).values())
-    assert cli.rows(f"run h.csv {COLUMNS} {mend} -D 1 -p actual")[0]["deliveries"] == vans
+def test_scans_count_as_one_van_a_day_unless_the_user_says_otherwise(cli):
+    orders = demand(1, 9, TWO_LANES)
+    history = export(orders, scanned, "%Y-%m-%d %H:%M:%S")
+    vans = sum(len({t.date() for t in times}) for times in orders.values())
+    for flags, expected in (
+        ("", vans),
+        ("--departure-gap 1min", vans),
+        ("--departure-gap 0", history.count("\nW")),
+    ):
+        found = tradeoff(cli, history, f"--ready-after 0 {flags}")
+        assert found["practice"]["deliveries"] == found["holds"][0]["deliveries_today"] == expected
+    assert '# departure_gap = "30min"' in cli.out("init h.csv")
 
 
-def test_each_doubt_has_its_cause(cli):
-    orders = demand(2, 10, TWO_LANES)
+def test_there_is_no_proposal_until_the_user_says_when_orders_are_ready(cli):
+    found = tradeoff(cli, export(demand(2, 10, TWO_LANES), timetable(12, cutoff=3)))
+    assert found["proposal"] is None and len(found["holds"]) == 5
+    assert (found["caveat"]["code"], found["caveat"]["mend"]) == ("not-ready", "--ready-after 3h")
+    assert '# ready_after = "3h"' in cli.out("init h.csv")
+    assert "--hold" in cli.error(f"tradeoff h.csv {COLUMNS} --save plan.toml")
+    assert cli.json(f"tradeoff h.csv {COLUMNS} --ready-after 3h")["caveat"] is None
+    too_short = cli.json(f"tradeoff h.csv {COLUMNS} --ready-after 1h")["caveat"]
+    assert too_short["mend"] is None and "about 3h" in too_short["text"]
+
+    found = tradeoff(cli, export(demand(2, 10, TWO_LANES), timetable(17)))
+    assert (found["proposal"], found["caveat"]["code"]) == (None, "ready-time-unknown")
+
+
+def test_no_command_states_a_saving_where_orders_were_still_being_made(cli):
     dice = random.Random(1)
 
     def made_to_order(placed):
-        return timetable(17)([t + timedelta(days=dice.uniform(0, 15)) for t in placed])
+        return timetable(17)([t + timedelta(days=dice.uniform(0, 5)) for t in placed])
 
-    assert "not-a-dispatch" in doubts(cli, export(orders, made_to_order))
-    daily = export(orders, timetable(17))
-    large = doubts(cli, daily, command="run h.csv -D 50000 -p balance")
-    assert "vehicle-size" in large and large["hours"]["mend"] == "--open 'Mon-Fri 17:00'"
-    lines = daily.splitlines()
-    unshipped = "".join(x + "\n" if i % 3 == 0 else x[:-16] + "\n" for i, x in enumerate(lines))
-    assert "rows-left-out" in doubts(cli, unshipped)
-    slow = doubts(cli, export(orders, timetable(17, cutoff=3)), "--open 'Mon-Fri 17:00'")
-    assert list(slow) == ["handling"] and slow["handling"]["mend"].startswith("--ready-after 3")
-    assert "handling" in doubts(cli, daily, "--ready-after 48h")
-    assert "short-history" in doubts(cli, export(demand(2, 3), timetable(17)))
+    found = tradeoff(cli, export(demand(2, 10, TWO_LANES), made_to_order), "--ready-after 0")
+    assert (found["proposal"], found["caveat"]["mend"]) == (None, None)
+    for command in ("run", "compare", "sweep", "tune"):
+        arguments = f"{command} h.csv {COLUMNS} -D 30"
+        assert {row["saving"] for row in cli.rows(arguments)} == {None}
+        assert cli.out(arguments).startswith("No saving is stated.")
+    cli.out(f"run h.csv {COLUMNS} -D 30 -p adaptive --report r.html")
+    assert "No saving is stated" in cli.read("r.html") and "At your prices" not in cli.read(
+        "r.html"
+    )
+    wrong = cli.json(f"tradeoff h.csv {COLUMNS} --time-column Placed --ready-column Placed")[
+        "caveat"
+    ]
+    assert "that column is not when orders were ready" in wrong["text"] and wrong["mend"] is None
 
 
-def test_orders_that_leave_out_of_turn_are_doubted(cli):
-    """Each order has a lead time of its own. Too few vans pass it by for that alone to tell."""
+def test_an_order_that_a_full_van_left_behind_says_nothing(cli):
+    rows = (
+        f"2026-03-{day:02} 09:00,2026-03-{day + i // 2:02} 17:00\n"
+        for day in range(2, 26, 2)
+        for i in range(3)
+    )
+    cli.write("t.csv", "Placed,Shipped\n" + "".join(rows))
+    arguments = "tradeoff t.csv --shipped-column Shipped --ready-after 0"
+    assert "33% of the orders missed a van" in cli.json(arguments)["caveat"]["text"]
+    assert cli.json(f"{arguments} --capacity 2")["caveat"] is None
+
+
+def test_a_lane_that_fails_its_test_stays_as_it_is(cli):
+    """On one lane, two vans a week have given way to a daily one."""
+    orders = demand(1, 26, TWO_LANES)
+    change = MONDAY + timedelta(weeks=13)
+
+    def practice(placed):
+        if placed is orders["City"]:
+            return timetable(12)(placed)
+        weekly, daily = timetable(9, days=[0, 1])(placed), timetable(17)(placed)
+        return [a if t < change else b for t, a, b in zip(placed, weekly, daily, strict=True)]
+
+    proposal = tradeoff(cli, export(orders, practice), OPEN)["proposal"]
+    city, coast = proposal["lanes"]
+    assert (proposal["verdict"], city["failed_by"], coast["policy"]) == ("pilot", None, "actual")
+    assert coast["failed_by"] > 1 and coast["deliveries"] == coast["deliveries_today"]
+    saved = city["deliveries_today"] - city["deliveries"]
+    assert proposal["saved_share"] == pytest.approx(
+        saved / (city["deliveries_today"] + coast["deliveries"])
+    )
+
+
+def test_a_shipped_date_is_that_days_last_open_time(cli):
+    history = export(demand(1, 12, TWO_LANES), timetable(15, cutoff=1)).replace(" 15:00\n", "\n")
+    flags = "--ready-after 1h --open 'Mon-Fri 15:00'"
+    assert tradeoff(cli, history, flags)["proposal"]["verdict"] == "none"
+    today, same = cli.rows(f"run h.csv {COLUMNS} {flags} -D 9 -p actual -p immediate")
+    assert today["cost"] == pytest.approx(same["cost"])
+
+
+def test_times_with_offsets_need_the_docks_zone(cli):
+    cli.write("h.csv", export(demand(1, 6, TWO_LANES), timetable(17), "%Y-%m-%dT%H:%M-08:00"))
+    cli.out("init h.csv -o h.toml")
+    assert "--time-zone" in cli.error("tradeoff h.toml")
+    hours = cli.json("tradeoff h.toml --time-zone America/Los_Angeles")["practice"]["hours"]
+    assert {each["hour"] for each in hours} == {17}
+
+
+def test_the_search_finds_a_weekday_timetable(cli):
+    """Orders come only on Mondays and Thursdays, and on the next days until noon."""
+    days = [MONDAY + timedelta(days=day) for day in range(140) if day % 7 in (0, 1, 3, 4)]
     dice = random.Random(1)
-
-    def after(*days):
-        return lambda placed: timetable(17)([t + timedelta(days=dice.choice(days)) for t in placed])
-
-    found = doubts(cli, export(demand(2, 10, TWO_LANES), after(0, 1, 2)))
-    assert "stayed behind while a later one" in found["not-a-dispatch"]["text"]
-    orders = demand(2, 10, TWO_LANES)
-    sometimes = export(orders, after(0, 0, 0, 0, 1))
-    assert list(doubts(cli, sometimes, "--open 'Mon-Fri 17:00'")) == ["handling"]
-    assert not doubts(cli, export(orders, after(0)), "--open 'Mon-Fri 17:00'")
-
-
-@pytest.mark.parametrize(
-    "practice",
-    [
-        timetable(17),
-        timetable(12, 17, cutoff=2),
-        timetable(*range(8, 18)),
-        timetable(10, days=[1, 4]),
-        timetable(16, days=[2], cutoff=24),
-        when_there_are(1),
-        when_there_are(7),
-    ],
-)
-@pytest.mark.parametrize("form", ["%Y-%m-%d %H:%M", "%Y-%m-%d"])
-@pytest.mark.long
-def test_a_clean_history_raises_no_grave_doubt(cli, practice, form):
-    history = export(demand(3, 9, TWO_LANES), practice, form)
-    assert not GRAVE & {each["code"] for each in tradeoff(cli, history, "-p balance")["doubts"]}
+    times = [
+        day + timedelta(minutes=dice.randint(480, 720))
+        for day in days
+        for _ in range(dice.randint(1, 9))
+    ]
+    cli.write("t.csv", "time\n" + "".join(f"{time}\n" for time in times))
+    best = cli.json("tradeoff t.csv --target-wait p100=28h")["same_wait"]
+    assert best["deliveries"] == 40
+    (rule,) = cli.rows("tune t.csv -D 200")
+    assert rule["rule"] == "ship on Tuesday and Friday at 12:00"
 
 
 def test_waits_are_compared_from_placing(cli):
@@ -209,10 +244,9 @@ def test_each_order_may_have_its_own_ready_time(cli):
 
 
 @pytest.mark.parametrize("name", ["parcels-by-carrier", "wms-outbound"])
-@pytest.mark.long
-def test_real_streams_that_are_no_dispatch_are_doubted(cli, name):
+def test_real_streams_that_are_no_dispatch_show_no_saving_at_the_same_wait(cli, name):
     path = Path(os.environ.get("BATCHSIM_RETAIL_DATA", "nowhere")) / f"{name}.csv.gz"
     if not path.exists():
         pytest.skip("BATCHSIM_RETAIL_DATA does not name a folder with that stream")
-    said = cli.out(f"tradeoff {path} --lane-column lane --shipped-column shipped -p balance")
-    assert "Doubt (not-a-dispatch)" in said and said.endswith("until that is settled.\n")
+    found = cli.json(f"tradeoff {path} --lane-column lane --shipped-column shipped --ready-after 0")
+    assert found["proposal"] is None or found["proposal"]["verdict"] == "none"

@@ -6,6 +6,8 @@ FIGURES = ("deliveries", "mean_wait", "wait_p95")
 
 def check_against_run(cli, source, row):
     costs = f"{source} -D {row['delivery_cost']} --delay-cost {row['delay_cost']}"
+    if row["open"]:
+        costs += f" --open '{row['open']}'"
     assert row["break_even"] == pytest.approx(row["delivery_cost"] / row["delay_cost"])
     if row["policy"] == "optimum":
         best = cli.json(f"optimum {costs}")
@@ -17,7 +19,7 @@ def check_against_run(cli, source, row):
 
 
 def test_the_shop(cli):
-    found = cli.json(f"tradeoff {SHOP}")
+    found = cli.json(f"tradeoff {SHOP} --curves")
     today, fewer, sooner = found["today"], found["same_wait"], found["same_deliveries"]
     assert (today["deliveries"], round(today["mean_wait"], 2)) == (158, 15.82)
     assert fewer["deliveries"] <= 140 and fewer["mean_wait"] <= today["mean_wait"]
@@ -25,7 +27,9 @@ def test_the_shop(cli):
     assert fewer in found["results"] and sooner in found["results"]
     for row in [fewer, sooner, *found["results"][::9]]:
         check_against_run(cli, SHOP, row)
-    assert f"{40 * (158 - fewer['deliveries']):,.2f} less in cash" in cli.out(f"tradeoff {SHOP}")
+    assert f"{40 * (158 - fewer['deliveries']):,.2f} less in cash" in cli.out(
+        f"tradeoff {SHOP} --curves"
+    )
 
     def ratio(break_even):
         return cli.rows(f"run {SHOP} -D {2 * break_even} -p actual")[0]["ratio"]
@@ -64,7 +68,7 @@ def test_it_says_so_when_no_policy_beats_today_or_meets_the_target(cli):
             for t in range(100 * day, 100 * day + 3)
         ),
     )
-    source = "t.csv --time-column time"
+    source = "t.csv --time-column time --curves"
     found = cli.json(f"tradeoff {source} --shipped-column left")
     assert (found["same_wait"], found["same_deliveries"], found["implied_ratio"]) == (None, None, 1)
     assert "No policy beats today" in cli.out(f"tradeoff {source} --shipped-column left")
@@ -84,3 +88,10 @@ def test_the_range_of_prices_suits_the_durations_and_a_single_date(cli):
     assert {row["deliveries"] for row in cli.rows("tradeoff t.csv --max-wait 20")} == {1, 2}
     cli.write("t.csv", "Placed,Left\n2026-03-02,2026-03-03\n2026-03-02,2026-03-04\n")
     assert "e-0" not in cli.out("tradeoff t.csv --shipped-column Left")
+
+
+def test_a_timeout_at_the_target_is_always_tried(cli):
+    cli.write("s.toml", 'unit = "ms"\n[orders]\ngenerator = "poisson"\nrate = 0.05\ncount = 3000')
+    best = cli.json("tradeoff s.toml --target-wait p99=103ms")["same_wait"]
+    (plain,) = cli.rows("run s.toml -D 40 -p timeout:wait=103")
+    assert best["deliveries"] <= plain["deliveries"] and best["wait_p99"] <= 103

@@ -137,7 +137,7 @@ def test_a_proposal_goes_from_a_study_to_a_dispatcher(tmp_path):
         orders_file=files["orders.csv"],
         output=files["out.xlsx"],
     )
-    assert answer.doubts == [] and answer.proposal.saved_share_low > 0
+    assert answer.caveat is None and len(answer.holds) == 5 and answer.proposal.saved_share_low > 0
     assert files["out.xlsx"].read_bytes().startswith(b"PK")
     city = answer.proposal.lanes[0]
     orders = [x for x in csv.DictReader(files["orders.csv"].open()) if x["lane"] == city.lane]

@@ -43,7 +43,10 @@ Query query_with(Use use, Features features) {
   query.keys = {{"orders.times", {"0", "1", "3", "12", "13", "19"}},
                 {"orders.lanes", {"A", "B", "A", "A", "B", "A"}}};
   if (use == Use::advise) query.keys["now"] = {"14"};
-  if (use == Use::tradeoff) query.settings.policies = {"balance"};
+  if (use == Use::tradeoff) {
+    query.settings.policies = {"balance"};
+    query.settings.curves = true;
+  }
   for (const FeatureRow& row : feature_rows()) {
     const auto& keys = keys_of_feature.at(static_cast<std::size_t>(row.feature));
     if (features.has_any(row.feature)) query.keys.insert(keys.begin(), keys.end());

@@ -19,9 +19,11 @@ def test_actual_replays_history_and_the_rest_show_their_saving(cli):
         None,
         4,
     )
-    assert all(row["saving"] == pytest.approx(47 - row["cost"]) for row in rest)
+    assert all(row["saving"] is None for row in rest)  # The third order missed the first van.
+    assert cli.json(f"run {table}")["caveat"]["mend"] == "--ready-after 3"
+    actual, *rest = cli.rows(f"run {table} --ready-after 3")
+    assert all(row["saving"] == pytest.approx(actual["cost"] - row["cost"]) for row in rest)
     assert "left out 1 order that was never shipped" in cli.notes
-    assert "--ready-after 3" in [doubt["mend"] for doubt in cli.json(f"run {table}")["doubts"]]
     assert cli.rows(f"run {table} --shipment-column truck")[0]["cost"] == 30 + 4 + 8 + 7 + 3
     actual = cli.rows(f"run {table} --open 0 --period 9 --capacity 1 --max-wait 3")[0]
     assert (actual["left_closed"], actual["overloaded"], actual["late"]) == (2, 1, 2)
@@ -33,7 +35,7 @@ def test_shipped_dates_without_a_time(cli):
     cli.write("t.csv", "placed,sent\n2026-03-02 08:00,2026-03-02\n2026-03-02 18:00,2026-03-02\n")
     command = "run t.csv -D 10 --shipped-column sent -p actual"
     assert cli.rows(command)[0]["delay"] == pytest.approx(16 + 6)
-    assert "end of that day; set --shipped-at" in cli.notes
+    assert "end of that day, or its last open time; set --shipped-at" in cli.notes
     assert cli.rows(command + " --shipped-at 17:00")[0]["delay"] == 9
     bad = "placed,sent\n2026-03-02 08:00,2026-03-01\n"
     assert "t.csv:2: column 'sent': the order was shipped before" in cli.refusal(
@@ -94,7 +96,6 @@ def test_the_report_opens_with_the_finding_and_draws_what_was_asked(cli):
         "bought with more deliveries",
         "(6,320.00 in cash and 47,218.93 for waiting)",
         "More lookahead would take off another",
-        "What hindsight allows",
         "quantity: ratio against q",
         "Waits at T",
         "Orders by hour of the week",
@@ -103,7 +104,7 @@ def test_the_report_opens_with_the_finding_and_draws_what_was_asked(cli):
         ">a day<",
     ):
         assert words in page
-    assert page.index("90% interval") < page.index("The same mean wait with") < page.index("<svg")
+    assert page.index("At your prices") < page.index("<svg") and "90% interval" not in page
     marks = re.findall(r'<path [^>]*fill="(#\w+)"[^>]*><title>adaptive', page)
     strip = re.search(r'adaptive: up to .*?fill="(#\w+)"', page)
     assert len(marks) > 30 and set(marks) == {strip[1]}

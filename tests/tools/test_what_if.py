@@ -125,7 +125,7 @@ def test_a_workbook_has_dates_numbers_and_text(cli):
 @pytest.mark.parametrize(
     ("command", "sheets"),
     [
-        (f"tradeoff {SHOP}", ["results", "proposal.lanes", "summary"]),
+        (f"tradeoff {SHOP}", ["results", "holds", "proposal.lanes", "practice.hours", "summary"]),
         (f"optimum {SHOP}", ["results", "schedule"]),
         (f"tune {SHOP}", ["results", "summary"]),
         ("policies", ["results"]),

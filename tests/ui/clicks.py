@@ -36,21 +36,31 @@ def test_an_analyst_goes_from_an_export_to_advice(cli, page):
     cli.write("orders.csv", text)
     page.set_input_files("#file", cli.folder / "orders.csv")
     expect(page.get_by_label("What the column Region is")).to_have_value("orders.lane_column")
+    expect(page.locator("#practice")).to_contain_text("891 deliveries on 260 days")
     press(page, "Next: the dock")
-    page.get_by_label("When can a van leave?").fill("Mon-Fri 08:00-17:00")
-    page.get_by_label("How long does packing take?").fill("")
-    press(page, "Get the proposal")
-    expect(page.locator(".doubt")).to_contain_text("handling time")
+    hours = page.get_by_label("When can a van leave?")
+    hours.fill("Mon-Fri 08:00-17:00")
+    page.locator(".picker [title='Fri 17:00']").click()
+    expect(hours).to_have_value("Mon,Tue,Wed,Thu 08:00-17:00; Fri 08:00-18:00")
+    press(page, "Get the answer")
+    expect(page.locator(".hold .headline")).to_contain_text("up to 2 days later")
+    press(page, "Up to 5 days later")
+    expect(page.locator(".hold .headline")).to_contain_text("76% fewer deliveries")
+    expect(page.locator(".hold table")).to_contain_text("<img src=x>")
+    press(page, "Follow this plan")
+    with page.expect_download() as plan:
+        page.get_by_role("link", name="Save it").press("Enter")
+    assert "up to 5 days later" in plan.value.path().read_text()
 
-    page.locator(".doubt button").press("Enter")
-    expect(page.locator(".both h3").first).to_contain_text("packing take? 1h")
+    press(page, "Every order is ready after 1h")
+    expect(page.locator(".both h3").first).to_contain_text("ready? 1h")
     now = page.locator("#answers .card").first
-    expect(now.locator(".headline")).to_contain_text("The proposal saves")
+    expect(now.locator(".second .headline")).to_contain_text("leaving at better times saves")
     expect(now.locator(".beside svg")).to_contain_text("<img src=x>")
-    expect(now.locator(".beside table")).to_contain_text("<img src=x>")
     assert page.locator("img").count() == 0
     printed = cli.out(now.locator("code").inner_text().removeprefix("batchsim "))
-    assert now.locator(".headline").text_content() in " ".join(printed.split())
+    for headline in now.locator(".headline").all_text_contents():
+        assert headline in " ".join(printed.split())
 
     page.select_option("#question", "costs")
     expect(page.locator("#answers")).to_contain_text("The optimum costs")
@@ -71,7 +81,7 @@ def test_an_analyst_goes_from_an_export_to_advice(cli, page):
 def test_the_size_of_a_fleet_is_one_more_question(page):
     press(page, "Vans of one's own")
     press(page, "Next: the dock")
-    press(page, "Get the proposal")
+    press(page, "Get the answer")
     expect(page.locator("#answers tr", has_text="cheapest").locator("td").nth(1)).to_have_text("2")
 
 
@@ -80,6 +90,18 @@ def test_a_scenarios_time_column_is_shown_although_it_names_none(cli, page):
     cli.write("s.toml", '[orders]\nfile = "t.csv"\n')
     page.set_input_files("#file", [cli.folder / "t.csv", cli.folder / "s.toml"])
     expect(page.get_by_label("What the column Placed is")).to_have_value("orders.time_column")
+
+
+def test_each_tab_keeps_its_own_upload(cli, page):
+    other = page.context.browser.new_page()
+    other.goto(page.url)
+    other.wait_for_selector("body[data-ready]")
+    for tab, days in ((page, 2), (other, 3)):
+        cli.write("t.csv", "Shipped\n" + "".join(f"2026-03-0{2 + day}\n" for day in range(days)))
+        tab.set_input_files("#file", cli.folder / "t.csv")
+        expect(tab.locator("#practice")).to_contain_text(f"{days} deliveries")
+    press(page, "Show what could be saved")
+    expect(page.locator("#answers")).to_contain_text("Today's 2 orders")
 
 
 def test_an_error_points_at_its_cell(cli, page):

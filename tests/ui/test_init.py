@@ -38,7 +38,7 @@ def test_the_columns_are_found_in_any_order(cli, titles):
     assert (actual["orders"], actual["deliveries"]) == (57, 10)
 
 
-def test_scans_give_a_gap_and_hours_and_all_is_listed_at_once(cli):
+def test_a_gap_and_a_handling_time_are_suggested_and_not_set(cli):
     lines = [
         f"2026-01-{day:02} {9 + i:02}:00,2026-01-{day:02} 17:0{i}\n"
         for day in range(5, 10)
@@ -50,7 +50,10 @@ def test_scans_give_a_gap_and_hours_and_all_is_listed_at_once(cli):
         assert f"check {key}" in cli.notes
     assert text.count("# CHECK") == 4
     assert tomllib.loads(text)["rules"]["open"].startswith("Mon-Fri 17:0")
+    assert "ready_after" not in tomllib.loads(text)["rules"]
     cli.write("s.toml", text)
+    assert cli.json("run s.toml")["caveat"]["mend"] == "--departure-gap 30min"
+    cli.write("s.toml", text.replace("# departure_gap", "departure_gap"))
     assert cli.rows("run s.toml -p actual")[0]["deliveries"] == 5
 
 
@@ -78,7 +81,7 @@ def test_a_workbook_lists_its_sheets_and_its_scenario_runs_from_another_folder(c
     (cli.folder / "sub").mkdir()
     cli.out("init t.xlsx -o sub/s.toml")
     assert "# Sheets: Orders, Notes" in cli.read("sub/s.toml")
-    assert "short-history" in cli.out("tradeoff sub/s.toml")
+    assert "later than it did" in cli.out("tradeoff sub/s.toml")
 
 
 def test_a_bad_row_and_an_unclear_date_are_marked(cli):

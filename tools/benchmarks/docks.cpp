@@ -1,4 +1,4 @@
-// A fleet and a route with many lanes, through `perform`.
+// A fleet, a route and a trade-off with many lanes, through `perform`.
 
 #include <fmt/format.h>
 
@@ -34,6 +34,22 @@ struct DockOrders {
                     .jobs = 1});
   }
 
+  /// Today a van leaves for each lane in the middle of the day.
+  void trade_off(bool with_a_proposal) const {
+    std::vector<double> shipped = times;
+    for (double& time : shipped) time = 6 + 24 * std::ceil((time - 6) / 24);
+    Settings settings{
+        .unit = "h",
+        .rules = {.open = {"00:00-12:00"}},
+        .orders = {.time_column = {"time"}, .lane_column = "lane", .shipped_column = {"shipped"}}};
+    if (with_a_proposal) settings.rules.ready_after = 0;
+    perform(Command::tradeoff, {.columns = {{"time", std::span(times)},
+                                            {"lane", std::span(lanes)},
+                                            {"shipped", std::span<const double>(shipped)}},
+                                .settings = settings,
+                                .jobs = 1});
+  }
+
   std::vector<double> times;
   std::vector<Count> lanes;
 };
@@ -50,7 +66,8 @@ void measure_docks() {
   Fields route;
   const auto seconds =
       best_seconds({[&] { year.run(alone); }, [&] { year.run(vans); }, [&] { ten_years.run(vans); },
-                    [&] { route = year.run({.trip_cost = 40}).rows()[0]; }},
+                    [&] { route = std::move(year.run({.trip_cost = 40}).rows()[0]); },
+                    [&] { year.trade_off(false); }, [&] { year.trade_off(true); }},
                    2);
   const auto show = [](const char* what, double figure) {
     fmt::print("{:<58}{:>8.2f}\n", what, figure);
@@ -59,6 +76,8 @@ void measure_docks() {
   show("seconds for a run of adaptive", seconds[0]);
   show("with 20 vans that are away for 4 h, over that", seconds[1] / seconds[0]);
   show("ten times the orders, over that", seconds[2] / seconds[1]);
+  show("tradeoff with only the holds, over that first run", seconds[4] / seconds[0]);
+  show("tradeoff with a proposal, over that first run", seconds[5] / seconds[0]);
   show("seconds for the default run on a route", seconds[3]);
   show("its bounds are apart by, in per cent",
        100 * (route.number("best_found") / route.number("optimum") - 1));

@@ -180,7 +180,7 @@ Answer::Content study(Command command, const Call& call) {
   }
   output::Record summary;
   if (planned.has(Feature::history)) {
-    results->caveat = spelt(call, check_history(*orders.instance(0), *orders.rules()));
+    results->caveat = spelt(call, check_for_a_study(*orders.instance(0), *orders.rules()));
     summary.push_back(output::caveat_field(results->caveat));
     for (Row& row : results->rows) row.saving = results->caveat ? std::nullopt : row.saving;
   }
@@ -353,7 +353,7 @@ Answer::Content tune(const Call& call) {
   output::Record summary{{"split", output::time_value(tuning->split, instance->clock, scale)}};
   std::optional<output::SpeltCaveat> caveat;
   if (call.scenario.has_history()) {
-    caveat = spelt(call, check_history(*instance, *orders.rules()));
+    caveat = spelt(call, check_for_a_study(*instance, *orders.rules()));
     tuning->states_savings = !caveat;
     summary.insert(summary.begin(), output::caveat_field(caveat));
   }

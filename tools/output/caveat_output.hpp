@@ -12,8 +12,10 @@ struct SpeltCaveat {
   std::string mend;  ///< Empty if no setting can help.
 
   std::string words() const {
-    return caveat.text +
-           (mend.empty() ? "" : " If every order is ready by then, set " + mend + ".");
+    if (mend.empty()) return caveat.text;
+    if (caveat.kind == Caveat::Kind::departures_unknown)
+      return caveat.text + " If those left in one vehicle, set " + mend + "; if not, set it to 0.";
+    return caveat.text + " If every order is ready by then, set " + mend + ".";
   }
   /// For a command that sets policies against today's practice.
   std::string in_place_of_a_saving() const { return "No saving is stated. " + words(); }

@@ -71,7 +71,7 @@ Record timetable_record(const Tradeoff& found, const Holds& holds,
 }
 
 std::string saving_in_words(const Tradeoff& found, const Holds& holds, const Comparison& outlay) {
-  const double years = holds.weeks.years_from(0);
+  const double years = holds.weeks.size() >= Weeks::enough ? holds.weeks.years_from(0) : 0;
   const double in_cash = outlay.cash_today - outlay.cash;
   const auto amount_saved = [&](double sum) {
     return years > 0 ? fmt::format("about {} a year", roughly(sum / years))

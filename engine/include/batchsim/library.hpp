@@ -122,7 +122,7 @@ struct [[gnu::visibility("default")]] Fields {
   std::map<std::string, std::vector<std::string>> lists = {};
   /// The fields that are objects.
   struct Object;
-  std::vector<Object> objects = {};
+  std::vector<Object> objects;
   /// The fields that are lists of objects.
   std::map<std::string, std::vector<Fields>> object_lists = {};
 
@@ -160,7 +160,8 @@ class [[gnu::visibility("default")]] Answer {
   /// What `Files::orders` gets. The query has to have named that file.
   void write_orders(const Writer& out, Format format) const;
   /// For `worst`, a scenario that replays the input with the highest ratio. For `tradeoff`, one
-  /// that follows the proposal. For `init`, one that reads the export.
+  /// that follows the proposal, or the one hold that was asked for. For `init`, one that reads the
+  /// export.
   std::string scenario() const;
   /// For the commands that run policies: an SVG document, and with `Query::report` an HTML page.
   /// `command` is shown there as the way to make it again.

@@ -134,7 +134,7 @@ function caveatOf(lead, { text, key, value }, canMend) {
     return propose();
   };
   return element("p", { class: "caveat" }, element("span", {}, `${lead} ${text}`),
-    key && canMend && element("button", { onclick: mend }, `Every order is ready after ${value}`));
+    key && canMend && element("button", { onclick: mend }, key === "rules.ready_after" ? `Every order is ready after ${value}` : `Orders within ${value} shared a van`));
 }
 
 /** The holds, and then the proposal or why there is none. */
