@@ -31,7 +31,7 @@ def waves_of_labels(dice):
 
 
 def drifting_service(dice):
-    """The van waits for a fixed quantity, which is the best rule for Poisson orders. That changes."""
+    """The van waits for a quantity, as is best for Poisson orders. Midway, the quantity changes."""
     change = MONDAY + timedelta(weeks=dice.randint(4, 16))
     before, after = dice.sample([3, 4, 6, 9], 2)
 
