@@ -186,14 +186,17 @@ class Looker {
     if (instance->absolute && !rules.zone()) {
       suggest("rules.time_zone", "Europe/London",
               "the times are in UTC or have offsets. Name the dock's zone, which tradeoff needs");
-    } else if (rules.day() > Time{} && std::ranges::none_of(instance->stops()[0]->details().history,
-                                                            &Order::has_a_shipped_date)) {
-      propose({"rules.open",
-               {Habits(*instance, rules.scale()).as_opening_hours()},
-               "everything left within these hours; widen them to when a vehicle could leave",
-               true,
-               false});
+      return;
     }
+    if (rules.day() == Time{}) return;
+    // Shipped dates without a time show no hours.
+    const Habits habits(*instance, rules.scale());
+    if (habits.minutes == std::set{0} || habits.minutes == std::set{minutes_in_a_day - 1}) return;
+    propose({"rules.open",
+             {habits.as_opening_hours()},
+             "everything left within these hours; widen them to when a vehicle could leave",
+             true,
+             false});
   }
 
   const Scenario& given_;

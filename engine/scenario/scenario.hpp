@@ -120,6 +120,7 @@ struct Scenario {
   Entries forecast_noise;
   std::vector<Decimal> percentiles;
   bool by_lane = false;
+  bool curves = false;
   bool lists_orders = false;  ///< The result has a line for each order.
   Count replication = 0;      ///< Whose orders `generate` writes, from 0.
   Count budget = 400'000;     ///< Of `worst`: runs of the policy, for each policy and T.
@@ -130,7 +131,6 @@ struct Scenario {
   std::optional<Entry> target_wait;
   std::optional<Count> target_deliveries;
   Entries holds;
-  bool curves = false;
   std::optional<Entry> own_lookahead;  ///< The one that a sweep's range has replaced.
   Entries vary;
   RuleSettings rules;

@@ -32,14 +32,16 @@ struct HandRule {
   std::string opening_hours() const;
 };
 
-/// How good a rule is. Lower is better, in the order of the members.
+/// How good a rule is. Lower is better: first the excess, then the cost, then the wait.
 struct Merit {
   double excess = 0;  ///< How far it is from keeping to a limit.
   double cost = 0;
   double wait = 0;
   bool is_too_patient = false;  ///< A shorter wait would bring it nearer to the limit.
 
-  auto operator<=>(const Merit&) const = default;
+  bool operator<(const Merit& other) const {
+    return std::tie(excess, cost, wait) < std::tie(other.excess, other.cost, other.wait);
+  }
 };
 
 /// Where to look. Waits are in ticks.

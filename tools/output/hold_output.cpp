@@ -263,10 +263,14 @@ std::string hold_sentence(const Tradeoff& found, const Holds& holds, const Hold&
   const std::string if_held =
       fmt::format("If an order may leave up to {} later than it did, ", hold_in_words(holds, hold));
   if (total.outlay.saved_share() <= 0) return if_held + "nothing is saved.";
-  return fmt::format("{}{}. In return, {} of the orders leave later, by {} on average.", if_held,
-                     saving_in_words(found, holds, total.outlay),
-                     percent(per_order(static_cast<double>(total.later), total.orders)),
-                     span_in_words(holds, per_order(total.added_wait, total.later)));
+  return fmt::format(
+      "{}{}. In return, {} of the orders leave later, by {} on average.{}", if_held,
+      saving_in_words(found, holds, total.outlay),
+      percent(per_order(static_cast<double>(total.later), total.orders)),
+      span_in_words(holds, per_order(total.added_wait, total.later)),
+      holds.lanes.size() == 1 && holds.lanes[0].empty()
+          ? " No column is set as the lane, so this holds only if all orders can share a vehicle."
+          : "");
 }
 
 std::vector<Table> hold_tables(const Tradeoff& found, const Holds& holds) {

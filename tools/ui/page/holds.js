@@ -34,7 +34,7 @@ function weeksOf({ weeks }) {
     class: field, x: i * step, width: 0.8 * step, y: height - (height * week[field]) / most, height: (height * week[field]) / most,
   }, element("title", {}, `Week of ${String(week.from).slice(0, 10)}: ${week.deliveries_today} today, ${week.deliveries} then`));
   return element("div", {},
-    element("h4", {}, `Deliveries week by week, up to ${whole(most)}: today in grey, and then in blue`),
+    element("h4", {}, `Deliveries each week: today in grey (${whole(most)} at most), the plan in blue`),
     element("svg", { class: "weeks", viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": "Deliveries week by week" },
       weeks.map((week, i) => [bar(week, i, "deliveries_today"), bar(week, i, "deliveries")])),
     element("p", { class: "note" }, `From ${String(weeks[0].from).slice(0, 10)} to the week of ${String(weeks.at(-1).from).slice(0, 10)}.`));

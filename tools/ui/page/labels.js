@@ -38,7 +38,7 @@ export const HELP = {
   "orders.encoding": "Only if names look garbled. Try windows-1252.",
   "orders.skip_bad_rows": "true to go on without them. The answer says how many there were.",
   "rules.open": "Drag over the grid, or type the hours. Left empty, vans leave at the hours at which they do today.",
-  "rules.closed": "Days on which nothing leaves, such as 2026-12-25. Separate several with ;",
+  "rules.closed": "Days on which nothing leaves, such as 2026-12-25. Put semicolons between them.",
   "rules.ready_after": "From placing it until it could go on a van, such as 2h, or 0. Leave it empty if that varies, as when goods are made to order.",
   "rules.time_zone": "Where the dock is. It is needed if the export's times are in UTC or have offsets.",
   "rules.capacity": "The number of orders, or the load if you have chosen a column for that.",

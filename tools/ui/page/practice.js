@@ -15,11 +15,12 @@ const weekGrid = (label, cell) => element("div", { class: "week", role: "group",
   element("span"), HOURS.map((hour) => element("small", {}, hour % 3 === 0 && String(hour))),
   DAYS.map((day) => [element("small", {}, day), ...HOURS.map((hour) => cell(day, hour))]));
 
-function departures({ hours }) {
+/** With dates alone, a day's orders fill its whole row. */
+function departures({ hours }, hasTimes) {
   const most = Math.max(...hours.map(({ orders }) => orders));
   return weekGrid("Orders that left, by weekday and hour", (day, hour) => {
-    const orders = hours.find((each) => each.weekday === day && each.hour === hour)?.orders ?? 0;
-    const cell = element("i", { title: `${day} ${clock(hour)}: ${orders.toLocaleString("en")} orders` });
+    const orders = hours.find((each) => each.weekday === day && (each.hour === hour || !hasTimes))?.orders ?? 0;
+    const cell = element("i", { title: `${day}${hasTimes ? ` ${clock(hour)}` : ""}: ${orders.toLocaleString("en")} orders` });
     if (orders) cell.style.background = `rgb(0 104 163 / ${0.15 + (0.85 * orders) / most})`;
     return cell;
   });
@@ -42,7 +43,7 @@ export function pictureOf(practice) {
     element("h3", {}, "Today's practice"),
     element("p", {}, `${deliveries.toLocaleString("en")} deliveries on ${days.toLocaleString("en")} days: ${+(deliveries / days).toFixed(1)} a day`,
       byTheDay ? ", counting one for each lane and day." : "."),
-    element("h4", {}, hasTimes ? "When orders left" : "When orders left (the export has only the date)"), departures(practice),
+    element("h4", {}, hasTimes ? "When orders left" : "When orders left (the export has only the date)"), departures(practice, hasTimes),
     element("h4", {}, "From placing an order to shipping it"), waits(practice));
 }
 
