@@ -74,8 +74,11 @@ Scale prices_for_a_proposal(const Tradeoff& found, const Instance& instance) {
 /// Adds the answers that need shipped times.
 class HistoryAnswers {
  public:
-  HistoryAnswers(const Scenario& scenario, const Orders& orders, Tradeoff& found)
-      : scenario_(scenario), instance_(orders.instance(0)), rules_(*orders.rules()), found_(found) {
+  HistoryAnswers(Scenario scenario, const Orders& orders, Tradeoff& found)
+      : scenario_(std::move(scenario)),
+        instance_(orders.instance(0)),
+        rules_(*orders.rules()),
+        found_(found) {
     scenario_.table.zone = orders.scenario().table.zone;
     if (instance_->absolute && !rules_.zone()) {
       refuse({"rules.time_zone", "NAME, such as Europe/London or UTC"},

@@ -10,6 +10,7 @@ namespace {
 policies::Demand poisson(double rate) {
   const double gap = to_double(unit) / rate;
   std::vector<policies::Arrival> past;
+  past.reserve(200);
   for (int i = 0; i < 200; ++i) past.push_back({i * gap, 1});
   policies::RateProfile profile(past, past.back().time, {});
   profile.scale(1 / gap / profile.mean());
@@ -71,8 +72,9 @@ TEST_CASE("in a value table, orders are dearer to hold as their promise nears") 
       demand, Setup{.break_even = break_even, .lookahead = {}, .rules = {.max_wait = at(2)}});
   const auto values = table.at(at(500), Time{});
   CHECK(values(1, 0) == doctest::Approx(to_double(break_even)).epsilon(0.001));
-  for (double spare = 0.25; spare <= 2; spare += 0.25)
-    CHECK(values(1, to_double(at(spare))) < values(1, to_double(at(spare - 0.25))));
+  const double quarter = to_double(at(0.25));
+  for (int spare = 1; spare <= 8; ++spare)
+    CHECK(values(1, spare * quarter) < values(1, (spare - 1) * quarter));
 }
 
 }  // namespace batchsim::test
