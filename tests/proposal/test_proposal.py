@@ -29,7 +29,8 @@ def test_one_van_a_day_at_the_only_time_cannot_be_improved(cli):
 
 @pytest.mark.long
 def test_most_of_a_wasteful_timetable_is_saved(cli):
-    proposal = tradeoff(cli, export(demand(1, 26, TWO_LANES), timetable(12)), OPEN)["proposal"]
+    history = export(demand(1, 26, TWO_LANES), timetable(9, 13))
+    proposal = tradeoff(cli, history, f"{OPEN} --departure-gap 0")["proposal"]
     today = {lane["lane"]: lane for lane in proposal["lanes"]}
     in_hindsight = {name: lane["deliveries_today"] for name, lane in today.items()}
     for row in cli.rows(
