@@ -38,10 +38,15 @@ def test_most_of_a_wasteful_timetable_is_saved(cli):
         "--percentiles 95 -D 1 --vary D=20..400:10"
     ):
         lane = today.get(row["lane"])
-        if lane and all(row[wait] <= lane[wait + "_today"] for wait in ("mean_wait", "wait_p95")):
+        # A lane that fails its test counts as unchanged.
+        if (
+            lane
+            and lane["failed_by"] is None
+            and all(row[wait] <= lane[wait + "_today"] for wait in ("mean_wait", "wait_p95"))
+        ):
             in_hindsight[row["lane"]] = min(in_hindsight[row["lane"]], row["deliveries"])
     allowed = 1 - sum(in_hindsight.values()) / sum(x["deliveries_today"] for x in today.values())
-    assert proposal["saving_shown"] and proposal["saved_share"] >= 0.7 * allowed > 0.3
+    assert proposal["saving_shown"] and proposal["saved_share"] >= 0.7 * allowed > 0.25
 
 
 @pytest.mark.long

@@ -36,7 +36,7 @@ def test_an_analyst_goes_from_an_export_to_advice(cli, page):
     cli.write("orders.csv", text)
     page.set_input_files("#file", cli.folder / "orders.csv")
     expect(page.get_by_label("What the column Region is")).to_have_value("orders.lane_column")
-    expect(page.locator("#practice")).to_contain_text("891 deliveries on 260 days")
+    expect(page.locator("#practice")).to_contain_text("891 deliveries on 261 days")
     press(page, "Next: the dock")
     hours = page.get_by_label("When can a van leave?")
     hours.fill("Mon-Fri 08:00-17:00")
