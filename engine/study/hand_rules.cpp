@@ -112,16 +112,24 @@ class RuleSearch {
       Merit merit = place(minutes.size() - 1);
       if (minutes.size() == 1) best_minute_ = minutes[0];
       for (std::size_t which = 0; which + 1 < minutes.size(); ++which) merit = place(which);
-      if (space_.has_a_limit && !merit.is_too_patient) return;  // One more could only cost more.
+      // One more time of day could only cost more.
+      const bool is_beaten =
+          merit.excess > least_.excess && least_.excess == 0 && merit.cost >= least_.cost;
+      if (space_.has_a_limit && (!merit.is_too_patient || is_beaten)) return;
     }
   }
 
   /// Each set of weekdays, at the best single time of day.
   void try_weekdays(const std::map<int, Weekdays>& open) {
     const Weekdays all = open.at(best_minute_);
-    for (unsigned long bits = 1; bits < all.to_ulong(); ++bits) {
-      if ((Weekdays(bits) & ~all).none())
-        consider({.minutes = {best_minute_}, .days = bits, .is_daily = false});
+    std::vector<Weekdays> too_few;  // Under a limit, no part of these can do better.
+    for (unsigned long bits = all.to_ulong(); bits > 0; bits = (bits - 1) & all.to_ulong()) {
+      const Weekdays days(bits);
+      if (std::ranges::any_of(too_few, [&](Weekdays more) { return (days & ~more).none(); }))
+        continue;
+      if (consider({.minutes = {best_minute_}, .days = days, .is_daily = days == all})
+              .is_too_patient)
+        too_few.push_back(days);
     }
   }
 
