@@ -137,7 +137,10 @@ class RuleSearch {
   Merit consider(const HandRule& rule) {
     check_stop();
     const Merit merit = judge_(rule);
-    if (merit < least_) std::tie(best_, least_) = std::pair(rule, merit);
+    const bool has_fewer_days =
+        rule.minutes == best_.minutes && rule.days.count() < best_.days.count();
+    if (merit < least_ || (has_fewer_days && !(least_ < merit)))
+      std::tie(best_, least_) = std::pair(rule, merit);
     return merit;
   }
 
