@@ -223,7 +223,7 @@ def test_the_other_commands_on_the_example(cli):
 @pytest.mark.long
 def test_a_shorter_wait_is_not_bought_with_more_trips(cli):
     # With 158 stops or fewer, adaptive beats today's wait only by making over 60 trips.
-    found = cli.json("tradeoff scenarios/van.toml")
+    found = cli.json("tradeoff scenarios/van.toml --curves")
     today = found["today"]
     quicker = [
         row
