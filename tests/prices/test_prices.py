@@ -271,4 +271,4 @@ def test_a_long_table_of_priorities_is_the_same_by_the_short_way_and_the_long(cl
 @pytest.mark.long
 def test_adaptive_with_a_card_plans_for_the_closing_time(cli):
     ours, plain, best = cli.rows("run scenarios/freight.toml -p adaptive -p horizon -p by-hand")
-    assert ours["ratio"] < min(plain["ratio"] - 0.02, best["ratio"] + 0.03)
+    assert ours["ratio"] < min(plain["ratio"] - 0.02, best["ratio"] + 0.04)

@@ -231,4 +231,4 @@ def test_a_shorter_wait_is_not_bought_with_more_trips(cli):
         if row["policy"] == "adaptive" and row["mean_wait"] < today["mean_wait"]
     ]
     assert today["cash"] == 60 * 30 + 158 * 10 < min(row["cash"] for row in quicker)
-    assert found["same_deliveries"] is None
+    assert found["same_deliveries"]["cash"] <= today["cash"]
