@@ -1,5 +1,6 @@
 #include "adaptive/entrants.hpp"
 
+#include "adaptive/fleet_planner.hpp"
 #include "adaptive/learned_future.hpp"
 #include "adaptive/priced_lanes.hpp"
 #include "adaptive/waves.hpp"
@@ -120,6 +121,11 @@ std::vector<Entrant> entrants_for_a_fleet(const Setup& setup, std::unique_ptr<Po
        {std::pair(1.0 / 27, 0.0), {1.0 / 9, 1.5}, {1.0 / 3, 3.0}, {1.0, 1.5}})
     entrants.push_back({std::make_unique<PricedLanes>(setup, knowledge, caution),
                         {.benefit_of_the_doubt = doubt}});
+  // The fewer the vehicles, the more it matters which lane takes one. A price cannot say that.
+  constexpr Count small_fleet = 8;
+  if (setup.vehicles <= small_fleet)
+    entrants.push_back(
+        {make_fleet_planner(setup, std::make_unique<PricedLanes>(setup, knowledge, 1.0 / 9))});
   // A single vehicle may be scarce from the first order on. It then first leaves as `balance` says.
   entrants.push_back({std::make_unique<OnEachLane>(setup, balance().make),
                       {.head_start = setup.vehicles == 1 ? 4.0 : 0.0}});
