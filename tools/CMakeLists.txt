@@ -19,7 +19,10 @@ batchsim_embed(batchsim_cli page_files ${page})
 set(examples wholesale.csv wholesale.toml own-vans.toml shop.csv)
 list(TRANSFORM examples PREPEND ${PROJECT_SOURCE_DIR}/scenarios/)
 batchsim_embed(batchsim_cli examples ${examples})
-target_link_libraries(batchsim_cli PUBLIC batchsim_front Boost::program_options PRIVATE nlohmann_json::nlohmann_json)
+target_link_libraries(batchsim_cli PUBLIC batchsim_front Boost::program_options PRIVATE batchsim_cpp-httplib
+                      nlohmann_json::nlohmann_json)
+# These change the layout of its classes, so they have to be those that Debian built it with.
+target_compile_definitions(batchsim_cli PRIVATE CPPHTTPLIB_OPENSSL_SUPPORT CPPHTTPLIB_ZLIB_SUPPORT CPPHTTPLIB_BROTLI_SUPPORT)
 
 add_executable(batchsim_program cli/main.cpp)
 set_target_properties(batchsim_program PROPERTIES OUTPUT_NAME batchsim EXPORT_NAME program)

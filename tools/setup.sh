@@ -38,9 +38,9 @@ need() {
 # Installs what every build needs, and any other packages that are named.
 need_to_build() {
   need g++ cmake ninja-build libabsl-dev libbfio-dev libboost-dev libboost-program-options-dev \
-    libexpat1-dev libfmt-dev libical-dev libicu-dev libolecf-dev libtbb-dev libtomlplusplus-dev \
-    libutf8proc-dev libxlsxwriter-dev libxml2-dev libzip-dev nlohmann-json3-dev tzdata \
-    zlib1g-dev "$@"
+    libcpp-httplib-dev libexpat1-dev libfmt-dev libical-dev libicu-dev libolecf-dev libtbb-dev \
+    libtomlplusplus-dev libutf8proc-dev libxlsxwriter-dev libxml2-dev libzip-dev \
+    nlohmann-json3-dev tzdata zlib1g-dev "$@"
 }
 
 # Makes a virtual environment with what the Python tests, linters and benchmarks need, and sets

@@ -6,13 +6,25 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 namespace batchsim {
+
+/// One answer to a question about the input.
+struct Choice {
+  std::string key;
+  std::vector<std::string> values;
+  std::string hint = {};  ///< What helps to judge it, such as some of a column's values.
+};
 
 /// A setting that would get past an error, by its scenario key, and what to set it to.
 struct Remedy {
   std::string key;
   std::string value;
+  std::vector<Choice> choices = {};  ///< If there are any, they say more than `value` does.
+
+  /// Those `choices`, or the ones that a value such as "dmy|mdy" lists.
+  std::vector<Choice> all_choices() const;
 };
 
 /// Something that the user should know, and the setting that changes it, if there is one.

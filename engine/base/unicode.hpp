@@ -6,6 +6,7 @@
 
 namespace batchsim {
 
+bool is_ascii(std::string_view text);
 bool valid_utf8(std::string_view text);
 
 /// In normalisation form C, so that an accent is the same however it was typed.

@@ -3,20 +3,27 @@
 
 #include "proposal/practice.hpp"
 #include "scenario/scenario.hpp"
-#include "tables/column_roles.hpp"
+#include "tables/roles/column_roles.hpp"
 
 namespace batchsim {
 
 struct FirstLook {
+  struct Column {
+    std::string name;
+    std::vector<std::string> examples;
+  };
+
   std::vector<std::string> sheets;
-  ColumnRoles roles = {};  ///< Its guesses are all that is proposed, and not only columns.
+  std::vector<Column> columns = {};
+  std::vector<Guess> guesses = {};
   std::vector<SampleRow> rows = {};       ///< The first few, and any that a fault was found in.
   std::vector<Note> notes = {};           ///< On reading it with those settings.
-  std::string fault = {};                 ///< Why it cannot be read even so; empty if it can.
+  std::optional<InputError> fault = {};   ///< Why it cannot be read even so.
   std::optional<Practice> practice = {};  ///< With shipped times that are dates.
 };
 
-/// What `scenario` sets already stands, and is not guessed.
+/// What `scenario` sets already stands. If the values leave a setting open, it throws an InputError
+/// whose remedy has the choices.
 FirstLook take_a_first_look(const Scenario& scenario);
 
 }  // namespace batchsim

@@ -1,6 +1,7 @@
 #include "scenario/closed_days.hpp"
 
 #include "base/text.hpp"
+#include "scenario/closed_rows.hpp"
 #include "scenario/written_days.hpp"
 #include "tables/amount.hpp"
 #include "tables/side_table.hpp"
@@ -9,23 +10,6 @@
 
 namespace batchsim {
 namespace {
-
-constexpr std::string_view closing_titles =
-    "holiday closed offday dayoff nonwork nonbusiness feiertag ferie férié festiv feriado 放假 休";
-constexpr std::string_view opening_titles = "work business open trading arbeit ouvr labor 上班";
-constexpr std::string_view place_titles =
-    "state region division jurisdiction countr province canton land count location depot lane site";
-constexpr std::string_view working_days =
-    "workday workingday businessday makeupworkday makeupworkingday extraworkingday "
-    "transferworkday workdayoverride open arbeitstag werktag рабочий рабочийдень";
-
-std::optional<bool> truth_in(std::string_view cell) {
-  const std::string word = lower_case(folded(cell));
-  if (is_one_of(word, "true t yes y 1 1.0 x ja j oui si sí sim wahr vrai да 是")) return true;
-  if (word.empty() || is_one_of(word, "false f no n 0 0.0 - nein nee non não falsch faux нет 否"))
-    return false;
-  return std::nullopt;
-}
 
 bool has_a_day(const SampleRow& row) {
   return std::ranges::any_of(row.cells, [](const std::string& cell) {
@@ -85,7 +69,7 @@ class ClosedTable {
     } else if (!table_.rows.empty()) {
       find_dates();
       drop_remarks();
-      keep_closed_rows();
+      if (!table_.rows.empty()) drop_open_days();
       for (const SampleRow& row : table_.rows) read_row(row);
     }
     if (days_.empty()) notes_.push_back({table_.file() + " closes no day"});
@@ -163,7 +147,8 @@ class ClosedTable {
       std::ptrdiff_t lead = 0;  // Of the cells with dates over those with something else.
       for (const SampleRow& row : table_.rows) {
         const bool dated = has_a_day({0, {std::string(row.cell(i))}}) || days_in(row, i);
-        lead += dated ? 2 : row.cell(i).empty() ? 0 : -1;
+        const bool is_a_remark = row.cells.size() == 1 && table_.width() > 1;
+        lead += dated ? 2 : row.cell(i).empty() || is_a_remark ? 0 : -1;
       }
       const auto same = [&](std::size_t other) {
         return std::ranges::all_of(table_.rows,
@@ -192,7 +177,7 @@ class ClosedTable {
       const std::string_view cell = row.cell(dates_[0]);
       return row.cells == table_.header.value_or(SampleRow{}).cells ||
              (row.cells.size() == 1 && table_.width() > 1 && !has_a_day(row) &&
-              (cell.empty() || !is_digit(cell[0])));
+              (cell.empty() || !is_digit(cell[0]) || std::ranges::count(cell, ' ') > 2));
     };
     const auto first = std::ranges::find_if(table_.rows, is_remark);
     if (first == table_.rows.end()) return;
@@ -202,79 +187,18 @@ class ClosedTable {
         counted(static_cast<Count>(std::erase_if(table_.rows, is_remark)), "remark"))});
   }
 
-  [[noreturn]] void ask_for_a_filter(std::size_t column, std::string_view doubt) const {
-    refuse({"rules.closed_where", fmt::format("'{}=VALUE'", printable(table_.name(column)))},
-           "{}: {}; column {} has {}", table_.file(), doubt, table_.title(column),
-           table_.some_values(column));
-  }
-
-  /// Drops the rows that say that their day is open, and stops where a column may say so.
-  void keep_closed_rows() {
-    std::vector<std::size_t> flags;
-    std::vector<std::size_t> others;
-    for (std::size_t i = 0; i < table_.width(); ++i) {
-      if (std::ranges::count(dates_, i) + std::ranges::count(settled_, i) > 0) continue;
-      const std::vector<std::string> values = table_.values(i);
-      const bool truths =
-          values != std::vector<std::string>{""} &&
-          std::ranges::all_of(values, [](auto& cell) { return truth_in(cell).has_value(); });
-      (truths ? flags : others).push_back(i);
+  void drop_open_days() {
+    DayColumns known{dates_, settled_, {}};
+    std::vector<WrittenDays> written;
+    for (const SampleRow& row : table_.rows) {
+      if (auto days = in_context(table_.place(row.line), [&] { return days_in(row, dates_[0]); }))
+        written.push_back(std::move(*days));
     }
-    const auto flag_titled = [&](std::string_view words) {
-      return std::ranges::find_if(
-          flags, [&](std::size_t i) { return has_one_of(column_key(table_.name(i)), words); });
-    };
-    const bool closing = flag_titled(closing_titles) != flags.end();
-    const auto flag = flag_titled(closing ? closing_titles : opening_titles);
-    const auto is_open = [&](const SampleRow& row) {
-      return (flag != flags.end() && truth_in(row.cell(*flag)) != closing) ||
-             std::ranges::any_of(others, [&](std::size_t i) {
-               return is_one_of(column_key(row.cell(i)), working_days) ||
-                      has_one_of(row.cell(i), "补班 補班 上班");
-             });
-    };
-    const auto open = static_cast<Count>(std::erase_if(table_.rows, is_open));
-    if (open > 0)
+    known.days = first_days(written);
+    if (const Count open = keep_closed_rows(table_, known); open > 0)
       notes_.push_back(
           {fmt::format("{}: {} no holiday, and the opening hours apply there", table_.file(),
                        counted(open, "row says that its day is", "rows say that their days are"))});
-    if (flag != flags.end()) flags.clear();
-    check_for_doubts(flags, others, open == 0 && settled_.empty());
-  }
-
-  void check_for_doubts(const std::vector<std::size_t>& flags,
-                        const std::vector<std::size_t>& others, bool has_every_row) const {
-    const auto varies = [&](std::size_t i) { return table_.values(i).size() > 1; };
-    for (const std::size_t i : flags) {
-      if (varies(i) && settled_.empty() &&
-          !has_one_of(column_key(table_.name(i)),
-                      "bunting fixed observed substitute weekend id no"))
-        ask_for_a_filter(i, "some of its days may not be closed");
-    }
-    for (const std::size_t i : others) {
-      if (!varies(i)) continue;
-      if (has_one_of(column_key(table_.name(i)), place_titles) && settled_.empty())
-        ask_for_a_filter(i, "its days are for several places");
-      for (const std::string& value : table_.values(i)) {
-        if (has_one_of(column_key(value).substr(0, 11), "observance optional gedenktag"))
-          ask_for_a_filter(i, "some of its days are only observed, and may not be closed");
-      }
-    }
-    // A table of every day needs some column to say which are closed.
-    constexpr std::ptrdiff_t too_many = 28;
-    std::ptrdiff_t run = 0;
-    double last = 0;
-    for (const SampleRow& row : table_.rows) {
-      const auto date = read_date(row.cell(dates_[0]));
-      const auto day = date ? seconds_since_1970(*date, DateOrder::dmy) : std::nullopt;
-      run = day && to_double(*day) - last == 86'400 ? run + 1 : 1;
-      last = to_double(day.value_or(Decimal{}));
-      const auto column = std::ranges::find_if(others.rbegin(), others.rend(), [&](std::size_t i) {
-        return run == too_many && varies(i);
-      });
-      if (has_every_row && column != others.rend())
-        ask_for_a_filter(*column, "it lists every day, and not only the closed ones");
-    }
   }
 
   /// As Outlook writes whole days: the end is the next date, with midnight in a column of its own.

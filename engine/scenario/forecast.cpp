@@ -29,6 +29,7 @@ TableSettings forecast_columns(const TableSample& sample, TableSettings like, bo
   if (!std::ranges::all_of(like.lane_columns, has)) like.lane_columns.clear();
   if (!like.count_column && !like.order_column && !counts_unused && has("count"))
     like.count_column = "count";
+  like.rows_are_orders = like.rows_are_orders || counts_unused;
   if (lanes && like.lane_columns.empty()) like.lane_columns = {"lane"};
   return like;
 }

@@ -54,6 +54,16 @@ void sort_by_delivery(std::vector<Order>& history, std::optional<Time> gap) {
   });
 }
 
+/// "North" is better than "NORTH" and "north". The order of the rows makes no difference.
+std::string better_spelling(const std::string& one, const std::string& other) {
+  const auto rank = [](const std::string& name) {
+    const bool mixed = name != lower_case(name) &&
+                       std::ranges::any_of(name, [](char c) { return c >= 'a' && c <= 'z'; });
+    return std::pair(!mixed, name);
+  };
+  return std::min(rank(one), rank(other)).second;
+}
+
 }  // namespace
 
 InstanceBuilder::InstanceBuilder(const Scenario& scenario, const ScenarioRules& rules)
@@ -151,18 +161,19 @@ void InstanceBuilder::widen_span(Time time) {
 }
 
 std::uint32_t InstanceBuilder::lane_number(std::string_view lane) {
-  auto found = lanes_.find(spelling_ = lane);
-  if (found == lanes_.end()) {
-    if (lanes_.empty()) pages_.clear();
-    const auto [named, added] =
-        lanes_.try_emplace(lane_name(lane), Spelling{static_cast<std::uint32_t>(pages_.size())});
-    if (added) pages_.emplace_back().name = named->first;
-    if (std::ssize(pages_) > limits::lanes + 1)  // One more for lines that leave theirs blank.
-      refuse("the orders are over the limit of {} lanes", grouped(limits::lanes));
-    found = lanes_.try_emplace(spelling_, Spelling{named->second.page, !valid_utf8(lane)}).first;
-  }
-  recoded_ += found->second.recoded ? 1 : 0;
-  return found->second.page;
+  if (const auto found = lanes_.find(spelling_ = lane); found != lanes_.end()) return found->second;
+  if (lanes_.empty()) pages_.clear();
+  const std::string name = lane_name(lane);
+  const bool from_a_table = !scenario_.table.lane_columns.empty();
+  const std::string key = from_a_table ? rules_.lane_key(name) : name;
+  const auto [known, is_new] =
+      lanes_by_key_.try_emplace(key, static_cast<std::uint32_t>(pages_.size()));
+  if (is_new) pages_.emplace_back().name = name;
+  if (std::ssize(pages_) > limits::lanes + 1)  // One more for lines that leave theirs blank.
+    refuse("the orders are over the limit of {} lanes", grouped(limits::lanes));
+  std::string& shown = pages_[known->second].name;
+  if (from_a_table) shown = rules_.spelling_of(key).value_or(better_spelling(shown, name));
+  return lanes_[spelling_] = known->second;
 }
 
 void InstanceBuilder::count_jobs(Count jobs, Time processing) {

@@ -40,9 +40,6 @@ class InstanceBuilder {
   void add(std::span<const Release> releases, std::span<const Priority> priorities = {});
   void reserve(Count points);
 
-  /// The lines whose lane's name was not UTF-8.
-  Count recoded() const { return recoded_; }
-
   /// Time 0 of the instance is its first release. Throws an InputError if there are no orders.
   Instance finish() &&;
 
@@ -57,11 +54,6 @@ class InstanceBuilder {
     Load heaviest = -1;  // That it can carry, once that is known.
   };
 
-  struct Spelling {
-    std::uint32_t page = 0;
-    bool recoded = false;
-  };
-
   Load load_of(const Order& order) const;
   void widen_span(Time time);
   void count_jobs(Count jobs, Time processing);
@@ -74,7 +66,8 @@ class InstanceBuilder {
   bool recorded_;
   Timebase times_;
   std::vector<Page> pages_;
-  std::unordered_map<std::string, Spelling> lanes_;  // By each spelling, and by the name.
+  std::unordered_map<std::string, std::uint32_t> lanes_;  // The page for each spelling.
+  std::unordered_map<std::string, std::uint32_t> lanes_by_key_;
   std::unordered_map<std::string, std::uint32_t> shipments_;
   std::vector<std::string> order_names_;
   std::string spelling_;
@@ -83,7 +76,6 @@ class InstanceBuilder {
   Time latest_ = Time{} - never;
   Count jobs_ = 0;
   Cost work_;
-  Count recoded_ = 0;
 };
 
 }  // namespace batchsim

@@ -83,7 +83,7 @@ class LaneTable {
         refuse("{}: column {} is there twice", place, quote(title.column->name));
       titles_.push_back(title);
       if (title.column == nullptr && !names_lanes && !table_.name(i).empty()) {
-        in_context(place, [&] { check_no_slip(table_.name(i), title.key); });
+        check_it_is_harmless(i, title.key, place);
         notes.push_back({fmt::format("{}: column {} is not used", place, table_.title(i))});
       }
       if (title.column == nullptr || title.column->kind == LaneColumn::Kind::text) continue;
@@ -113,6 +113,20 @@ class LaneTable {
   }
 
  private:
+  /// A column of the user's own may stand for a rule, unless it is the same for all lanes or has
+  /// remarks.
+  void check_it_is_harmless(std::size_t column, const std::string& key,
+                            const std::string& place) const {
+    if (table_.is_ignored(column)) return;
+    in_context(place, [&] { check_no_slip(table_.name(column), key); });
+    if (!table_.varies(column) || is_free_text(table_.name(column))) return;
+    std::vector<std::string> known;
+    for (const LaneColumn& each : std::span(lane_columns).subspan(1)) known.emplace_back(each.name);
+    refuse({"rules.ignore_column", "NAME", {table_.ignoring(column)}},
+           "{}: column {} differs from lane to lane, and its title is none of {}", place,
+           table_.title(column), joined(known, ", "));
+  }
+
   /// The column `lane`, or else those with the titles of the orders' lanes.
   static std::vector<std::size_t> naming_columns(const SampleRow& row,
                                                  const TableSettings& of_orders) {

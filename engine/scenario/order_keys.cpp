@@ -102,7 +102,7 @@ void check_order_keys(const Scenario& scenario) {
     refuse({"orders.priority_column", "NAME"}, "{}: the orders have no priorities",
            scenario.places.at("priority"));
   for (const char* key : {"load_column", "order_column"}) {
-    if (scenario.table.load_per_order && !has(key))
+    if (scenario.table.load_per_order == true && !has(key))
       refuse({fmt::format("orders.{}", key), "NAME"},
              "{}: this is for orders whose lines have a load", place("load_per"));
   }

@@ -12,6 +12,7 @@
 #include "scenario/table_orders.hpp"
 #include "scenario/volume.hpp"
 #include "tables/amount.hpp"
+#include "tables/doubts.hpp"
 #include "tables/load_unit.hpp"
 
 namespace batchsim {
@@ -34,8 +35,9 @@ std::string first_load_unit(const OrderTable& table) {
   if (!column) return "";
   std::string unit = load_unit_in(table.sample.name(*column));
   for (const SampleRow& row : table.sample.rows) {
-    const std::string_view own = without_unit(row.cell(*column)).unit;
-    if (!read_cell_number(trim(without_unit(row.cell(*column)).number))) continue;
+    auto [number, own] = parts_of_load(row.cell(*column))[0];
+    if (!read_cell_number(trim(number))) continue;
+    if (const auto units = table.columns.load_unit; units && own.empty()) own = row.cell(*units);
     if (!own.empty() || !unit.empty()) return own.empty() ? unit : std::string(own);
   }
   return unit;
@@ -108,6 +110,8 @@ Orders::Orders(const Scenario& scenario) : scenario_(scenario) {
   if (scenario.has("orders.file")) {
     const std::deque<OrderTable> tables = open_order_tables(scenario_);
     const OrderTable& table = tables[0];
+    if (scenario.use == Use::advise && !scenario.has("orders.shipped_column"))
+      check_nothing_is_shipped(table);
     set_rules(table.columns.dated());
     keep(read_table_orders(tables, scenario_, *rules_, notes_));
     counts_unused = !table.columns.count && table.sample.header &&
@@ -136,6 +140,20 @@ Orders::Orders(const Scenario& scenario) : scenario_(scenario) {
   if (const auto lanes = unknown(*fixed_, *forecast_); lanes > 0)
     notes_.push_back(
         {fmt::format("the forecast foretells nothing for {}", counted(lanes, "lane"))});
+}
+
+Orders read_without_prices(Scenario& scenario) {
+  if (scenario.delivery_cost || scenario.break_even) return Orders(scenario);
+  for (int power = 0;; power += 4) {
+    scenario.delivery_cost = {scenario.delay_cost.digits, scenario.delay_cost.exponent + power};
+    try {
+      return Orders(scenario);
+    } catch (const InputError& error) {
+      if (power == 12 || !has_part(error.what(), "times D") ||
+          std::ranges::count(scenario.files, "-") > 0)
+        throw;
+    }
+  }
 }
 
 std::shared_ptr<const Instance> Orders::with_routes(Instance instance) const {

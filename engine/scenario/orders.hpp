@@ -48,4 +48,8 @@ class Orders {
   std::vector<Note> notes_;
 };
 
+/// Ticks need some D. If the scenario has none, this sets it to one unit of time, or to more if the
+/// orders span too many of those.
+Orders read_without_prices(Scenario& scenario);
+
 }  // namespace batchsim

@@ -4,6 +4,7 @@
 #include <atomic>
 
 #include "base/parallel.hpp"
+#include "tables/doubts.hpp"
 #include "tables/footer.hpp"
 
 namespace batchsim {
@@ -38,12 +39,14 @@ class PlainReader {
     std::vector<Release> releases = std::move(part.releases);  // Parts may share a cache line.
     std::vector<Priority> priorities;
     IsoReader dates;
+    LineWatch watch(table_);
     // A blank row may have been the last of the part before.
     for (bool first = true; row->next(); first = false) {
       const bool set_off = first || row->follows_blank();
       const bool may_be_remark = set_off || !columns.dated() || row->cell(0).ends_with(':');
       if (columns.time.index > 0 && may_be_remark && is_labelled_value(table_, *row, set_off))
         return false;
+      watch.look_at(*row);
       const ShortDecimal time = time_of(*row, dates);
       const ShortDecimal count =
           columns.count ? read_short_decimal(row->cell(*columns.count)) : ShortDecimal{1, 0, true};

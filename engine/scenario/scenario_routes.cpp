@@ -57,7 +57,10 @@ void ScenarioRules::add_routes(const Scenario& scenario) {
   std::vector<std::string_view> names;
   names.reserve(hours.size());
   for (const auto& route : hours) names.emplace_back(route.first);
-  if (const auto note = note_on_alike_names("routes", names)) notes_.push_back(*note);
+  if (const auto alike = find_alike_names(names); alike && lane_names_ != LaneNames::exact)
+    refuse({"orders.lane_names", "exact if they are two, or else spell them alike"},
+           "the routes {} and {} of the lanes file differ only in case, spacing or punctuation",
+           quote(alike->first), quote(alike->second));
 }
 
 std::optional<std::string> ScenarioRules::group_of(const std::string& lane) const {

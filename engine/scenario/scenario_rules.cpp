@@ -7,6 +7,7 @@
 #include "scenario/opening_hours.hpp"
 #include "tables/amount.hpp"
 #include "tables/load_unit.hpp"
+#include "tables/table_sample.hpp"
 
 namespace batchsim {
 namespace {
@@ -94,6 +95,7 @@ ScenarioRules::ScenarioRules(const Scenario& scenario, const Scale& scale, bool 
     add_lanes(files_.lanes);
   }
   if (card_) add_tariff();
+  find_spellings(scenario);
   add_routes(scenario);
   add_fines();
   add_fleets();
@@ -162,6 +164,32 @@ void ScenarioRules::add_lanes(const std::vector<LaneRow>& rows) {
     if (!by_lane_.emplace(row.lane.text, terms).second)
       refuse("{}: the lane {} is there twice", row.lane.place, quote(row.lane.text));
   }
+}
+
+/// A file that gives "a" and "A" different terms shows that case counts.
+void ScenarioRules::find_spellings(const Scenario& scenario) {
+  lane_names_ = scenario.table.lane_names;
+  for (const auto& [name, terms] : by_lane_) {
+    const auto [first, is_new] = spellings_.try_emplace(lane_key(name), name);
+    const std::span<const TariffRow> card = by_lane_.at(first->second).card;
+    if (is_new || (!card.empty() &&
+                   std::ranges::equal(card, terms.card, {}, &TariffRow::line, &TariffRow::line) &&
+                   files_.lanes.empty()))
+      continue;
+    lane_names_ = LaneNames::exact;
+    return spellings_.clear();
+  }
+}
+
+std::string ScenarioRules::lane_key(const std::string& name) const {
+  return !lane_names_                      ? lower_case(folded(name))
+         : lane_names_ == LaneNames::loose ? column_key(name)
+                                           : name;
+}
+
+std::optional<std::string> ScenarioRules::spelling_of(const std::string& key) const {
+  const auto found = spellings_.find(key);
+  return found == spellings_.end() ? std::nullopt : std::optional(found->second);
 }
 
 void ScenarioRules::add_tariff() {

@@ -65,6 +65,12 @@ class ScenarioRules {
   const std::optional<TripPrice>& trip_of(const std::string& lane) const {
     return rules_of(lane).trip;
   }
+  /// What the spellings of one lane in a table of orders have in common.
+  std::string lane_key(const std::string& name) const;
+  /// Not set unless the user or the lanes file has said what tells lanes apart.
+  std::optional<LaneNames> lane_names() const { return lane_names_; }
+  /// How the lanes file or the rate card spells the lane with that key, if either has it.
+  std::optional<std::string> spelling_of(const std::string& key) const;
   const std::string& route_of(const std::string& lane) const { return rules_of(lane).route; }
   /// The route, or else the fleet, that makes the lane depend on others. Nothing if it stands
   /// alone.
@@ -152,6 +158,7 @@ class ScenarioRules {
   std::shared_ptr<const RateCard> card_for(const LaneRules& terms, const DispatchRules& rules,
                                            double worth, Shared& shared) const;
   double worth_for(const LaneRules& terms, Time break_even) const;
+  void find_spellings(const Scenario& scenario);
   const LaneRules& rules_of(const std::string& lane) const;
   void set_capacity(std::string_view text, LaneRules& terms);
   std::shared_ptr<const Pattern> pattern_for(const Entries& open) const;
@@ -196,6 +203,8 @@ class ScenarioRules {
   bool knows_departures_ = false;
   LaneRules general_;
   std::map<std::string, LaneRules> by_lane_;
+  std::optional<LaneNames> lane_names_;
+  std::map<std::string, std::string> spellings_;  // The names of `by_lane_`, by their `lane_key`.
 };
 
 }  // namespace batchsim

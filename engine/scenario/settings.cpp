@@ -51,9 +51,18 @@ std::vector<std::string> texts(const Entries& values) {
   return all;
 }
 
+/// "none" says that no column has that part.
+std::vector<std::string> columns(const Entries& values) {
+  return values.size() == 1 && text(values) == "none" ? std::vector<std::string>() : texts(values);
+}
+
+std::optional<std::string> column(const Entries& values) {
+  return columns(values).empty() ? std::nullopt : std::optional(text(values));
+}
+
 std::vector<std::string> date_and_clock(const Entries& values) {
   if (values.size() > 2) refuse("name one column, or two: a date and a time of day");
-  return texts(values);
+  return columns(values);
 }
 
 std::vector<Condition> conditions(const Entries& values) {
@@ -95,7 +104,7 @@ TimeOfDay time_of_day(const Entries& values) {
 }
 
 std::string known_encoding(const Entries& values) {
-  const Decoder check(text(values).c_str());
+  const Decoder check(text(values));
   return text(values);
 }
 
@@ -188,6 +197,7 @@ void closed(S& s, E& v) { s.rules.closed = v; }
 void closed_sheet(S& s, E& v) { s.closed_table.sheet = text(v); }
 void closed_column(S& s, E& v) { s.closed_table.roles = first_and_last_day(v); }
 void closed_where(S& s, E& v) { s.closed_table.where = conditions(v); }
+void ignore_column(S& s, E& v) { s.table.ignored_columns = texts(v); }
 void period(S& s, E& v) { s.rules.period = v[0]; }
 void time_zone(S& s, E& v) { s.table.zone.emplace(text(v)); }
 void capacity(S& s, E& v) { s.rules.capacity = v[0]; }
@@ -199,10 +209,11 @@ void lanes(S& s, E& v) { s.rules.lanes = v[0]; s.rules.lane_rows.clear(); }
 namespace order_keys {
 void file(S& s, E& v) { s.files = texts(v); }
 void time_column(S& s, E& v) { s.table.time_columns = date_and_clock(v); }
-void count_column(S& s, E& v) { s.table.count_column = text(v); }
-void order_column(S& s, E& v) { s.table.order_column = text(v); }
-void lane_column(S& s, E& v) { s.table.lane_columns = texts(v); }
-void load_column(S& s, E& v) { s.table.load_column = text(v); }
+void count_column(S& s, E& v) { s.table.count_column = column(v); s.table.rows_are_orders |= !column(v); }
+void order_column(S& s, E& v) { s.table.order_column = column(v); s.table.rows_are_orders |= !column(v); }
+void lane_column(S& s, E& v) { s.table.lane_columns = columns(v); }
+void load_column(S& s, E& v) { s.table.load_column = column(v); }
+void lane_names(S& s, E& v) { s.table.lane_names = choice<LaneNames, 2>(v, "value", {"exact", "loose"}); }
 void load_per(S& s, E& v) { s.table.load_per_order = choice<bool, 2>(v, "value", {"line", "order"}); }
 void priority_column(S& s, E& v) { s.table.priority_column = text(v); }
 void due_column(S& s, E& v) { s.table.due_columns = date_and_clock(v); }

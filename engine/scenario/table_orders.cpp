@@ -6,6 +6,7 @@
 #include "scenario/order_notes.hpp"
 #include "scenario/plain_rows.hpp"
 #include "scenario/tariff_table.hpp"
+#include "tables/doubts.hpp"
 #include "tables/footer.hpp"
 #include "tables/row_filter.hpp"
 
@@ -20,13 +21,17 @@ class TableReader {
       : tables_(tables),
         settings_(tables[0].settings),
         rules_(rules),
+        needs_year_(rules.needs_year() || scenario.keeps_open_orders() || scenario.from ||
+                    scenario.to),
+        has_a_period_(scenario.from || scenario.to),
         dates_(tables),
         load_unit_(settings_.load_column ? rules.files().load_unit : "",
                    scenario.card && !scenario.card->load_unit.empty()),
         builder_(scenario, rules),
-        lines_(builder_, settings_.load_per_order) {
+        lines_(builder_, settings_.load_per_order == true) {
     for (const OrderTable& table : tables)
-      parsers_.emplace_back(table, dates_, load_unit_, builder_.times());
+      parsers_.emplace_back(table, dates_, load_unit_, builder_.times()).passes_over_bad_loads =
+          may_lack_loads();
   }
 
   /// The short way. If it returns false, the reader has to be dropped.
@@ -42,7 +47,7 @@ class TableReader {
       table_ = merged.table;
       accept(merged.order, merged.line);
     }
-    if (accepted_ > 0) return;
+    if (accepted_ > 0) return check_loads_of_lines();
     if (skipped_ > 0) refuse("every row is bad; the first: {}", first_skipped_);
     if (unshipped_ > 0) refuse("{}: there are no orders: none was shipped", names());
     if (outside_ > 0) refuse("{}: there are no orders in that period", names());
@@ -50,15 +55,18 @@ class TableReader {
   }
 
   Instance finish(std::vector<Note>& notes) && {
-    if (dates_.assumed_year() && rules_.needs_year())
-      refuse({"orders.year", "YEAR"},
-             "{}: the dates have no year, and the calendar needs their weekdays", names());
+    if (dates_.assumed_year() && (needs_year_ || dates_.may_span_a_leap_day()))
+      refuse({"orders.year", "YEAR"}, "{}: the dates have no year, and the answer depends on it",
+             names());
     for (std::size_t i = 0; i < tables_.size(); ++i) {
       if (parsers_[i].absolute()) check_zone_is_known(rules_, tables_[i].traits().name);
     }
     const std::vector<Note> found = remarks();
     const Count rounded = builder_.times().rounded;
     Instance instance = in_context(names(), [&] { return std::move(builder_).finish(); });
+    if (!has_a_period_)
+      in_context(names(), [&] { check_for_stray_dates(instance, rules_.scale()); });
+    if (!rules_.lane_names()) in_context(names(), [&] { check_lanes_differ(instance); });
     instance.left_out = {skipped_, unshipped_};
     instance.absolute = parsers_[0].absolute();
     const std::string lanes =
@@ -75,11 +83,31 @@ class TableReader {
   }
 
  private:
-  /// The times that the orders of one table span.
-  struct Span {
-    Time first = never;
-    Time last = Time{} - never;
-  };
+  bool loads_count() const { return rules_.has(Feature::capacity | Feature::tariff); }
+  /// A column that changes no figure drops no row.
+  bool may_lack_loads() const { return settings_.skip_bad_rows && !loads_count(); }
+
+  void check_loads_of_lines() const {
+    if (!lines_.loads_repeat() || settings_.load_per_order || !loads_count()) return;
+    const std::string key = "orders.load_per";
+    refuse({key,
+            "line|order",
+            {{key, {"order"}, "if that is the load of the whole order"},
+             {key, {"line"}, "to add up the lines"}}},
+           "{}: all the lines of an order have the same load", names());
+  }
+
+  /// Without orders' numbers, nothing tells a copy of an order from another one.
+  void check_it_is_in_one_table(const Order& order, Count line) {
+    if (tables_.size() == 1 || settings_.order_column || settings_.rows_are_orders) return;
+    const std::size_t first =
+        first_tables_.try_emplace({order.release, order.lane}, table_).first->second;
+    if (first == table_) return;
+    refuse({"orders.order_column",
+            "NAME to count each order once, or none if the files share no order"},
+           "{}: {} has an order with the same time and lane, so the files may overlap",
+           table().traits().place(line), tables_[first].traits().name);
+  }
 
   const OrderTable& table() const { return tables_[table_]; }
 
@@ -93,7 +121,7 @@ class TableReader {
   void read_table() {
     const RowFilter filter(table());
     Footer footer(table());
-    spans_.emplace_back();
+    LineWatch watch(table());
     order_.clear();
     std::size_t rows = 0;
     for (const std::unique_ptr<Rows> row = table().open(); row->next(); check_stop(++rows)) {
@@ -106,6 +134,7 @@ class TableReader {
       }
       if (rows > 0 && footer.holds(*row, has_time)) continue;
       for (; !footer.rows().empty(); footer.rows().pop_front()) take(footer.rows().front(), filter);
+      watch.look_at(*row);
       take(*row, filter);
     }
     lines_.end_table();
@@ -146,7 +175,7 @@ class TableReader {
     if (order.ready < order.release)
       return reject(line, columns.ready.value_or(columns.time).index,
                     "the order was ready before it was placed");
-    if (columns.load && order.load == Order::no_load)
+    if (columns.load && order.load == Order::no_load && !may_lack_loads())
       return reject(line, *columns.load, "the load is empty");
     if (columns.shipped && order.shipped == never && !builder_.keeps_open_orders()) {
       unshipped_ += order.count;
@@ -157,8 +186,7 @@ class TableReader {
     if (const auto why = builder_.why_not_carried(order))
       return reject(line, columns.load.value_or(columns.count.value_or(columns.time.index)), *why);
     at_line(line, [&] { builder_.add(order); });
-    Span& span = spans_[table_];
-    span = {std::min(span.first, order.release), std::max(span.last, order.release)};
+    check_it_is_in_one_table(order, line);
     ++accepted_;
   }
 
@@ -184,21 +212,14 @@ class TableReader {
     if (skipped_++ == 0) first_skipped_ = fault;
   }
 
-  bool tables_overlap() const {
-    std::vector<Span> spans = spans_;
-    std::ranges::sort(spans, {}, &Span::first);
-    return std::ranges::adjacent_find(spans, [](Span a, Span b) { return b.first <= a.last; }) !=
-           spans.end();
-  }
-
   /// Each stands once, however many tables give rise to it.
   std::vector<Note> remarks() const {
     std::vector<Note> notes;
     const auto add = [&](const Note& note) {
       if (std::ranges::count(notes, note.text, &Note::text) == 0) notes.push_back(note);
     };
-    const auto add_if = [&](bool holds, const std::string& text, Remedy remedy = {}) {
-      if (holds) add({text, std::move(remedy)});
+    const auto add_if = [&](bool holds, const std::string& text) {
+      if (holds) add({text});
     };
     for (const OrderTable& each : tables_) {
       std::ranges::for_each(each.traits().notes, add);
@@ -218,30 +239,18 @@ class TableReader {
     add_if(lines_.repeated() > 0,
            fmt::format("{} in more than one file, and counted once",
                        counted(lines_.repeated(), "order is", "orders are")));
-    add_if(!settings_.order_column && tables_overlap(),
-           "the files overlap in time, and an order that is in two of them counts twice",
-           {"orders.order_column", "NAME"});
-    add_if(
-        lines_.loads_repeat() && !settings_.load_per_order,
-        "the loads of an order's lines are added up, but each order has the same on all its lines",
-        {"orders.load_per", "order if that is the whole order's load"});
     std::ranges::for_each(footers_, add);
     std::ranges::for_each(dates_.notes(), add);
     if (const auto note = load_unit_.note()) add(*note);
-    for (std::size_t i = 0; i < tables_.size(); ++i) {
-      std::ranges::for_each(parsers_[i].notes(), add);
-      std::ranges::for_each(column_hints(tables_[i].sample, tables_[i].columns, settings_), add);
-    }
-    add_if(builder_.recoded() > 0,
-           fmt::format("the lane's name is not UTF-8 in {}, and is read as Windows-1252",
-                       counted(builder_.recoded(), "row")),
-           {"orders.encoding", "NAME for another code page"});
+    for (const RowParser& parser : parsers_) std::ranges::for_each(parser.notes(), add);
     return notes;
   }
 
   const std::deque<OrderTable>& tables_;
   const TableSettings& settings_;
   const ScenarioRules& rules_;
+  bool needs_year_;
+  bool has_a_period_;
   DateConventions dates_;
   LoadUnit load_unit_;
   std::deque<RowParser> parsers_;
@@ -250,7 +259,7 @@ class TableReader {
 
   std::size_t table_ = 0;  // The one being read.
   std::string order_;
-  std::vector<Span> spans_;
+  std::map<std::pair<Time, std::uint32_t>, std::size_t> first_tables_;  // By release and lane.
   std::vector<Note> footers_;
   Count accepted_ = 0;
   Count filtered_ = 0;
@@ -265,6 +274,7 @@ class TableReader {
 
 Instance read_table_orders(const std::deque<OrderTable>& tables, const Scenario& scenario,
                            const ScenarioRules& rules, std::vector<Note>& notes) {
+  std::ranges::for_each(tables, check_for_unused_columns);
   if (TableReader reader(tables, scenario, rules); reader.read_quickly())
     return std::move(reader).finish(notes);
   TableReader reader(tables, scenario, rules);

@@ -6,6 +6,7 @@ namespace batchsim {
 namespace {
 
 constexpr Count seconds_in_a_day = 86'400;
+constexpr Count last_minute = seconds_in_a_day - 60;  // "Until 23:59" means until the day's end.
 
 /// A bare number is a date only with all eight digits, so that no serial number is taken for one.
 std::optional<DateText> read_day(std::string_view text) {
@@ -31,13 +32,15 @@ DateOrder order_of_days(std::span<const WrittenDays> days, const TableSettings& 
   }
 }
 
-/// On the dock's clocks. A date's midnight is its start, whatever offset it has.
-Count wall_seconds(DateText date, DateOrder order, const TableSettings& settings,
+/// On the dock's clocks. Unless it is the `exact` start or end of a closure, a time with an offset
+/// stands for the day as it is written. So does midnight in UTC.
+Count wall_seconds(DateText date, bool exact, DateOrder order, const TableSettings& settings,
                    const std::string& text) {
   if (!date.has_year && !settings.year)
     refuse({"orders.year", "YEAR"}, "{} has no year", quote(text));
   if (!date.has_year) date.fields[2] = settings.year.value_or(0);
-  if (date.time && (date.time->nanoseconds == 0 || date.time->offset_minutes != 0))
+  const bool in_utc = date.time && date.time->offset_minutes == 0 && !has_part(text, "-00:00");
+  if (date.time && (in_utc ? !exact && date.time->nanoseconds == 0 : !exact || !settings.zone))
     date.time->offset_minutes.reset();
   const auto seconds = seconds_since_1970(date, order);
   if (!seconds) refuse_days(text);
@@ -98,6 +101,19 @@ std::optional<WrittenDays> read_named_days(std::string_view cell) {
   return std::nullopt;
 }
 
+std::vector<double> first_days(std::span<const WrittenDays> days) {
+  std::vector<double> most;
+  for (const DateOrder order : {DateOrder::dmy, DateOrder::mdy}) {
+    std::vector<double> read;
+    for (const WrittenDays& each : days) {
+      if (const auto seconds = seconds_since_1970(each.first, order))
+        read.push_back(std::floor(to_double(*seconds) / seconds_in_a_day));
+    }
+    if (read.size() > most.size()) most = std::move(read);
+  }
+  return most;
+}
+
 /// Two times of day are a closure from one until the other. Otherwise whole days are meant.
 std::vector<Interval> resolve_days(std::span<const WrittenDays> days, const TableSettings& settings,
                                    const Scale& scale) {
@@ -105,17 +121,26 @@ std::vector<Interval> resolve_days(std::span<const WrittenDays> days, const Tabl
   std::vector<Interval> closed;
   for (const WrittenDays& each : days) {
     in_context(each.place, [&] {
-      Count from = wall_seconds(each.first, order, settings, each.text);
-      Count to = wall_seconds(each.last, order, settings, each.text);
+      const auto clock_of = [](const DateText& date) {
+        return date.time.value_or(TimeOfDay{}).nanoseconds / 1'000'000'000;
+      };
+      const bool is_timed_range =
+          each.first.timed() && each.last.timed() &&
+          (each.first.fields != each.last.fields || clock_of(each.first) != clock_of(each.last));
+      const bool exact =
+          is_timed_range && (clock_of(each.first) > 0 ||
+                             (clock_of(each.last) > 0 && clock_of(each.last) < last_minute));
+      Count from = wall_seconds(each.first, exact, order, settings, each.text);
+      Count to = wall_seconds(each.last, exact, order, settings, each.text);
       if (to < from) refuse("the range {} ends before it starts", quote(each.text));
       const auto midnight = [](Count time) {
         return static_cast<Count>(floor_divide(time, seconds_in_a_day)) * seconds_in_a_day;
       };
-      const bool by_the_clock = each.first.timed() && each.last.timed() && from < to &&
-                                to - midnight(to) < seconds_in_a_day - 60 &&
-                                (each.ends_before || from > midnight(from) || to > midnight(to));
-      if (!by_the_clock)
+      if (!exact && !(is_timed_range && each.ends_before && clock_of(each.last) == 0)) {
         std::tie(from, to) = std::pair(midnight(from), midnight(to) + seconds_in_a_day);
+      } else if (clock_of(each.last) >= last_minute) {
+        to += seconds_in_a_day - clock_of(each.last);
+      }
       closed.push_back({scale.ticks_of_seconds(from), scale.ticks_of_seconds(to) - 1});
     });
   }

@@ -23,6 +23,9 @@ std::optional<WrittenDays> read_named_days(std::string_view cell);
 
 [[noreturn]] void refuse_days(std::string_view text);
 
+/// The first day of each, since 1970. Day and month are in the order that reads most of them.
+std::vector<double> first_days(std::span<const WrittenDays> days);
+
 /// In ticks since 1970, on the dock's clocks. The order of day and month is the one that these
 /// dates show, and failing that the one of the settings.
 std::vector<Interval> resolve_days(std::span<const WrittenDays> days, const TableSettings& settings,

@@ -178,6 +178,12 @@ DateConventions::Start DateConventions::survey_year() {
     longest = gap;
     start.month = static_cast<int>(month) + 1;
   }
+  const auto place = [&](std::size_t month) {
+    return (month + 13 - static_cast<std::size_t>(start.month)) % 12;
+  };
+  for (std::size_t month = 0; month < 12; ++month)
+    start.spans_february =
+        start.spans_february || (months[month] && !leap_day && place(month) > place(1));
   start.year = settings_.year.value_or(!leap_day ? 2001 : start.month <= 2 ? 2000 : 1999);
   return start;
 }
@@ -185,9 +191,9 @@ DateConventions::Start DateConventions::survey_year() {
 std::vector<Note> DateConventions::notes() const {
   std::vector<Note> notes;
   if (const auto year = assumed_year())
-    notes.push_back(
-        {fmt::format("the dates have no year, so the first is assumed to be in {}", *year),
-         {"orders.year", "YEAR"}});
+    notes.push_back({fmt::format(
+        "the dates have no year, and are shown as if they began in {}; no figure depends on that",
+        *year)});
   if (std::ranges::any_of(half_converted_, [](const auto& column) { return column.second; }))
     notes.push_back(
         {"a spreadsheet had swapped day and month in the dates that it converted; they are swapped "

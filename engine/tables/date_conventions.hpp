@@ -59,12 +59,15 @@ class DateConventions {
   std::optional<int> assumed_year() const {
     return settings_.year || !start_ ? std::nullopt : std::optional(start_->year);
   }
+  /// Whether dates without a year run from February into March, and do not show if it has 29 days.
+  bool may_span_a_leap_day() const { return start_ && start_->spans_february; }
   std::vector<Note> notes() const;
 
  private:
   struct Start {
     int year = 0;
     int month = 1;  // Earlier months belong to the next year.
+    bool spans_february = false;
   };
 
   /// Calls `visit(date, cell, line)` for each date that is written as one.

@@ -9,7 +9,6 @@
 
 #include "base/decimal.hpp"
 #include "base/text.hpp"
-#include "tables/encoding.hpp"
 
 namespace batchsim {
 namespace {
@@ -99,6 +98,14 @@ class DateWords {
       words_[word_key(icu::UnicodeString::fromUTF8(word))].filler = true;
   }
 
+  bool starts_a_weekday(const icu::UnicodeString& word) const {
+    const std::string key = word_key(word);
+    return std::ranges::any_of(words_, [&](const auto& known) {
+      return known.second.weekday &&
+             (key.size() < 3 ? known.first == key : known.first.starts_with(key));
+    });
+  }
+
   const Meaning* find(const icu::UnicodeString& word) const {
     const auto found = words_.find(word_key(word));
     return found != words_.end() ? &found->second : nullptr;
@@ -117,6 +124,11 @@ class DateWords {
 
   std::unordered_map<std::string, Meaning> words_;
 };
+
+const DateWords& date_words() {
+  static const DateWords dictionary;
+  return dictionary;
+}
 
 struct DatePiece {
   enum class Kind { digits, word, other };
@@ -213,7 +225,7 @@ class Translation {
 
   /// Takes the longest run of words from `first` on that means something, such as "a. m.".
   std::size_t take_words(std::size_t first) {
-    static const DateWords dictionary;
+    const DateWords& dictionary = date_words();
     for (std::size_t end = std::min(pieces_.size(), first + 5); end > first; --end) {
       icu::UnicodeString words;
       for (std::size_t i = first; i < end; ++i) words += pieces_[i].text;
@@ -269,6 +281,10 @@ class Translation {
 
 }  // namespace
 
+bool names_a_weekday(std::string_view text) {
+  return date_words().starts_a_weekday(icu::UnicodeString::fromUTF8(text));
+}
+
 std::optional<std::string> in_english(std::string_view text) {
   constexpr std::size_t longest_date = 120;
   const auto is_wide = [](char c) { return (c & 0x80) != 0; };
@@ -278,8 +294,7 @@ std::optional<std::string> in_english(std::string_view text) {
   if (text.size() > longest_date || std::ranges::none_of(text, is_wordy) ||
       (!spaced && !is_digit(text[0])))
     return std::nullopt;
-  const std::string utf8 = to_utf8(text);
-  std::vector<DatePiece> pieces = pieces_of(normalised(icu::UnicodeString::fromUTF8(utf8), false));
+  std::vector<DatePiece> pieces = pieces_of(normalised(icu::UnicodeString::fromUTF8(text), false));
   if (std::ranges::count(pieces, DatePiece::Kind::digits, &DatePiece::kind) < 2)
     return std::nullopt;
   return Translation(std::move(pieces), std::ranges::none_of(text, is_digit)).text();

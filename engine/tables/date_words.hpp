@@ -18,4 +18,7 @@ inline constexpr std::string_view date_languages =
 /// it has no such words.
 std::optional<std::string> in_english(std::string_view text);
 
+/// Whether it is the name of a weekday in one of those languages, or the start of one.
+bool names_a_weekday(std::string_view text);
+
 }  // namespace batchsim

@@ -111,6 +111,12 @@ bool take_offset(Cursor& text, TimeOfDay& time) {
   if (!west && !text.take("+")) {
     if (!time.offset_minutes) time.zone = text.take_zone_name();
     if (const auto offset = offset_of_abbreviation(time.zone)) time = {time.nanoseconds, offset};
+    if (Cursor rest = text;
+        time.offset_minutes) {  // A remark after a known offset says nothing more.
+      rest.skip(" ");
+      rest.skip_remark();
+      if (rest.done()) text = rest;
+    }
     return true;
   }
   const Digits hours = text.take_digits(2);

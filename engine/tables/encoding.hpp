@@ -1,46 +1,48 @@
-// Text in, UTF-8 out.
+// Bytes to UTF-8, through ICU.
 #pragma once
 
-#include <iconv.h>
-
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 
+struct UConverter;
+
 namespace batchsim {
+
+/// What spreadsheets in the Americas and western Europe save. It has a character for every byte.
+inline constexpr std::string_view western_encoding = "windows-1252";
 
 /// Converts a stream to UTF-8, piece by piece.
 class Decoder {
  public:
-  explicit Decoder(const char* encoding);
+  /// A name means what browsers take it to mean. Throws an InputError if it is unknown.
+  explicit Decoder(std::string_view encoding);
 
-  /// Appends to `out`. Returns false if the bytes are not valid in the encoding.
-  bool decode(std::string_view bytes, std::string& out);
-  /// Appends a letter that was held back in case an accent followed. Returns whether the bytes
-  /// ended between two characters.
-  bool finish(std::string& out);
+  /// Throws an InputError if the bytes are not valid. Unless they are the `last`, they may end in
+  /// the middle of a character.
+  std::string decode(std::string_view bytes, bool last = true);
+  bool is_western() const { return name_ == western_encoding; }
 
  private:
-  std::unique_ptr<void, int (*)(iconv_t)> converter_;
-  std::string carried_;
+  std::string name_;
+  std::unique_ptr<UConverter, void (*)(UConverter*)> converter_;
 };
 
-struct Encoding {
-  const char* name = nullptr;  ///< For iconv; null for UTF-8 and single-byte code pages.
-  std::size_t mark = 0;        ///< The length of the byte-order mark.
-};
+/// The form of Unicode that a file's first bytes show, by a byte-order mark or by their zeros.
+/// Throws an InputError if they are not text.
+std::optional<std::string> unicode_form_of(std::string_view head);
 
-/// From a file's first bytes. Throws an InputError if they are not text.
-Encoding detect_encoding(std::string_view head);
+/// The encoding that a web page names in its first bytes, unless that is Unicode or ASCII.
+std::optional<std::string> declared_encoding(std::string_view head);
 
-/// The name that iconv has for a label of a web page or of XML, which means what browsers take it
-/// to mean. It is empty for Unicode and for Windows-1252, which `to_utf8` reads.
-std::string encoding_for_label(std::string_view label);
+/// The likeliest encoding of text that is not UTF-8.
+std::string detect_encoding(std::string_view text);
 
 /// Half of a pair that stands alone becomes U+FFFD.
 std::string from_utf16(std::u16string_view units);
 
-/// The text itself if it is valid UTF-8, and otherwise its reading as Windows-1252.
+/// For text that comes with no word of its encoding, such as an argument or a file's name.
 std::string to_utf8(std::string_view text);
 
 }  // namespace batchsim

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "tables/encoding.hpp"
 
 namespace batchsim {
 namespace {
@@ -81,7 +80,7 @@ std::optional<Note> Footer::note() const {
   if (rows_.empty()) return std::nullopt;
   std::vector<std::string> cells;
   for (const std::string_view cell : rows_[0].cells()) {
-    if (!cell.empty()) cells.push_back(to_utf8(cell));
+    if (!cell.empty()) cells.emplace_back(cell);
   }
   return Note{fmt::format("left out a footer of {} below the table, from {}: {}",
                           counted(std::ssize(rows_), "row"), table_.traits().place(rows_[0].line()),

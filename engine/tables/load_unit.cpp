@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <boost/multiprecision/cpp_int.hpp>
 
+#include "base/text.hpp"
 #include "model/limits.hpp"
-#include "tables/encoding.hpp"
 
 namespace batchsim {
 namespace {
@@ -30,7 +30,7 @@ constexpr auto known_units = std::to_array<KnownUnit>(
      {"ft3 cuft cft", false, 28'316'846'592}});
 
 std::string unit_key(std::string_view unit) {
-  std::string key = lower_case(folded(to_utf8(unit)));
+  std::string key = lower_case(folded(unit));
   std::erase_if(key, [](char c) { return c == '.' || c == ' '; });
   return key;
 }
@@ -62,6 +62,17 @@ WrittenLoad without_unit(std::string_view cell) {
   return is_word ? WrittenLoad{cell.substr(0, end + 1), unit} : WrittenLoad{cell, {}};
 }
 
+std::vector<WrittenLoad> parts_of_load(std::string_view cell) {
+  for (std::size_t at = cell.find(' '); at != std::string_view::npos && at + 1 < cell.size();
+       at = cell.find(' ', at + 1)) {
+    if (!is_digit(cell[at + 1])) continue;
+    const WrittenLoad first = without_unit(cell.substr(0, at));
+    const WrittenLoad second = without_unit(cell.substr(at + 1));
+    if (is_load_unit(first.unit) && is_load_unit(second.unit)) return {first, second};
+  }
+  return {without_unit(cell)};
+}
+
 Decimal LoadUnit::convert(Decimal amount, std::string_view unit) {
   if (unit_.empty()) unit_ = unit;
   if (unit.empty() || unit == unit_) return amount;
@@ -73,8 +84,7 @@ Decimal LoadUnit::convert(Decimal amount, std::string_view unit) {
       (from != nullptr && from == to))
     return amount;
   if (from == nullptr || to == nullptr || from->weight != to->weight)
-    refuse("{} cannot be converted to {}, the unit of the first load", quote(to_utf8(unit)),
-           quote(to_utf8(unit_)));
+    refuse("{} cannot be converted to {}, the unit of the first load", quote(unit), quote(unit_));
   const auto parts = to_whole({amount.digits, amount.exponent + limits::load_places});
   const auto exact =
       boost::multiprecision::int256_t(parts.value_or(Rounded{}).value) * from->size / to->size;
@@ -87,7 +97,7 @@ Decimal LoadUnit::convert(Decimal amount, std::string_view unit) {
 std::optional<Note> LoadUnit::note() const {
   if (unit_.empty()) return std::nullopt;
   return Note{fmt::format(
-      "the loads, and so the capacity, are in {}, the {}{}", quote(to_utf8(unit_)),
+      "the loads, and so the capacity, are in {}, the {}{}", quote(unit_),
       from_card_ ? "unit of the rate card" : "first unit in their column",
       converted_ > 0 ? "; " + counted(converted_, "load was", "loads were") + " converted" : "")};
 }

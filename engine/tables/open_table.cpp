@@ -63,6 +63,13 @@ const Sheet& named_sheet(const std::vector<Sheet>& sheets, const std::string& na
   return sheets[static_cast<std::size_t>(number - 1)];
 }
 
+/// Sheets with the same first row are parts of one table, such as its months.
+bool start_alike(RowSource& one, RowSource& other) {
+  const std::unique_ptr<Rows> a = one.open();
+  const std::unique_ptr<Rows> b = other.open();
+  return a->next() && b->next() && std::ranges::equal(a->cells(), b->cells());
+}
+
 /// Null if all are empty.
 std::shared_ptr<RowSource> best_sheet(const std::string& file, std::vector<Sheet> sheets,
                                       const SheetJudge& judge, const Remedy& remedy) {
@@ -75,20 +82,24 @@ std::shared_ptr<RowSource> best_sheet(const std::string& file, std::vector<Sheet
   auto chosen = first;
   std::optional<std::string> rival;
   Fit best_fit = judge(*best);
-  for (auto sheet = first + 1; sheet != sheets.end() && (chosen != first || best_fit < Fit::yes);
-       ++sheet) {
+  for (auto sheet = first + 1; sheet != sheets.end(); ++sheet) {
     std::shared_ptr<RowSource> rows = sheet->read();
     const Fit fit = rows ? judge(*rows) : Fit::no;
-    if (fit == best_fit && (chosen != first || fit == Fit::rival)) rival = sheet->name;
+    if (fit == best_fit &&
+        (chosen != first || fit == Fit::rival || (fit == Fit::yes && start_alike(*best, *rows))))
+      rival = sheet->name;
     if (fit <= best_fit) continue;
     best = std::move(rows);
     best_fit = fit;
     chosen = sheet;
     rival.reset();
   }
-  if (rival)
-    refuse(remedy, "{}: both the sheets {} and {} could be meant", file, quote(chosen->name),
+  if (rival) {
+    Remedy question = remedy;
+    for (const Sheet& sheet : sheets) question.choices.push_back({remedy.key, {sheet.name}});
+    refuse(question, "{}: both the sheets {} and {} could be meant", file, quote(chosen->name),
            quote(*rival));
+  }
   best->add_note({fmt::format("only the sheet {} is read, and not {} such as {}",
                               quote(chosen->name), counted(sheets.end() - first - 1, "other"),
                               quote(first[chosen == first ? 1 : 0].name)),
@@ -117,7 +128,10 @@ std::shared_ptr<RowSource> open_table(const std::string& path, const TableSettin
 
   Unpacked file = in_context(file_title(path), [&] { return unpack(path, settings); });
   if (file.bytes) {
-    auto text = std::make_unique<TextFile>(std::move(file.bytes), file.name, settings.encoding);
+    auto text = std::make_unique<TextFile>(std::move(file.bytes), file.name,
+                                           settings.encoding_is_a_hint
+                                               ? KnownEncoding{.unless_utf8 = settings.encoding}
+                                               : KnownEncoding{settings.encoding});
     if (settings.separator || !is_html(*text)) {
       if (!settings.separator && is_json(*text)) return read_json(*text, settings);
       if (is_ical(*text)) return read_ical(*text);

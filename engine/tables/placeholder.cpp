@@ -4,7 +4,6 @@
 
 #include "base/text.hpp"
 #include "tables/dates.hpp"
-#include "tables/encoding.hpp"
 
 namespace batchsim {
 
@@ -13,9 +12,17 @@ bool says_none(std::string_view cell) {
                           is_one_of(lower_case(cell), "- -- null none nan nat na n/a #n/a \\n"));
 }
 
+std::optional<bool> truth_in(std::string_view cell) {
+  const std::string word = lower_case(folded(cell));
+  if (is_one_of(word, "true t yes y 1 1.0 x ja j oui si sí sim wahr vrai да 是")) return true;
+  if (word.empty() || is_one_of(word, "false f no n 0 0.0 - nein nee non não falsch faux нет 否"))
+    return false;
+  return std::nullopt;
+}
+
 bool says_not_yet(std::string_view cell) {
   if (std::ranges::any_of(cell, is_digit)) return false;
-  const std::string text = with_plain_dashes(lower_case(folded(to_utf8(cell))));
+  const std::string text = with_plain_dashes(lower_case(folded(cell)));
   const std::string first = text.substr(0, text.find_first_of(" _"));
   return text.find_first_not_of("-_.?/ ") == std::string::npos ||
                  is_one_of(

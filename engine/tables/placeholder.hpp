@@ -1,6 +1,7 @@
 // What exports write where they have no date.
 #pragma once
 
+#include <optional>
 #include <string_view>
 
 #include "base/decimal.hpp"
@@ -9,6 +10,9 @@ namespace batchsim {
 
 /// Whether the cell is empty, or a word such as NULL or n/a.
 bool says_none(std::string_view cell);
+
+/// What a cell such as "yes", "FALSE" or "x" says. An empty one says no.
+std::optional<bool> truth_in(std::string_view cell);
 
 /// Whether it says in words that there is no date yet, as "Pending" and "Not available" do.
 bool says_not_yet(std::string_view cell);

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "tables/encoding.hpp"
 
 namespace batchsim {
 namespace {
@@ -13,7 +12,7 @@ std::string comparable(std::string_view text) {
                               (!text.starts_with('0') || has_part(text, "."))
                           ? read_decimal(text)
                           : std::nullopt;
-  return number ? to_string(*number) : lower_case(folded(to_utf8(text)));
+  return number ? to_string(*number) : lower_case(folded(text));
 }
 
 }  // namespace

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "tables/encoding.hpp"
 #include "tables/placeholder.hpp"
 #include "tables/time_evidence.hpp"
 
@@ -63,7 +62,7 @@ ParsedRow RowParser::parse_cells(const Rows& row) {
   // A stray separator shifts the cells after it, so such a row cannot be trusted.
   for (std::size_t column = table_.sample.kinds.size(); column < row.cells().size(); ++column) {
     if (!cell(row, column).empty())
-      refuse("{} lies beyond the table's last column", quote(to_utf8(row.cell(column))));
+      refuse("{} lies beyond the table's last column", quote(row.cell(column)));
   }
   // A line of an order may leave a field to the order's other lines.
   const auto given = [&](std::optional<std::size_t> column) {
@@ -79,6 +78,11 @@ ParsedRow RowParser::parse_cells(const Rows& row) {
     ++(reading.epoch                                               ? epochs_
        : reading.zone.offset_minutes || !reading.zone.zone.empty() ? with_offset_
                                                                    : without_offset_);
+    if (with_offset_ > 0 && without_offset_ > 0 && !table_.settings.zone)
+      throw TableError(
+          "some times have an offset from UTC and others have none, so the zone of those is not "
+          "known",
+          {"rules.time_zone", "NAME, such as Europe/London or UTC"});
     placed = resolve(reading);
     if (reading.has_year && columns.dated()) placed_ = placed;
   }
@@ -96,8 +100,11 @@ ParsedRow RowParser::parse_cells(const Rows& row) {
     order.processing = times_.scale().time(*work);
   }
   if (given(columns.load) && !(columns.order && row.is_merged(column_))) {
-    const auto [number, unit] = without_unit(own_cell(row, column_));
-    order.load = to_load(load_unit_.convert(amount(number), unit.empty() ? title_unit_ : unit));
+    try {
+      order.load = load_of(row);
+    } catch (const InputError&) {
+      if (!passes_over_bad_loads) throw;
+    }
   }
   if (columns.priority)
     order.priority =
@@ -121,23 +128,36 @@ ParsedRow RowParser::parse_cells(const Rows& row) {
   return line;
 }
 
+Load RowParser::load_of(const Rows& row) {
+  const std::optional<std::size_t> units = table_.columns.load_unit;
+  const std::string_view usual =
+      units && !row.cell(*units).empty() ? row.cell(*units) : title_unit_;
+  const auto load = [&](WrittenLoad part) {
+    return to_load(load_unit_.convert(amount(part.number), part.unit.empty() ? usual : part.unit));
+  };
+  const std::string_view text = own_cell(row, column_);
+  if (!has_part(text, " ")) return load(without_unit(text));
+  Load sum = 0;
+  for (const WrittenLoad& part : parts_of_load(text)) sum += load(part);
+  return sum;
+}
+
 Priority RowParser::priority_of(std::string_view text) {
   const PriorityWords& words = table_.settings.priority_words;
-  if (const auto known = words.all().empty() ? std::nullopt : words.find(to_utf8(text)))
-    return *known;
+  if (const auto known = words.all().empty() ? std::nullopt : words.find(text)) return *known;
   if (read_short_decimal(text).valid || read_cell_number(text))
     return to_priority(conventions_.number(text));
   constexpr std::size_t most = 12;
   std::vector<std::string> found;
   table_.survey([&](const Rows& row) {
-    const std::string word = to_utf8(row.cell(column_));
+    const std::string_view word = row.cell(column_);
     if (!word.empty() && !read_cell_number(word) && std::ranges::count(found, quote(word)) == 0)
       found.push_back(quote(word));
     return found.size() <= most;
   });
   if (found.size() > most) found.back() = "...";
   throw TableError(fmt::format("no priority is named for {}; the words in the column are {}",
-                               quote(to_utf8(text)), joined(found, ", ")),
+                               quote(text), joined(found, ", ")),
                    {"priority", "WORD=N for each"});
 }
 
@@ -175,7 +195,7 @@ std::optional<RowParser::Reading> RowParser::read_if_given(const Rows& row,
   if (!column || says_none(cell(row, column->index))) return std::nullopt;
   const std::string_view text = row.cell(column_);
   const auto no_date = [&] {
-    if (placeholders_++ == 0) first_placeholder_ = to_utf8(text);
+    if (placeholders_++ == 0) first_placeholder_ = text;
     return std::nullopt;
   };
   if (says_not_yet(text)) return no_date();
@@ -195,7 +215,7 @@ void RowParser::parse_shipping(const Rows& row, Reading shipped, ParsedRow& line
   const TableColumns& columns = table_.columns;
   if (columns.shipment) line.shipment = name_in(row, *columns.shipment);
   Order& order = line.order;
-  order.has_only_a_shipped_time = columns.shipped && columns.time.index == columns.shipped->index;
+  order.has_only_a_shipped_time = columns.only_shipped();
   if (shipped.timed) {
     order.shipped = order.placed_by = times_.offset_of(resolve(shipped));
     // The clocks of two systems may differ by two minutes.
@@ -231,7 +251,7 @@ RowParser::Reading RowParser::read(const Rows& row, const TimeColumn& column) {
   const std::string_view clock = cell(row, *column.clock);
   const auto time = read_clock(
       clock, least_clock_form(clock) ? conventions_.clock_form(column_) : ClockForm::hours);
-  if (!time) refuse("{} is not a time of day", quote(to_utf8(clock)));
+  if (!time) refuse("{} is not a time of day", quote(clock));
   column_ = column.index;
   const bool has_zone = time->offset_minutes || !time->zone.empty();
   return {reading.wall + seconds_of(*time), has_zone ? *time : reading.zone, true, false,
@@ -244,9 +264,13 @@ RowParser::Reading RowParser::read_number(std::string_view text, TimeFormat form
     refuse("{} does not fit the format {}, which the first rows have", quote(text),
            name_of(format, time_format_names));
   }
-  const bool in_reach = std::abs(to_double(value)) < 1e15 && value.exponent > -30;
-  Reading reading{
-      {value.digits, value.exponent - (format == TimeFormat::epoch_ms ? 3 : 0)}, {}, true, true};
+  const int places = format == TimeFormat::epoch_ms   ? 3
+                     : format == TimeFormat::epoch_us ? 6
+                     : format == TimeFormat::epoch_ns ? 9
+                                                      : 0;
+  const bool in_reach =
+      std::abs(to_double(value)) < 1e15 * std::pow(10, places) && value.exponent > -30;
+  Reading reading{{value.digits, value.exponent - places}, {}, true, true};
   if (format == TimeFormat::serial && in_reach) {  // It was a double, so it is rounded to 1 ms.
     constexpr Wide day_ms = 86'400'000;
     const Wide ms = to_whole({value.digits * day_ms, value.exponent}).value_or(Rounded{}).value;
@@ -264,8 +288,7 @@ RowParser::Reading RowParser::read_text(std::string_view text, const TimeColumn&
       quick.valid && !dates_.is_half_converted(column))
     return {{quick.digits, quick.exponent}, {}};
   auto date = read_any_date(text);
-  if (!date)
-    refuse("{} is not a date in a known form, such as 2024-01-31 14:05", quote(to_utf8(text)));
+  if (!date) refuse("{} is not a date in a known form, such as 2024-01-31 14:05", quote(text));
   const Reading written{{}, date->time.value_or(TimeOfDay{}), date->timed()};
   if (date->time) date->time->offset_minutes.reset();
   return {dates_.seconds_of(*date, column, text, placed_), written.zone, written.timed, false,
@@ -323,11 +346,6 @@ std::string RowParser::description() const {
 
 std::vector<Note> RowParser::notes() const {
   std::vector<Note> notes;
-  if (with_offset_ > 0 && without_offset_ > 0 && !table_.settings.zone) {
-    notes.push_back({fmt::format("{} without an offset, among others with one, taken as UTC",
-                                 counted(without_offset_, "time")),
-                     {"rules.time_zone", "NAME"}});
-  }
   constexpr std::array<std::string_view, 2> how{
       "twice, as the clocks go back, and is read as the first",
       "never, as the clocks go forward, and is read as the moment of the change"};

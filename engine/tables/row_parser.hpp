@@ -39,6 +39,9 @@ class RowParser {
   std::string description() const;
   std::vector<Note> notes() const;
 
+  /// If set, a load that cannot be read counts as not given.
+  bool passes_over_bad_loads = false;
+
  private:
   /// A date as it is written.
   struct Reading {
@@ -56,6 +59,7 @@ class RowParser {
   std::string_view own_cell(const Rows& row, std::size_t column) {
     return row.is_merged(column_ = column) ? "" : row.cell(column);
   }
+  Load load_of(const Rows& row);
   Priority priority_of(std::string_view text);
   std::string_view name_in(const Rows& row, std::size_t column);
   std::string_view lane_of(const Rows& row);

@@ -4,7 +4,6 @@
 
 #include "base/text.hpp"
 #include "tables/amount.hpp"
-#include "tables/encoding.hpp"
 #include "tables/row_filter.hpp"
 #include "tables/table_conventions.hpp"
 
@@ -13,29 +12,21 @@ namespace {
 
 constexpr std::size_t most_above_a_header = 50;
 
-struct SideRows {
+std::vector<SampleRow> read_side_rows(RowSource& source, std::size_t most) {
   std::vector<SampleRow> rows;
-  bool valid = true;  // As UTF-8.
-};
-
-SideRows read_side_rows(RowSource& source, std::size_t most) {
-  SideRows read;
   Count cells = 0;
-  for (const std::unique_ptr<Rows> row = source.open(); read.rows.size() < most && row->next();) {
+  for (const std::unique_ptr<Rows> row = source.open(); rows.size() < most && row->next();) {
     const auto place = [&] { return source.traits().place(row->line()); };
     if (!row->fault().empty()) refuse("{}: {}", place(), row->fault());
-    SampleRow& kept = read.rows.emplace_back(SampleRow{row->line(), {}});
-    for (const std::string_view cell : row->cells()) {
-      read.valid = read.valid && valid_utf8(cell);
-      kept.cells.push_back(to_utf8(cell));
-    }
+    SampleRow& kept =
+        rows.emplace_back(SampleRow{row->line(), {row->cells().begin(), row->cells().end()}});
     while (!kept.cells.empty() && kept.cells.back().empty()) kept.cells.pop_back();
     if ((cells += std::ssize(kept.cells)) > limits::side_table_cells)
       refuse("{}: the table is over the limit of {} cells", place(),
              grouped(limits::side_table_cells));
-    if (kept.cells.empty()) read.rows.pop_back();
+    if (kept.cells.empty()) rows.pop_back();
   }
-  return read;
+  return rows;
 }
 
 /// Of rows that look alike it takes the widest, and then the first. A header that has rows of
@@ -64,30 +55,28 @@ bool has_amounts(const SampleRow& row) {
          }) > 1;
 }
 
+bool is_free_text(std::string_view title) {
+  return has_one_of(column_key(title), "note remark comment bemerk hinweis descri");
+}
+
 SideTable::SideTable(const std::string& path, const SideKind& kind, const SideSettings& own,
                      const TableSettings& of_orders)
-    : given_mark_(of_orders.decimal) {
+    : given_mark_(of_orders.decimal), ignored_(of_orders.ignored_columns) {
   TableSettings settings;
   settings.provide = of_orders.provide;
   settings.sheet = own.sheet;
   settings.unpacked_gibibytes = of_orders.unpacked_gibibytes;
   settings.sheet_key = kind.key.empty() ? "" : kind.key + "_sheet";
-  const auto read = [&] {
-    const auto source = open_table(path, settings, [&](RowSource& sheet) {
-      const std::vector<SampleRow> first = read_side_rows(sheet, most_above_a_header).rows;
-      const SampleRow* top = find_side_header(first, kind);
-      if (kind.is_data) return std::ranges::any_of(first, kind.is_data) ? Fit::rival : Fit::no;
-      return top == nullptr ? Fit::no : kind.is_sure(*top) ? Fit::yes : Fit::rival;
-    });
-    traits_ = source->traits();
-    return read_side_rows(*source, SIZE_MAX);
-  };
-  SideRows all = read();
-  if (!all.valid && of_orders.encoding && path != "-") {
-    settings.encoding = of_orders.encoding;
-    all = read();
-  }
-  rows = std::move(all.rows);
+  settings.encoding = of_orders.encoding;
+  settings.encoding_is_a_hint = true;
+  const auto source = open_table(path, settings, [&](RowSource& sheet) {
+    const std::vector<SampleRow> first = read_side_rows(sheet, most_above_a_header);
+    const SampleRow* top = find_side_header(first, kind);
+    if (kind.is_data) return std::ranges::any_of(first, kind.is_data) ? Fit::rival : Fit::no;
+    return top == nullptr ? Fit::no : kind.is_sure(*top) ? Fit::yes : Fit::rival;
+  });
+  traits_ = source->traits();
+  rows = read_side_rows(*source, SIZE_MAX);
   if (const SampleRow* top =
           traits_.headed && !rows.empty() ? rows.data() : find_side_header(rows, kind)) {
     header = *top;
@@ -102,6 +91,19 @@ SideTable::SideTable(const std::string& path, const SideKind& kind, const SideSe
 
 std::string SideTable::place(const SampleRow& row, std::size_t column) const {
   return header ? fmt::format("{}: column {}", place(row.line), title(column)) : place(row.line);
+}
+
+bool SideTable::is_ignored(std::size_t column) const {
+  return std::ranges::any_of(ignored_, [&](const std::string& given) {
+    return column_key(given) == column_key(name(column)) || given == std::to_string(column + 1);
+  });
+}
+
+Choice SideTable::ignoring(std::size_t column) const {
+  Choice choice{"rules.ignore_column", ignored_, "if that column does not matter"};
+  choice.values.push_back(name(column).empty() ? std::to_string(column + 1)
+                                               : std::string(name(column)));
+  return choice;
 }
 
 void SideTable::check_titles(const SampleRow& row) const {

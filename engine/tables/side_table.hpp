@@ -21,6 +21,9 @@ struct SideKind {
 /// Whether two or more of its cells are numbers, perhaps with a unit.
 bool has_amounts(const SampleRow& row);
 
+/// Whether a column with that title has free text, such as remarks.
+bool is_free_text(std::string_view title);
+
 /// The whole table in memory, as UTF-8, from any format that orders may have. Its decimal mark is
 /// settled as theirs is.
 class SideTable : public TableSample {
@@ -36,6 +39,11 @@ class SideTable : public TableSample {
   std::string place(const SampleRow& row, std::size_t column) const;
   /// On the file, such as sheets that were passed over.
   const std::vector<Note>& notes() const { return traits_.notes; }
+
+  bool varies(std::size_t column) const { return values(column).size() > 1; }
+  /// Whether the user has said that the column does not matter, and the setting that says so.
+  bool is_ignored(std::size_t column) const;
+  Choice ignoring(std::size_t column) const;
 
   /// Throws an InputError if the row has a cell under no title.
   void check_titles(const SampleRow& row) const;
@@ -56,6 +64,7 @@ class SideTable : public TableSample {
   TableTraits traits_;
   std::optional<DecimalMark> own_mark_;
   std::optional<DecimalMark> given_mark_;
+  std::vector<std::string> ignored_;
 };
 
 }  // namespace batchsim

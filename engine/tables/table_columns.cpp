@@ -1,9 +1,9 @@
 #include "tables/table_columns.hpp"
 
 #include <algorithm>
-#include <map>
 
 #include "base/text.hpp"
+#include "tables/load_unit.hpp"
 #include "tables/time_evidence.hpp"
 
 namespace batchsim {
@@ -126,26 +126,20 @@ void find_formats(const TableSample& sample, const TableSettings& settings,
   }
 }
 
-/// A column that seems to name orders, and names one twice at the same time.
-std::optional<std::size_t> repeating_order_column(const TableSample& sample, std::size_t time) {
-  for (std::size_t i = 0; i < sample.kinds.size(); ++i) {
-    const std::string key = column_key(sample.name(i));
-    const bool named =
-        is_one_of(key, "name id reference ref vbeln") ||
-        (has_one_of(key, "order invoice auftrag bestell commande pedido") &&
-         !has_one_of(key,
-                     "status type line item total qty quant date time priority channel source"));
-    if (!named || i == time || suggests_count(key)) continue;
-    std::map<std::string_view, std::string_view> times;
-    bool repeats = false;
-    for (const SampleRow& row : sample.rows) {
-      const auto [first, added] = times.emplace(row.cell(i), row.cell(time));
-      repeats = repeats || (!added && !row.cell(i).empty() &&
-                            (first->second == row.cell(time) || key != "name"));
-    }
-    if (repeats) return i;
-  }
-  return std::nullopt;
+/// A column of units that stands beside the loads, or has their title in its own.
+std::optional<std::size_t> unit_column_for(const TableSample& sample, std::size_t load) {
+  Indices found = columns_where(sample, [&](std::size_t i) {
+    const std::string key = column_key(sample.name(load));
+    const bool goes_with_it = i == load + 1 || i + 1 == load ||
+                              (!key.empty() && has_part(column_key(sample.name(i)), key));
+    std::ptrdiff_t lead = 0;  // Of the cells with a unit over those with something else.
+    for (const SampleRow& row :
+         goes_with_it ? std::span(sample.rows) : std::span<const SampleRow>())
+      lead += row.cell(i).empty() ? 0 : is_load_unit(row.cell(i)) ? 1 : -4;
+    return lead > 0;
+  });
+  if (found.empty()) return std::nullopt;
+  return std::ranges::count(found, load + 1) > 0 ? load + 1 : found[0];
 }
 
 }  // namespace
@@ -163,8 +157,8 @@ bool TableColumns::takes(std::size_t column) const {
     return other && (other->index == column || other->clock == column);
   };
   return column == count || column == order || std::ranges::count(lanes, column) > 0 ||
-         column == processing || column == load || column == shipment || column == priority ||
-         in(due) || in(shipped) || in(ready);
+         column == processing || column == load || column == load_unit || column == shipment ||
+         column == priority || in(due) || in(shipped) || in(ready);
 }
 
 std::size_t find_column(const TableSample& sample, const std::string& name) {
@@ -201,64 +195,16 @@ TableColumns find_columns(const TableSample& sample, const TableSettings& settin
                        .lanes = {},
                        .processing = find(settings.processing_column),
                        .load = find(settings.load_column),
+                       .load_unit = {},
                        .shipment = find(settings.shipment_column),
                        .priority = find(settings.priority_column)};
   for (const std::string& name : settings.lane_columns)
     columns.lanes.push_back(find_column(sample, name));
+  if (columns.load) columns.load_unit = unit_column_for(sample, *columns.load);
   const auto named = named_time(sample, settings.time_columns);
   columns.time = named ? *named : guess_time(sample, columns, settings.needs_no_order_time);
   find_formats(sample, settings, unit, columns);
   return columns;
-}
-
-std::vector<Note> column_hints(const TableSample& sample, const TableColumns& columns,
-                               const TableSettings& settings) {
-  std::vector<Note> notes;
-  if (const std::size_t time = columns.time.index;
-      settings.time_columns.empty() && !columns.dated() && sample.header &&
-      sample.kinds.size() > 1 && !hints_at_time(sample.name(time))) {
-    notes.push_back(
-        {fmt::format("warning: column {} is taken for the time only because its numbers rise",
-                     sample.title(time)),
-         {"orders.time_column", "NAME"}});
-  }
-  const Indices counts = columns_where(
-      sample, [&](std::size_t i) { return suggests_count(sample.name(i)) && !columns.takes(i); });
-  if (!counts.empty() && !columns.count && !columns.order) {
-    notes.push_back(
-        {fmt::format("each row is one order; column {} is not used", sample.title(counts[0])),
-         {"orders.count_column", sample.title(counts[0])}});
-  }
-  const auto order = repeating_order_column(sample, columns.time.index);
-  if (order && !columns.order && !columns.count && !columns.takes(*order)) {
-    notes.push_back(
-        {fmt::format(
-             "each row is one order, but column {} repeats, as if rows were an order's lines",
-             sample.title(*order)),
-         {"orders.order_column", sample.title(*order)}});
-  }
-  for (const auto& [column, key] : {std::pair(std::optional(columns.time), "orders.time_column"),
-                                    {columns.due, "orders.due_column"},
-                                    {columns.shipped, "orders.shipped_column"},
-                                    {columns.ready, "orders.ready_column"}}) {
-    if (!column || column->clock || !columns.dated()) continue;
-    const Indices sure = clocks_for(sample, columns, column->index, 2);
-    const Indices clocks = sure.empty() ? clocks_for(sample, columns, column->index, 1) : sure;
-    if (clocks.empty()) continue;
-    notes.push_back(
-        {fmt::format("column {} has no time of day; column {} could be that, and is not used",
-                     sample.title(column->index), sample.title(clocks[0])),
-         {key, "NAME, once for the date and once for the time"}});
-  }
-  const auto number = read_cell_number(sample.rows.front().cell(columns.time.index));
-  for (const TimeFormat format : {TimeFormat::epoch_s, TimeFormat::epoch_ms, TimeFormat::serial}) {
-    if (columns.dated() || settings.time_format || !number || !in_usual_range(*number, format))
-      continue;
-    notes.push_back({fmt::format("the times are read as plain numbers, but could be {}",
-                                 name_of(format, time_format_words)),
-                     {"orders.time_format", std::string(name_of(format, time_format_names))}});
-  }
-  return notes;
 }
 
 }  // namespace batchsim

@@ -28,10 +28,13 @@ struct TableColumns {
   std::vector<std::size_t> lanes;
   std::optional<std::size_t> processing;
   std::optional<std::size_t> load;
+  std::optional<std::size_t> load_unit;
   std::optional<std::size_t> shipment;
   std::optional<std::size_t> priority;
 
   bool dated() const { return time.format != TimeFormat::number; }
+  /// Whether the table has no time of the order, so that the shipped time stands for it.
+  bool only_shipped() const { return shipped && shipped->index == time.index; }
   /// Whether each row is simply a release in the one lane, with at most a priority.
   bool rows_are_releases() const {
     return !order && lanes.empty() && !processing && !load && !due && !shipped && !ready;
@@ -52,9 +55,5 @@ TableColumns find_columns(const TableSample& sample, const TableSettings& settin
 
 /// By its name, or by its number from 1.
 std::size_t find_column(const TableSample& sample, const std::string& name);
-
-/// Columns that are not used, and perhaps should be.
-std::vector<Note> column_hints(const TableSample& sample, const TableColumns& columns,
-                               const TableSettings& settings);
 
 }  // namespace batchsim

@@ -5,7 +5,6 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "tables/encoding.hpp"
 
 namespace batchsim {
 namespace {
@@ -26,7 +25,7 @@ SampleRows read_records(RowSource& source) {
   for (std::size_t cells = 0; records.size() < sample_records &&
                               (cells < sample_cells || records.size() < 2) && reader->next();) {
     SampleRow& record = records.emplace_back(SampleRow{reader->line(), {}});
-    for (const std::string_view cell : reader->cells()) record.cells.push_back(to_utf8(cell));
+    for (const std::string_view cell : reader->cells()) record.cells.emplace_back(cell);
     cells += record.cells.size();
   }
   return records;
@@ -132,9 +131,7 @@ bool same_cells(const Cells& cells, const SampleRow& row) {
   for (std::size_t i = 0; i < std::max(cells.size(), row.cells.size()); ++i) {
     std::string_view cell = i < cells.size() ? std::string_view(cells[i]) : "";
     if (cell.starts_with("\xEF\xBB\xBF")) cell = cell.substr(3, cell.size() - 3);
-    if (cell != row.cell(i) && to_utf8(cell) != row.cell(i) &&
-        cell != fmt::format("\"{}\"", row.cell(i)))
-      return false;
+    if (cell != row.cell(i) && cell != fmt::format("\"{}\"", row.cell(i))) return false;
   }
   return true;
 }

@@ -15,12 +15,18 @@
 
 namespace batchsim {
 
-enum class TimeFormat { number, date, epoch_s, epoch_ms, serial };
-inline constexpr std::array<std::string_view, 5> time_format_names{"number", "date", "epoch-s",
-                                                                   "epoch-ms", "serial"};
+enum class TimeFormat { number, date, epoch_s, epoch_ms, serial, epoch_us, epoch_ns };
+inline constexpr std::array<std::string_view, 7> time_format_names{
+    "number", "date", "epoch-s", "epoch-ms", "serial", "epoch-us", "epoch-ns"};
 
-inline constexpr std::array<std::string_view, 5> time_format_words{
-    "numbers", "dates", "epoch seconds", "epoch milliseconds", "serial dates"};
+inline constexpr std::array<std::string_view, 7> time_format_words{
+    "numbers",          "dates",
+    "epoch seconds",    "epoch milliseconds",
+    "serial dates",     "epoch microseconds",
+    "epoch nanoseconds"};
+
+/// What tells lanes apart: every character, or only letters and digits in any case.
+enum class LaneNames { exact, loose };
 
 /// Keeps the rows whose cell is, or is not, `value`.
 struct Condition {
@@ -60,11 +66,15 @@ struct TableSettings {
   std::optional<DecimalMark> decimal;
   std::optional<char> separator;
   std::optional<std::string> encoding;
+  bool encoding_is_a_hint = false;  ///< It applies only to a file that is not UTF-8.
   std::optional<std::string> sheet;
   std::string sheet_key = "orders.sheet";  ///< The setting that names it, for messages.
   Count unpacked_gibibytes = limits::unpacked_gibibytes;
   bool skip_bad_rows = false;
-  bool load_per_order = false;
+  std::optional<bool> load_per_order;
+  bool rows_are_orders = false;  ///< The user says so, whatever the columns suggest.
+  std::optional<LaneNames> lane_names;
+  std::vector<std::string> ignored_columns;  ///< Of the lanes file and the closed days.
   /// Gives the columns of a table that is in memory, by its name; none for a file.
   std::function<std::span<const OrderColumn>(const std::string&)> provide;
 };

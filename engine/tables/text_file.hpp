@@ -9,19 +9,20 @@
 
 namespace batchsim {
 
-/// The text of a stream, with its encoding and a byte-order mark undone. It can be read more than
-/// once: what has to be decoded, or is not in a regular file, is spooled as it is asked for.
+/// What is known of a file's encoding before it is read.
+struct KnownEncoding {
+  std::optional<std::string> stated = {};
+  std::optional<std::string> unless_utf8 = {};  ///< This takes the place of the detector's answer.
+};
+
+/// The text of a stream, as UTF-8 without a byte-order mark. It can be read more than once: what
+/// has to be decoded, or is not in a regular file, is spooled as it is asked for.
 class TextFile {
  public:
-  /// Without `encoding`, only UTF-16 and UTF-32 are decoded.
-  TextFile(std::unique_ptr<ByteStream> bytes, std::string name,
-           const std::optional<std::string>& encoding = {});
+  TextFile(std::unique_ptr<ByteStream> bytes, std::string name, KnownEncoding encoding = {});
 
   /// What to call it in messages.
   const std::string& name() const { return name_; }
-
-  /// Whether a mark, a setting or its bytes have said what its encoding is.
-  bool decoded() const { return decoder_ || start_ > 0; }
 
   /// How many bytes the text has, or 0 if it is spooled. Only if not may threads share it.
   std::size_t length() const { return length_; }
@@ -31,6 +32,7 @@ class TextFile {
 
  private:
   void spool_more();
+  std::string decode_lines(std::string_view lines);
 
   /// Counts the files that are open, so that any number can be read under a limit on those.
   struct Ticket {
@@ -48,7 +50,9 @@ class TextFile {
   std::size_t start_ = 0;
   std::size_t length_ = 0;
   std::optional<Decoder> decoder_;
-  std::string encoding_;
+  std::optional<std::string> unless_utf8_;
+  bool keeps_utf8_ = true;  // Lines that are valid UTF-8 are taken to be that.
+  std::string unfinished_line_;
   Spool spool_;
   bool ended_ = false;
 };

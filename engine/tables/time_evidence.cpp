@@ -31,6 +31,10 @@ bool usual(double size, TimeFormat format) {
       return size >= 3e8 && size < 4.2e9;
     case TimeFormat::epoch_ms:
       return size >= 3e11 && size < 4.2e12;
+    case TimeFormat::epoch_us:
+      return size >= 3e14 && size < 4.2e15;
+    case TimeFormat::epoch_ns:
+      return size >= 3e17 && size < 4.2e18;
     case TimeFormat::serial:
       return size >= 29'000 && size < 74'000;
     default:
@@ -73,6 +77,10 @@ bool is_named_for(const std::string& clock, const std::string& date) {
 }  // namespace
 
 bool in_usual_range(Decimal value, TimeFormat format) { return usual(to_double(value), format); }
+
+bool is_clock_named_for(const TableSample& sample, std::size_t clock, std::size_t date) {
+  return is_named_for(column_key(sample.name(clock)), column_key(sample.name(date)));
+}
 
 bool holds_only_days(const TableSample& sample, std::size_t column) {
   if (sample.kinds[column] == CellKind::number) {
@@ -173,7 +181,9 @@ TimeFormat find_format(const TableSample& sample, std::size_t column, std::optio
     if (!called_date) ambiguous("dates such as 20240131", "date");
     return TimeFormat::date;
   }
-  if ((unit || called_epoch) && all_usual(TimeFormat::epoch_ms)) return TimeFormat::epoch_ms;
+  for (const TimeFormat fine : {TimeFormat::epoch_ms, TimeFormat::epoch_us, TimeFormat::epoch_ns}) {
+    if ((unit || called_epoch) && all_usual(fine)) return fine;
+  }
   if ((unit || called_epoch) && all_usual(TimeFormat::epoch_s)) {
     if (unit == Unit::ms && !dated) ambiguous("epoch seconds", "epoch-s");
     return TimeFormat::epoch_s;

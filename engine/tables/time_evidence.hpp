@@ -14,6 +14,9 @@ bool holds_only_days(const TableSample& sample, std::size_t column);
 /// How much `column` looks like the time of day for `date`: 2 if it surely is, 1 if it could be.
 int looks_like_clock(const TableSample& sample, std::size_t column, std::size_t date);
 
+/// Whether the title of `clock` is simply "Time", or goes with that of `date`.
+bool is_clock_named_for(const TableSample& sample, std::size_t clock, std::size_t date);
+
 /// Whether a name gives any reason to think of times.
 bool hints_at_time(std::string_view name);
 

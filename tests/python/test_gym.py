@@ -1,6 +1,7 @@
 import pickle
 
 import gymnasium
+import numpy
 import pytest
 from gymnasium.utils.env_checker import check_env
 
@@ -14,7 +15,7 @@ def play(env, delivers, seed=None):
     seen, info = env.reset(seed=seed)
     rewards, over = 0, False
     while not over:
-        seen, reward, over, truncated, info = env.step(int(delivers(seen)))
+        seen, reward, over, truncated, info = env.step(numpy.array([int(delivers(seen))]))
         assert not truncated and seen in env.observation_space
         rewards += reward
     assert rewards == pytest.approx(-info["cost"])

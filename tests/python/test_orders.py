@@ -3,6 +3,7 @@
 import datetime
 import decimal
 import io
+import pickle
 import subprocess
 import sys
 
@@ -252,4 +253,37 @@ def test_init_proposes_a_scenario_that_runs(tmp_path):
     look = batchsim.init(export)
     assert [row["key"] for row in look] == ["orders.time_column", "orders.lane_column"]
     (tmp_path / "s.toml").write_text(look.scenario())
-    assert batchsim.run(tmp_path / "s.toml", policies="immediate")[0]["deliveries"] == 2
+    assert batchsim.run(tmp_path / "s.toml", delivery_cost=4, policies="immediate")[0].cost == 8
+
+
+def test_a_series_of_counts_has_its_times_in_its_index():
+    counts = pandas.Series([3, 0, 2], pandas.date_range("2026-03-02", periods=3, freq="h"))
+    best = batchsim.optimum(counts, delivery_cost=10)
+    assert (best.orders, best.cost) == (5, 16)
+
+
+@pytest.mark.parametrize(("unit", "cost"), [(None, 101.5), ("min", 190)])
+def test_times_may_be_durations_since_a_start(unit, cost):
+    times = pandas.to_timedelta(["0h", "90min"])
+    for orders in (times, times.to_numpy(), list(times), pandas.DataFrame({"time": times})):
+        assert batchsim.optimum(orders, delivery_cost=100, unit=unit).cost == cost
+
+
+def test_every_level_of_an_index_is_a_column():
+    frame = pandas.DataFrame({"time": [0, 0], "to": ["N", "S"], "kg": [1, 2]})
+    frame = frame.set_index(["time", "to"])
+    assert batchsim.optimum(frame, delivery_cost=4, lane_column="to").cost == 8
+
+
+def test_results_can_be_pickled(tmp_path):
+    results = batchsim.sweep([0, 1, 7], delivery_cost=4, policies="relay")
+    again = pickle.loads(pickle.dumps(pickle.loads(pickle.dumps(results))))
+    assert (list(again), repr(again), again.chart()) == (
+        list(results),
+        repr(results),
+        results.chart(),
+    )
+    with pytest.raises(ValueError, match="from a pickle"):
+        again.write_report(tmp_path / "r.html")
+    best = pickle.loads(pickle.dumps(batchsim.optimum([0, 1, 7], delivery_cost=4)))
+    assert (best.cost, len(best.schedule)) == (9, 2)

@@ -175,11 +175,12 @@ def test_the_lanes_file_names_routes(cli):
     assert "l.csv:2: the route of this lane has no trip cost" in cli.error(f"run {flags}")
 
 
-def test_routes_with_alike_names_get_a_note(cli):
+def test_routes_with_alike_names_are_a_question(cli):
     cli.write("t.csv", NINE)
     cli.write("l.csv", "lane,route\nA,East\nB,east.\nC,west\n")
-    done = cli.shell(f"batchsim run {ORDERS} -D 2 --lanes l.csv --trip-cost 8")
-    assert "routes such as 'East' and 'east.' differ only in case" in done.stderr
+    command = f"run {ORDERS} -D 2 --lanes l.csv --trip-cost 8"
+    assert "routes 'East' and 'east.' of the lanes file differ only in case" in cli.error(command)
+    assert cli.rows(command + " --lane-names exact")
 
 
 @pytest.mark.parametrize(

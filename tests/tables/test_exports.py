@@ -35,10 +35,11 @@ def test_a_date_and_its_clock_combine_in_every_form(cli, reference, header, row)
 
 
 def test_a_clock_that_is_not_used_is_pointed_out(cli, reference):
-    sap = table("VBELN;ERDAT;ERZET", lambda h: f"5001;20260302;{h}0000")
+    sap = table("VBELN;ERDAT;ERZET", lambda h: f"50{h};20260302;{h}0000")
     assert cli.orders(sap, "--time-column 2 --time-column 3") == reference
-    cli.orders(table("Date,Clock", lambda h: f"2026-03-02,{h}:00"), "--time-column Date")
-    assert "column 'Clock' could be that, and is not used" in cli.notes
+    unclear = table("Date,Pick time", lambda h: f"2026-03-02,{h}30")
+    assert "'Pick time' may be the time of day" in cli.refusal(unclear)
+    assert cli.orders(unclear, "--time-column Date") == [("2026-03-02T00:00:00", 5)]
 
 
 def test_a_zone_name_with_several_meanings_needs_the_zone(cli):
@@ -102,12 +103,9 @@ def test_times_are_guessed_only_on_evidence(cli):
     assert "beyond the calendar" in cli.refusal("t\n-68000000000\n", "--time-format epoch-s")
 
 
-def test_stray_dates_and_repeated_orders_are_pointed_out(cli):
-    cli.orders(
-        table("Order,Placed", lambda h: f"A{h // 2},2026-03-02 {h}:00") + "B,1970-01-01 00:00"
-    )
-    assert "1 order lies decades from the rest" in cli.notes
-    assert "--order-column 'Order'" in cli.notes
+def test_an_orders_number_that_repeats_at_another_time_is_a_question(cli):
+    text = table("Order,Placed", lambda h: f"A{h // 2},2026-03-02 {h}:00")
+    assert "--order-column Order" in cli.refusal(text)
 
 
 def test_damage_stops_the_reading_even_when_bad_rows_are_skipped(cli):

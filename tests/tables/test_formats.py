@@ -80,7 +80,7 @@ def test_a_sheet_of_notes_is_passed_over_if_only_one_other_fits(cli):
     assert len(cli.orders(saved.getvalue(), name="b.xlsx")) == 1
     book.copy_worksheet(book["Orders"])
     book.save(saved := io.BytesIO())
-    assert "could be meant; set --sheet NAME" in cli.refusal(saved.getvalue(), name="b.xlsx")
+    assert "--sheet 'Orders Copy'" in cli.refusal(saved.getvalue(), name="b.xlsx")
 
 
 @pytest.mark.parametrize("first", ["// exported", "# exported", "```json"])
@@ -130,7 +130,7 @@ def test_json_in_each_shape(cli, reference):
     ):
         assert cli.orders(text, "--time-column at.utc", "t.json") == reference
     assert "t.jsonl:6: this is not valid JSON" in cli.refusal(
-        lines + '{"id": \n' + lines, name="t.jsonl"
+        lines + '{"id": \n' + lines, "--order-column none", name="t.jsonl"
     )
     assert len(cli.orders(lines + "{oops\n[1]\n{}\n", "--skip-bad-rows", "t.jsonl")) == 5
     assert "skipped 3 bad rows" in cli.notes

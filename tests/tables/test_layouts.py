@@ -36,7 +36,7 @@ def test_the_layout_makes_no_difference(cli, table):
         "5/7/03 12:00 AM\n5/7/03 3:05 PM\n2/24/03 9:30 am\n",
         "24.02.2003 09:30:00\n07.05.2003 00:00:00\n07.05.2003 15:05:00\n",
         "24-Feb-03 09:30\n7 May 2003\n07-MAY-2003 15:05\n",
-        'date\n"February 24, 2003 9:30 AM"\n"May 7, 2003"\n"Wed, 07 May 2003 15:05:00 GMT"\n',
+        'date\n"February 24, 2003 9:30 AM"\n"May 7, 2003"\n"Wed, 07 May 2003 15:05:00"\n',
         "2/24/2003 9:30\n05-07-2003 00:00\n05-07-2003 15:05\n",
         "Date,Time\n2003-02-24,09:30\n2003-05-07,00:00\n2003-05-07,15:05\n",
         "timestamp\n1046079000\n1052265600\n1052319900\n",
@@ -76,7 +76,8 @@ def test_the_order_of_day_and_month_comes_from_the_whole_column(cli):
 
 def test_counts_and_lines_are_used_only_when_they_are_named(cli):
     table = "time,quantity\n1,5\n2,0\n3,2\n"
-    assert cli.orders(table) == [(1, 1), (2, 1), (3, 1)]
+    assert "--count-column quantity" in cli.refusal(table)
+    assert cli.orders(table, "--count-column none") == [(1, 1), (2, 1), (3, 1)]
     assert cli.orders(table, "--count-column Quantity") == [(1, 5), (3, 2)]
     assert cli.orders("id,time\nA,5\nB,4\nA,2\nB,4\n", "--order-column id") == [(2, 1), (4, 1)]
 
@@ -87,10 +88,8 @@ def test_the_spelling_of_a_lane(cli):
         return [row["lane"] for row in cli.rows("generate t.csv -D 10 --lane-column to")]
 
     assert lanes(b"46083.36,\x80 caf\xe9\n") == ["€ café"]
-    assert "--time-format serial" in cli.notes and "Windows-1252" in cli.notes
     assert lanes("1,a b\n1,a\u00a0b\n".encode()) == ["a b"]
-    assert lanes(b"1,North\n2,north.") == ["North", "north."]
-    assert "'North' and 'north.' differ only in" in cli.notes
+    assert "--lane-names loose" in cli.refusal("time,to\n1,North\n2,north.", "--lane-column to")
     assert len(lanes(b"1,North\n2,South")) == 2 and "differ" not in cli.notes
 
 

@@ -30,15 +30,15 @@ NORD = "thousands.csv --lane-column Depot --lanes"
     ("arguments", "cost", "note"),
     [
         ("half-converted.xlsx --date-order mdy", 15, "swapped back"),
-        ("no-year.csv", 12, "assumed to be in 2001; set --year"),
-        ("no-year.csv --open 00:00-23:00", 12, "assumed"),
+        ("no-year.csv", 12, "no figure depends on that"),
+        ("no-year.csv --open 00:00-23:00", 12, "began in 2001"),
         ("no-year.csv --open Mon-Fri --year 2027", 12, "2027-06-14"),
-        ("no-time-rising.csv", 15, "only because its numbers rise; set --time-column"),
+        ("no-time-rising.csv --time-column Running", 15, "as numbers"),
         ("merged-cells.xlsx --lane-column Depot", 12, "in 2 lanes"),
         ("nested.json", 12, "5 orders"),
         (f"{NORD} thousands-lanes.csv --decimal comma", 1222, ""),
         ("thousands.csv --closed closed-days.txt", 186, ""),
-        (WEIGHED, 14, "set --load-per order"),
+        (f"{WEIGHED} --load-per line", 14, ""),
         (f"{WEIGHED} --load-per order", 12, ""),
         ("cover-first.xlsx", 12, "only the sheet 'Data' is read"),
         ("columns.json", 12, ""),
@@ -52,7 +52,7 @@ NORD = "thousands.csv --lane-column Depot --lanes"
         ("load-units.csv --load-column Weight --capacity 18", 12, "are in 'kg'"),
         (f"{NORD} lanes-with-notes.csv", 12, "column 'carrier' is not used"),
         ("march-1.csv march-2.csv --order-column Order", 12, "1 order is in more than one file"),
-        ("march-1.csv march-2.csv", 12, "overlap in time"),
+        ("march-1.csv march-2.csv --order-column none", 12, "read 6 orders"),
         ("two-column-lane.csv --lane-column From --lane-column To", 17, "in 3 lanes"),
     ],
 )
@@ -65,7 +65,10 @@ def test_the_right_result(cli, arguments, cost, note):
     ("arguments", "message"),
     [
         ("half-converted.xlsx", "day and month swapped; set --date-order mdy"),
-        ("no-year.csv --open Mon-Fri", "needs their weekdays; set --year"),
+        ("no-year.csv --open Mon-Fri", "depends on it; set --year"),
+        ("no-time-rising.csv", "--time-column Running"),
+        ("march-1.csv march-2.csv", "the files may overlap"),
+        (WEIGHED, "--load-per order"),
         ("rounded-ids.csv --order-column Order --skip-bad-rows", "a spreadsheet has rounded"),
         (f"{NORD} thousands-lanes.csv", "thousands-lanes.csv:2: column 'delivery_cost': the mark"),
         ("march-1.csv march-1.csv", "named twice"),
@@ -280,7 +283,10 @@ def test_an_order_in_two_files_has_its_load_once(cli):
         f"generate a.csv {flags} --load-per order"
     )
     cli.write("s.toml", "[orders]\nfile = ['a.csv', 'b.csv']\nlane_column = ['id', 'time']")
-    assert {row["lane"] for row in cli.rows("generate s.toml -D 4 --time-column time")} == {
+    assert {
+        row["lane"]
+        for row in cli.rows("generate s.toml -D 4 --time-column time --order-column none")
+    } == {
         "A / 1",
         "B / 2",
     }

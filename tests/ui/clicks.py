@@ -62,6 +62,8 @@ def test_an_analyst_goes_from_an_export_to_advice(cli, page):
     for headline in now.locator(".headline").all_text_contents():
         assert headline in " ".join(printed.split())
 
+    page.select_option("#changed", "break_even")
+    page.locator("#change input").fill("24h")
     page.select_option("#question", "costs")
     expect(page.locator("#answers")).to_contain_text("The optimum costs")
     page.select_option("#changed", "rules.capacity")
@@ -102,6 +104,16 @@ def test_each_tab_keeps_its_own_upload(cli, page):
         expect(tab.locator("#practice")).to_contain_text(f"{days} deliveries")
     press(page, "Show what could be saved")
     expect(page.locator("#answers")).to_contain_text("Today's 2 orders")
+
+
+def test_a_question_about_the_export_is_a_choice(cli, page):
+    cli.write(
+        "t.csv", "Placed,Country,Carrier\n2026-01-05,DE,a\n2026-01-06,FR,a\n2026-01-07,FR,b\n"
+    )
+    page.set_input_files("#file", cli.folder / "t.csv")
+    expect(page.locator("#choices")).to_contain_text("'DE', 'FR'")
+    press(page, "Lane: Country")
+    expect(page.get_by_label("What the column Country is")).to_have_value("orders.lane_column")
 
 
 def test_an_error_points_at_its_cell(cli, page):

@@ -41,11 +41,11 @@ class Served:
 
 
 @contextlib.contextmanager
-def serve(cli, *arguments):
+def serve(cli, *arguments, launcher=()):
     uploads = cli.folder / "uploads"
     uploads.mkdir()
     with subprocess.Popen(
-        [cli.program, "ui", "--no-browser", *arguments],
+        [*launcher, cli.program, "ui", "--no-browser", *arguments],
         cwd=cli.folder,
         env={**os.environ, "TMPDIR": str(uploads)},
         stdout=subprocess.PIPE,

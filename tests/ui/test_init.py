@@ -1,4 +1,7 @@
 import json
+import os
+import pty
+import subprocess
 
 import openpyxl
 import pytest
@@ -34,7 +37,7 @@ def test_the_columns_are_found_in_any_order(cli, titles):
     names = titles.split(",")
     assert [orders[key] for key in KEYS] == names[:6]
     assert orders["where"] == f"{names[6]}!=cancelled"
-    (actual,) = cli.rows("run s.toml -p actual")
+    (actual,) = cli.rows("run s.toml -D 24 -p actual")
     assert (actual["orders"], actual["deliveries"]) == (57, 10)
 
 
@@ -46,15 +49,13 @@ def test_a_gap_and_a_handling_time_are_suggested_and_not_set(cli):
     ]
     cli.write("t.csv", "Placed,Shipped\n" + "".join(lines))
     text = cli.out("init t.csv")
-    for key in ("departure_gap", "ready_after", "open"):
-        assert f"check {key}" in cli.notes
-    assert text.count("# CHECK") == 4
+    assert "# departure_gap = " in text and "# ready_after = " in text
     assert tomllib.loads(text)["rules"]["open"].startswith("Mon-Fri 17:0")
     assert "ready_after" not in tomllib.loads(text)["rules"]
     cli.write("s.toml", text)
-    assert cli.json("run s.toml")["caveat"]["mend"] == "--departure-gap 30min"
+    assert cli.json("run s.toml -D 24")["caveat"]["mend"] == "--departure-gap 30min"
     cli.write("s.toml", text.replace("# departure_gap", "departure_gap"))
-    assert cli.rows("run s.toml -p actual")[0]["deliveries"] == 5
+    assert cli.rows("run s.toml -D 24 -p actual")[0]["deliveries"] == 5
 
 
 def test_the_other_commands_guess_no_lane(cli):
@@ -84,29 +85,54 @@ def test_a_workbook_lists_its_sheets_and_its_scenario_runs_from_another_folder(c
     assert "later than it did" in cli.out("tradeoff sub/s.toml")
 
 
-def test_a_bad_row_and_an_unclear_date_are_marked(cli):
-    cli.write("t.csv", "Placed,n\n01/02/2026,1\n03/02/2026,1\n04/02/2026,1\nsoon,1\n")
-    text = cli.out("init t.csv")
-    assert {"date_order", "skip_bad_rows"} <= set(tomllib.loads(text)["orders"])
-    assert "t.csv:5" in cli.notes
-    cli.write("s.toml", text)
-    assert cli.rows("run s.toml -p immediate")[0]["orders"] == 3
+UNCLEAR = "Placed,Country,Carrier\n01/02/2026,DE,a\n03/02/2026,FR,a\n04/02/2026,FR,b\nsoon,DE,b\n"
 
 
-@pytest.mark.parametrize(("form", "order"), [("{}/02/2026", "dmy"), ("02/{}/2026", "mdy")])
-def test_unclear_dates_are_taken_to_lie_close_together(cli, form, order):
-    cli.write("t.csv", "Placed\n" + "\n".join(form.format(day) for day in ("01", "03", "04")))
-    assert tomllib.loads(cli.out("init t.csv"))["orders"]["date_order"] == order
-    assert "check date_order" in cli.notes
+def test_what_the_values_leave_open_stops_and_names_the_candidates(cli):
+    cli.write("t.csv", UNCLEAR)
+    for form in ("", "--format json"):
+        said = cli.error(f"init t.csv -o s.toml {form}")
+        assert "--lane-column Country  (2 different values, such as 'DE', 'FR')" in said
+    assert "--date-order" in cli.error("init t.csv --lane-column none")
+    assert "t.csv:5" in cli.error("init t.csv --lane-column none --date-order dmy")
+    assert "s.toml" not in cli.files()
+
+
+@pytest.mark.parametrize(("typed", "status"), [("9\n2\n1\n1\n", 0), ("1\n\n", 2)])
+def test_on_a_terminal_it_asks(cli, typed, status):
+    cli.write("t.csv", UNCLEAR)
+    keyboard, terminal = pty.openpty()
+    os.write(keyboard, typed.encode())
+    words = [cli.program, "init", "t.csv", "-o", "s.toml"]
+    done = subprocess.run(words, cwd=cli.folder, stdin=terminal, stderr=terminal, timeout=60)
+    assert "2) --lane-column Country" in os.read(keyboard, 10_000).decode()
+    os.close(keyboard)
+    os.close(terminal)
+    assert done.returncode == status
+    if status == 0:
+        orders = tomllib.loads(cli.read("s.toml"))["orders"]
+        assert (orders["lane_column"], orders["date_order"]) == ("Country", "dmy")
+        assert cli.json("optimum s.toml -D 1")["orders"] == 3
+
+
+def test_no_cell_of_an_unused_column_reaches_the_scenario(cli):
+    cli.write("t.csv", "Placed,Buyer,Weight\n2026-01-05,Secret A,1\n2026-01-06,Secret B,Secret\n")
+    assert "Secret" not in cli.out("init t.csv")
+
+
+def test_a_short_number_is_no_date(cli):
+    rows = [f"{number},2026-01-05\n" for number in ("101112", "101112", "101113", "C9")]
+    cli.write("t.csv", "".join(["Invoice,Date\n", *rows]))
+    assert 'order_column = "Invoice"' in cli.out("init t.csv")
 
 
 def test_titles_and_cells_cannot_become_settings(cli):
     cell = '"x\nseed = 7\n[rules]"'
     cli.write("t.csv", f'Placed,"Depot ""\\\n"\n2026-01-05 09:00,{cell}\n2026-01-05 10:00,y\n')
     text = cli.out("init t.csv")
-    assert set(tomllib.loads(text)) == {"break_even", "orders"}, json.dumps(text)
+    assert set(tomllib.loads(text)) == {"orders"}, json.dumps(text)
     cli.write("s.toml", text)
-    assert cli.rows("run s.toml -p immediate")[0]["orders"] == 2
+    assert cli.rows("run s.toml -D 24 -p immediate")[0]["orders"] == 2
 
 
 def test_a_web_shops_lines_are_one_order_and_every_status_counts(cli):
@@ -118,4 +144,4 @@ def test_a_web_shops_lines_are_one_order_and_every_status_counts(cli):
         lines += [f"#{1001 + i},,,{placed},\n"] * (i % 3 == 2)
     cli.write("t.csv", "".join(lines))
     cli.out("init t.csv -o s.toml")
-    assert cli.rows("run s.toml -p actual")[0]["orders"] == 28
+    assert cli.rows("run s.toml -D 24 -p actual")[0]["orders"] == 28

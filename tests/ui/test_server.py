@@ -1,6 +1,8 @@
 import io
 import json
 import re
+import signal
+import socket
 from pathlib import Path
 
 import openpyxl
@@ -96,3 +98,29 @@ def test_long_work_can_be_cancelled(server):
     assert "progress" in json.loads(server.ask(f"/jobs/{job}")[1])
     server.ask(f"/jobs/{job}", b"")
     assert server.finish(job)["cancelled"]
+
+
+def test_a_real_upload_over_the_limit_is_answered(server):
+    pieces = (bytes(2**20) for _ in range(257))
+    status, body = server.ask("/files", pieces, {"Content-Length": str(257 * 2**20)})
+    assert (status, b"256 MiB" in body) == (413, True)
+
+
+def test_an_idle_connection_is_closed(server):
+    with socket.create_connection(("127.0.0.1", server.port), timeout=60) as idle:
+        assert idle.recv(1) == b""
+
+
+def test_it_outlives_a_hangup_that_is_ignored_and_takes_a_relative_folder(cli):
+    with serve(cli, launcher=["nohup", "env", "TMPDIR=uploads"]) as server:
+        server.process.send_signal(signal.SIGHUP)
+        file = server.upload("t.json", '[{"time": 1}]')
+        job = server.perform("run", file, delivery_cost=["4"])["job"]
+        assert server.ask(f"/jobs/{job}/workbook")[1].startswith(b"PK")
+        assert server.process.poll() is None
+
+
+def test_a_question_comes_with_its_choices(server):
+    file = server.upload("t.csv", "Placed\n01/02/2026\n03/02/2026\n")
+    choices = server.perform("init", file)["choices"]
+    assert [choice["values"] for choice in choices] == [["dmy"], ["mdy"]]

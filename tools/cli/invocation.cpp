@@ -1,12 +1,17 @@
 #include "cli/invocation.hpp"
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <cstdio>
+#include <iostream>
 
 #include "base/decimal.hpp"
 #include "base/error.hpp"
+#include "base/text.hpp"
 #include "cli/progress.hpp"
 #include "library/output_file.hpp"
+#include "library/query.hpp"
 #include "scenario/scenario_file.hpp"
 
 namespace batchsim::cli {
@@ -26,6 +31,24 @@ Files files_of(const std::vector<std::string>& words, const Options& options) {
   if (const auto name = options.get("format"))
     files.format = parse_choice<Format, 4>("format", *name, {"table", "csv", "json", "xlsx"});
   return files;
+}
+
+/// Gives the choice that the user types the number of, or null if the user gives up.
+const Choice* ask(const library::Question& question, const Query& query) {
+  std::string text = "\n" + question.text + "\n";
+  for (std::size_t i = 0; i < question.choices.size(); ++i) {
+    const Choice& choice = question.choices[i];
+    text += fmt::format("  {}) {}{}\n", i + 1, library::spelt(query, choice),
+                        choice.hint.empty() ? "" : "  (" + choice.hint + ")");
+  }
+  say(text);
+  for (std::string line;;) {
+    say("Type a number, or only Enter to stop: ");
+    if (!std::getline(std::cin, line) || trim(line).empty()) return nullptr;
+    for (std::size_t i = 0; i < question.choices.size(); ++i) {
+      if (trim(line) == std::to_string(i + 1)) return &question.choices[i];
+    }
+  }
 }
 
 }  // namespace
@@ -51,7 +74,19 @@ void invoke(Command command, const std::vector<std::string>& words, const Option
     query.on_progress = [&](std::size_t done, std::size_t total) { progress.update(done, total); };
     query.on_note = [](const std::string& note) { say("batchsim: " + note + "\n"); };
   }
-  perform(command, query);
+  const bool may_ask =
+      command == Command::init && isatty(STDIN_FILENO) != 0 && isatty(STDERR_FILENO) != 0;
+  for (;;) {
+    try {
+      perform(command, query);
+      return;
+    } catch (const library::Question& question) {
+      const Choice* const choice =
+          may_ask && !question.choices.empty() ? ask(question, query) : nullptr;
+      if (choice == nullptr) throw;
+      query.keys[choice->key] = choice->values;
+    }
+  }
 }
 
 void say(std::string_view text) try {

@@ -149,13 +149,14 @@ std::string zsh_completion() {
     Words specs;
     for (const Flag& flag : all_flags()) {
       if (!flag.is_for(verb.command)) continue;
-      const std::string offer = flag.value == "POLICY" ? "($policies)"
-                                : flag.value == "FILE" ? "_files"
-                                                       : " ";
+      const std::string offer = flag.value == "POLICY"                         ? "($policies)"
+                                : flag.value == "FILE" || flag.value == "DAYS" ? "_files"
+                                                                               : " ";
       const std::string rest =
           fmt::format("[{}]{}", escaped(flag.help, "[]:"),
                       flag.value.empty() ? "" : fmt::format(":{}:{}", flag.value, offer));
-      specs.push_back(quoted(fmt::format("{}--{}{}", flag.repeats ? "*" : "", flag.name, rest)));
+      specs.push_back(quoted(fmt::format("{}--{}{}{}", flag.repeats ? "*" : "", flag.name,
+                                         flag.value.empty() ? "" : "=", rest)));
       if (flag.letter != 0)
         specs.push_back(quoted(fmt::format("{}-{}{}", flag.repeats ? "*" : "", flag.letter, rest)));
     }

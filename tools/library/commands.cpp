@@ -45,8 +45,7 @@ void tell_which_optimum(const Call& call, const ScenarioRules& rules) {
   if (rules.in_queue_order()) call.tell({output::queue_order_remark});
 }
 
-/// Ticks need some D. Without a delivery cost it is one unit of time, or more if the orders span
-/// too many of those.
+/// `tradeoff` needs no prices. Without one, it takes the least in the lanes file, or any.
 void read_at_any_cost(Scenario& scenario, const Call& call) {
   if (scenario.delivery_cost) return;
   for (const auto& price :
@@ -72,16 +71,7 @@ void read_at_any_cost(Scenario& scenario, const Call& call) {
                                   "so does one on a lane that has no cost of its own",
                                   to_string(*scenario.delivery_cost)),
                       {"delivery_cost", "COST"}});
-  for (int power = 0; !call.sources.orders; power += 4) {
-    scenario.delivery_cost = {scenario.delay_cost.digits, scenario.delay_cost.exponent + power};
-    try {
-      call.sources.orders = std::make_shared<const Orders>(scenario);
-    } catch (const InputError& error) {
-      if (power == 12 || !has_part(error.what(), "times D") ||
-          std::ranges::count(scenario.files, "-") > 0)
-        throw;
-    }
-  }
+  call.sources.orders = std::make_shared<const Orders>(read_without_prices(scenario));
 }
 
 /// Plans the study, and tells of policies that will not do what their names say.
@@ -435,7 +425,7 @@ Answer::Content advise(const Call& call) {
   sheet->study.forecast = orders.forecast();
   sheet->rows = live::advise(sheet->study, *instance, sheet->now);
 
-  if (!call.scenario.has_history() && call.scenario.has("orders.file"))
+  if (!call.scenario.has("orders.shipped_column") && call.scenario.has("orders.file"))
     notes.push_back({"no shipped times are given, so every order counts as open",
                      {"orders.shipped_column", "NAME"}});
   if (const auto warning = sheet->warning()) notes.push_back({*warning});
@@ -461,17 +451,19 @@ Answer::Content init(const Call& call) {
   read_tariff(given, true, on_the_card);
   const auto look = std::make_shared<const FirstLook>(take_a_first_look(given));
   for (const Note& note : look->notes) call.tell({note.text});
-  for (const std::string& line : output::unsettled(*look)) call.tell({"check " + line});
+  std::string fault = look->fault ? look->fault->what() : "";
+  if (look->fault && !look->fault->remedy().key.empty())
+    fault += "; set " + call.spell(look->fault->remedy());
   const std::string text = output::first_scenario(
       *look, given, (std::filesystem::path(call.results_file).parent_path() / ".").string());
-  return {.summary = output::first_look_summary(*look, given),
+  return {.summary = output::first_look_summary(*look, given, fault),
           .rows =
               [look](const Emit& emit) {
-                for (std::size_t i = 0; i < look->roles.columns.size(); ++i)
+                for (std::size_t i = 0; i < look->columns.size(); ++i)
                   emit(output::column_record(*look, i));
               },
           .scenario = text,
-          .fault = look->fault};
+          .fault = fault};
 }
 
 Answer::Content card(const Call& call) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <set>
+
+#include "base/text.hpp"
 #include "library/plugins.hpp"
 #include "registry.hpp"
 #include "scenario/closed_days.hpp"
@@ -35,8 +37,30 @@ std::string spelt(const Query& query, std::string_view key, std::string_view val
   return value.empty() ? std::string(key) : fmt::format("{} to {}", key, value);
 }
 
+std::string spelt(const Query& query, const Choice& choice) {
+  std::vector<std::string> words;
+  for (const std::string& value : choice.values) {
+    const bool plain = std::ranges::all_of(
+        value, [](char c) { return is_letter(c) || is_digit(c) || c == '_' || c == '-'; });
+    words.push_back(spelt(query, choice.key,
+                          choice.key == "orders.skip_bad_rows" ? ""
+                          : plain                              ? value
+                                                               : "'" + printable(value) + "'"));
+  }
+  return joined(words, " ");
+}
+
 std::string with_remedy(const Query& query, const std::string& text, const Remedy& remedy) {
   if (remedy.key.empty()) return text;
+  if (!remedy.choices.empty()) {
+    std::string lines = text + (text.ends_with('?')         ? " Set one of:"
+                                : remedy.choices.size() > 1 ? ". Set one of:"
+                                                            : ". Set:");
+    for (const Choice& choice : remedy.choices)
+      lines += fmt::format("\n  {}{}", spelt(query, choice),
+                           choice.hint.empty() ? "" : "  (" + choice.hint + ")");
+    return lines;
+  }
   if (remedy.value.empty())
     return fmt::format("{}; {} goes on past such rows", text, spelt(query, remedy.key, ""));
   return fmt::format("{}; set {}", text, spelt(query, remedy.key, remedy.value));

@@ -3,7 +3,6 @@
 #include "base/text.hpp"
 #include "output/hold_output.hpp"
 #include "output/saved_scenario.hpp"
-#include "tables/encoding.hpp"
 
 namespace batchsim::output {
 namespace {
@@ -27,44 +26,43 @@ std::string sentence(std::string text) {
   return text.ends_with('.') ? text : text + ".";
 }
 
+/// The guess that gives a column its part, or null.
+const Guess* part_of(const FirstLook& look, const std::string& column) {
+  const auto names_it = [&](const std::string& value) {
+    return value == column || value.starts_with(column + "=") || value.starts_with(column + "!=");
+  };
+  const auto found = std::ranges::find_if(look.guesses, [&](const Guess& each) {
+    return each.used && (each.key == "orders.where" || each.key.ends_with("_column")) &&
+           std::ranges::any_of(each.values, names_it);
+  });
+  return found == look.guesses.end() ? nullptr : &*found;
+}
+
+/// It has titles alone, since cells may hold people's names and addresses.
 std::string listing(const FirstLook& look) {
-  std::string text = look.sheets.empty() ? "" : comment("Sheets: " + joined(look.sheets, ", "));
-  text += "# Columns, each with some of its values:\n";
-  for (const ColumnProfile& column : look.roles.columns) {
-    Texts examples;
-    for (const std::string& value : column.examples) examples.push_back(shorten(value, 24));
-    text += "#   " +
-            printable(fmt::format("{}: {}", shorten(column.name, 30),
-                                  examples.empty() ? "(empty)" : joined(examples, " | "))) +
-            "\n";
-  }
-  return text;
+  Texts names;
+  for (const FirstLook::Column& column : look.columns) names.push_back(shorten(column.name, 40));
+  return (look.sheets.empty() ? "" : comment("Sheets: " + joined(look.sheets, ", "))) +
+         comment("Columns: " + joined(names, ", "));
 }
 
 }  // namespace
 
 Record column_record(const FirstLook& look, std::size_t column) {
-  const ColumnProfile& own = look.roles.columns[column];
-  const auto guess = std::ranges::find_if(look.roles.guesses, [&](const Guess& each) {
-    return each.used &&
-           (each.key == "orders.where"
-                ? std::ranges::any_of(
-                      each.values,
-                      [&](const std::string& test) { return test.starts_with(own.name + "!="); })
-                : each.key.ends_with("_column") && std::ranges::count(each.values, own.name) > 0);
-  });
-  const bool has_a_part = guess != look.roles.guesses.end();
+  const FirstLook::Column& own = look.columns[column];
+  const Guess* const guess = part_of(look, own.name);
+  const bool has_a_part = guess != nullptr;
   return {{"column", own.name},
           {"values", own.examples},
           {"key", has_a_part ? Value(guess->key) : Value()},
           {"why", has_a_part ? Value(guess->why) : Value()}};
 }
 
-Record first_look_summary(const FirstLook& look, const Scenario& given) {
+Record first_look_summary(const FirstLook& look, const Scenario& given, const std::string& fault) {
   std::vector<Record> settings;
-  for (const auto& [key, values, why, used, settled] : look.roles.guesses)
+  for (const auto& [key, values, why, used] : look.guesses)
     settings.push_back(
-        {{"key", key}, {"values", values}, {"why", why}, {"used", used}, {"settled", settled}});
+        {{"key", key}, {"values", values}, {"why", why}, {"used", used}, {"settled", used}});
   for (const auto& [key, entries] : keys_from(given, "."))
     settings.push_back({{"key", key},
                         {"values", texts_in(entries)},
@@ -74,42 +72,32 @@ Record first_look_summary(const FirstLook& look, const Scenario& given) {
   std::vector<Record> rows;
   for (const SampleRow& row : look.rows) {
     Texts cells;
-    for (const std::string& cell : row.cells) cells.push_back(to_utf8(cell));
+    for (const std::string& cell : row.cells) cells.push_back(cell);
     rows.push_back({{"line", row.line}, {"cells", cells}});
   }
   return {{"sheets", look.sheets},
           {"settings", nest(std::move(settings))},
-          {"unsettled", unsettled(look)},
           {"first_rows", nest(std::move(rows))},
           {"practice", look.practice ? nest(practice_record(*look.practice)) : Value()},
-          {"fault", look.fault.empty() ? Value() : Value(look.fault)}};
-}
-
-std::vector<std::string> unsettled(const FirstLook& look) {
-  std::vector<std::string> lines;
-  for (const Guess& guess : look.roles.guesses) {
-    if (!guess.settled)
-      lines.push_back(fmt::format("{}: {}", guess.key.substr(guess.key.find('.') + 1), guess.why));
-  }
-  return lines;
+          {"fault", fault.empty() ? Value() : Value(fault)}};
 }
 
 std::string first_scenario(const FirstLook& look, const Scenario& given,
                            const std::string& folder) {
   std::map<std::string, std::string> lines;
   for (const auto& [key, values] : keys_from(given, folder)) lines[key] = toml_entry(key, values);
-  for (const auto& [key, values, why, used, settled] : look.roles.guesses)
-    lines[key] += comment((settled ? "" : "CHECK: ") + sentence(why)) + (used ? "" : "# ") +
-                  toml_entry(key, entries_of(values, ""));
+  for (const auto& [key, values, why, used] : look.guesses)
+    lines[key] +=
+        comment(sentence(why)) + (used ? "" : "# ") + toml_entry(key, entries_of(values, ""));
   if (!lines.contains("delivery_cost") && !given.tariff)
     lines["delivery_cost"] =
-        "# With the cost of a delivery, savings are in cash too.\n# delivery_cost = 40\n";
+        "# tradeoff needs no prices. With the cost of a delivery its savings are in cash too, and "
+        "run works.\n# delivery_cost = 40\n";
   if (!lines.contains("orders.shipped_column"))
     lines["orders.shipped_column"] =
         "# No column says when orders left, so give tradeoff a --target-wait.\n# shipped_column = "
         "\"NAME\"\n";
-  return "# Proposed by 'batchsim init'. Read what is marked CHECK, and then run 'batchsim "
-         "tradeoff' on this file.\n#\n" +
+  return "# Proposed by 'batchsim init'. Next, run 'batchsim tradeoff' on this file.\n#\n" +
          listing(look) + "\n" + toml_tables(lines);
 }
 

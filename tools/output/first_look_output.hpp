@@ -7,9 +7,7 @@
 namespace batchsim::output {
 
 Record column_record(const FirstLook& look, std::size_t column);
-Record first_look_summary(const FirstLook& look, const Scenario& given);
-/// A sentence for each guess that the user should look at.
-std::vector<std::string> unsettled(const FirstLook& look);
+Record first_look_summary(const FirstLook& look, const Scenario& given, const std::string& fault);
 /// A commented scenario, with paths that hold from `folder`.
 std::string first_scenario(const FirstLook& look, const Scenario& given, const std::string& folder);
 

@@ -3,6 +3,7 @@
 #include "base/text.hpp"
 #include "cli/options.hpp"
 #include "library/answer.hpp"
+#include "library/query.hpp"
 #include "output/saved_scenario.hpp"
 #include "scenario/settings.hpp"
 #include "ui/built_in.hpp"
@@ -82,6 +83,14 @@ Json Job::status() const try {
   return status;
 } catch (const Cancelled&) {
   return {{"done", true}, {"cancelled", true}};
+} catch (const library::Question& question) {
+  Json choices = Json::array();
+  for (const auto& [key, values, hint] : question.choices)
+    choices.push_back({{"key", key}, {"values", values}, {"hint", hint}});
+  return {{"done", true},
+          {"error", question.what()},
+          {"question", question.text},
+          {"choices", choices}};
 } catch (const std::exception& error) {
   return {{"done", true}, {"error", error.what()}};
 }

@@ -1,14 +1,12 @@
 #include "ui/server.hpp"
 
+#include <httplib.h>
+#include <semaphore.h>
 #include <spawn.h>
 #include <unistd.h>
 
 #include <boost/algorithm/string/replace.hpp>
-#include <boost/asio/ip/tcp.hpp>
-#include <boost/asio/signal_set.hpp>
-#include <boost/beast/core/flat_buffer.hpp>
-#include <boost/beast/http.hpp>
-#include <list>
+#include <csignal>
 #include <random>
 
 #include "base/error.hpp"
@@ -20,10 +18,8 @@
 namespace batchsim::ui {
 namespace {
 
-namespace http = boost::beast::http;
-using boost::asio::ip::tcp;
-using Request = http::request<http::string_body>;
-using Response = http::response<http::string_body>;
+using httplib::Request;
+using httplib::Response;
 
 constexpr std::uint64_t upload_mebibytes = 256;
 constexpr std::size_t jobs_kept = 24;
@@ -41,135 +37,135 @@ bool is_same_secret(std::string_view a, std::string_view b) {
   return difference == 0;
 }
 
-std::string_view view_of(boost::beast::string_view text) { return {text.data(), text.size()}; }
+/// A body that comes from a provider is sent as it is. Compressing it would only cost time.
+void reply(Response& response, const char* type, std::string body, int status = 200) {
+  response.status = status;
+  const std::size_t size = body.size();
+  if (size == 0) return;
+  response.set_content_provider(
+      size, type,
+      [all = std::move(body)](std::size_t offset, std::size_t length, httplib::DataSink& sink) {
+        return sink.write(all.data() + offset, length);
+      });
+}
 
-/// The value of a parameter in the address, decoded.
-std::string parameter(const Request& request, std::string_view name) {
-  const std::string_view target = view_of(request.target());
-  std::string value;
-  for (const std::string_view pair :
-       split(target.substr(std::min(target.size(), target.find('?') + 1)), "&")) {
-    if (!pair.starts_with(name) || !pair.substr(name.size()).starts_with('=')) continue;
-    for (std::size_t i = name.size() + 1; i < pair.size(); ++i) {
-      unsigned char byte = 0;
-      const bool escaped =
-          pair[i] == '%' && i + 2 < pair.size() &&
-          std::from_chars(&pair[i + 1], &pair[i + 2] + 1, byte, 16).ec == std::errc();
-      value += escaped ? static_cast<char>(byte) : pair[i];
-      i += escaped ? 2 : 0;
+void reply(Response& response, const Json& json, int status = 200) {
+  reply(response, "application/json", json.dump(-1, ' ', false, Json::error_handler_t::replace),
+        status);
+}
+void reply_with_error(Response& response, int status, std::string_view why) {
+  reply(response, Json{{"error", why}}, status);
+}
+
+/// Catches the signals that end the server, but not those that were set to be ignored.
+class Interruption {
+ public:
+  Interruption() {
+    sem_init(&arrived, 0, 0);
+    for (auto& [signal, before] : handlers_) {
+      before = std::signal(signal, [](int) { sem_post(&arrived); });
+      if (before == SIG_IGN) std::signal(signal, SIG_IGN);
     }
-    break;
   }
-  return value;
-}
+  Interruption(const Interruption&) = delete;
+  Interruption& operator=(const Interruption&) = delete;
+  ~Interruption() {
+    for (const auto& [signal, before] : handlers_) std::signal(signal, before);
+  }
 
-Response response(http::status status, std::string_view type, std::string body) {
-  Response made(status, 11, std::move(body));
-  made.set(http::field::content_type, std::string(type));
-  made.set(http::field::cache_control, "no-store");
-  made.set("X-Content-Type-Options", "nosniff");
-  made.set("Referrer-Policy", "same-origin");
-  made.set("Content-Security-Policy",
-           "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' "
-           "'unsafe-inline'; img-src data:; frame-ancestors 'none'; base-uri 'none'; form-action "
-           "'none'");
-  made.keep_alive(false);
-  made.prepare_payload();
-  return made;
-}
+  static void wait() {
+    while (sem_wait(&arrived) != 0) continue;
+  }
 
-Response json_response(const Json& json, http::status status = http::status::ok) {
-  return response(status, "application/json",
-                  json.dump(-1, ' ', false, Json::error_handler_t::replace));
-}
-Response refusal(http::status status, std::string_view why) {
-  return json_response({{"error", why}}, status);
-}
+ private:
+  static inline sem_t arrived;
+  std::array<std::pair<int, void (*)(int)>, 3> handlers_{
+      {{SIGINT, nullptr}, {SIGTERM, nullptr}, {SIGHUP, nullptr}}};
+};
 
 class Server {
  public:
-  explicit Server(const std::string& file) : workspace_(file) {}
+  explicit Server(const std::string& file) : workspace_(file) {
+    constexpr std::size_t threads = 32;
+    constexpr std::time_t idle_seconds = 2;
+    http_.new_task_queue = [] { return new httplib::ThreadPool(threads); };
+    http_.set_socket_options([](auto /*socket*/) {});  // By default, others could share the port.
+    http_.set_keep_alive_max_count(1)
+        .set_keep_alive_timeout(idle_seconds)
+        .set_payload_max_length(upload_mebibytes << 20);
+    http_.set_default_headers({{"Cache-Control", "no-store"},
+                               {"X-Content-Type-Options", "nosniff"},
+                               {"Referrer-Policy", "same-origin"},
+                               {"Content-Security-Policy",
+                                "default-src 'none'; script-src 'self'; connect-src 'self'; "
+                                "style-src 'self' 'unsafe-inline'; img-src data:; frame-ancestors "
+                                "'none'; base-uri 'none'; form-action 'none'"}});
+    // No body is read before the head has been allowed.
+    http_.set_pre_routing_handler([this](const Request& request, Response& response) {
+      if (is_allowed(request)) return httplib::Server::HandlerResponse::Unhandled;
+      reply_with_error(response, 403, "use the address that batchsim printed");
+      return httplib::Server::HandlerResponse::Handled;
+    });
+    http_.Get(".*", [this](const Request& request, Response& response) {
+      answer(request, "", response);
+    });
+    http_.Post(".*", [this](const Request& request, Response& response,
+                            const httplib::ContentReader& read) {
+      std::string body;
+      const auto take = [&](const char* bytes, std::size_t size) {
+        return body.append(bytes, size).size() <= upload_mebibytes << 20;
+      };
+      if (!request.is_multipart_form_data() && read(take)) return answer(request, body, response);
+      if (response.status != 413 && body.size() <= upload_mebibytes << 20)
+        return reply_with_error(response, 400, "the request cannot be read");
+      reply_with_error(response, 413,
+                       fmt::format("an upload may have {} MiB at most", upload_mebibytes));
+    });
+    const int port = http_.bind_to_any_port("127.0.0.1");
+    if (port < 0)
+      throw std::system_error(errno, std::generic_category(), "cannot listen on 127.0.0.1");
+    host_ = fmt::format("127.0.0.1:{}", port);
+  }
 
   std::string address() const { return fmt::format("http://{}/?token={}", host_, token_); }
 
   void run() {
-    signals_.async_wait([this](const auto& /*error*/, int /*signal*/) { context_.stop(); });
-    accept();
-    context_.run();
+    const std::future<bool> served =
+        std::async(std::launch::async, [this] { return http_.listen_after_bind(); });
+    Interruption::wait();
+    while (!http_.is_running()) std::this_thread::yield();
+    http_.stop();
     const std::scoped_lock lock(mutex_);
     for (const auto& [number, job] : jobs_) job->cancel();
-    for (Connection& connection : connections_)
-      ::shutdown(connection.socket.native_handle(), SHUT_RDWR);
   }
 
  private:
-  struct Connection {
-    tcp::socket socket;
-    std::future<void> served = {};
-  };
-
-  void accept() {
-    acceptor_.async_accept([this](const auto& error, tcp::socket socket) {
-      connections_.remove_if([](const Connection& each) {
-        return each.served.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
-      });
-      if (!error) {
-        Connection& added = connections_.emplace_back(Connection{std::move(socket)});
-        added.served = std::async(std::launch::async, [this, &added] { converse(added.socket); });
-      }
-      accept();
-    });
-  }
-
   bool is_allowed(const Request& request) const {
-    const bool own_origin = request.count(http::field::origin) == 0 ||
-                            view_of(request[http::field::origin]) == "http://" + host_;
-    return own_origin && view_of(request[http::field::host]) == host_ &&
-           is_same_secret(parameter(request, "token"), token_);
+    const bool own_origin =
+        !request.has_header("Origin") || request.get_header_value("Origin") == "http://" + host_;
+    return own_origin && request.get_header_value("Host") == host_ &&
+           is_same_secret(request.get_param_value("token"), token_);
   }
 
-  /// No body is read before the head has been allowed.
-  void converse(tcp::socket& socket) {
-    boost::beast::flat_buffer buffer;
-    http::request_parser<http::string_body> parser;
-    parser.body_limit(upload_mebibytes << 20);
-    boost::system::error_code error;
-    http::read_header(socket, buffer, parser, error);
-    const bool allowed = is_allowed(parser.get());
-    if (!error && allowed) http::read(socket, buffer, parser, error);
-    Response reply =
-        !allowed ? refusal(http::status::forbidden, "use the address that batchsim printed")
-        : error == http::error::body_limit
-            ? refusal(http::status::payload_too_large,
-                      fmt::format("an upload may have {} MiB at most", upload_mebibytes))
-        : error ? refusal(http::status::bad_request, "the request cannot be read")
-                : answer(parser.get());
-    http::write(socket, reply, error);
-    ::shutdown(socket.native_handle(), SHUT_WR);
-  }
-
-  Response answer(const Request& request) try {
-    const std::string_view target = view_of(request.target());
-    const std::vector<std::string_view> path = split(target.substr(0, target.find('?')), "/");
-    const bool posts = request.method() == http::verb::post;
-    if (path.size() > 2 && path[1] == "jobs") return about_a_job(path, posts);
+  void answer(const Request& request, const std::string& body, Response& response) try {
+    const std::vector<std::string_view> path = split(request.path, "/");
+    const bool posts = request.method == "POST";
+    if (path.size() > 2 && path[1] == "jobs") return tell_of_a_job(path, posts, response);
     const std::string_view name = path.size() != 2 ? "?" : path[1].empty() ? "index.html" : path[1];
-    if (name == "catalogue") return json_response(catalogue(workspace_));
+    if (name == "catalogue") return reply(response, catalogue(workspace_));
     if (name == "files" && posts)
-      return json_response(
-          {{"name", workspace_.store(parameter(request, "name"), request.body())}});
-    if (name == "jobs" && posts)
-      return json_response({{"job", start(Json::parse(request.body()))}});
+      return reply(response,
+                   Json{{"name", workspace_.store(request.get_param_value("name"), body)}});
+    if (name == "jobs" && posts) return reply(response, Json{{"job", start(Json::parse(body))}});
     if (!page_files().contains(name))
-      return refusal(http::status::not_found, "there is no such page");
+      return reply_with_error(response, 404, "there is no such page");
     const char* type = name.ends_with(".js")    ? "text/javascript"
                        : name.ends_with(".css") ? "text/css"
                                                 : "text/html; charset=utf-8";
-    return response(
-        http::status::ok, type,
-        boost::replace_all_copy(std::string(page_files().at(name)), "{{token}}", token_));
+    reply(response, type,
+          boost::replace_all_copy(std::string(page_files().at(name)), "{{token}}", token_));
   } catch (const std::exception& error) {
-    return refusal(http::status::bad_request, error.what());
+    reply_with_error(response, 400, error.what());
   }
 
   std::size_t start(const Json& request) {
@@ -180,7 +176,7 @@ class Server {
     return started_;
   }
 
-  Response about_a_job(const std::vector<std::string_view>& path, bool posts) {
+  void tell_of_a_job(const std::vector<std::string_view>& path, bool posts, Response& response) {
     std::shared_ptr<Job> job;
     if (const std::scoped_lock lock(mutex_); const auto number = read_decimal(path[2])) {
       if (const auto found =
@@ -189,24 +185,21 @@ class Server {
         job = found->second;
     }
     if (!job)
-      return refusal(http::status::not_found, "that answer is no longer kept; ask for it again");
+      return reply_with_error(response, 404, "that answer is no longer kept; ask for it again");
     if (path.size() == 3 && posts) job->cancel();
-    if (path.size() == 3) return json_response(job->status());
-    return response(http::status::ok,
-                    path[3] == "report" ? "text/html; charset=utf-8" : "application/octet-stream",
-                    job->download(path[3]));
+    if (path.size() == 3) return reply(response, job->status());
+    reply(response, path[3] == "report" ? "text/html; charset=utf-8" : "application/octet-stream",
+          job->download(path[3]));
   }
 
-  boost::asio::io_context context_;
-  boost::asio::signal_set signals_{context_, SIGINT, SIGTERM, SIGHUP};
+  Interruption interruption_;
   Workspace workspace_;
-  tcp::acceptor acceptor_{context_, {boost::asio::ip::address_v4::loopback(), 0}};
-  std::string host_ = fmt::format("127.0.0.1:{}", acceptor_.local_endpoint().port());
+  std::string host_;
   std::string token_ = random_token();
   std::mutex mutex_;  // For the next two.
   std::size_t started_ = 0;
   std::map<std::size_t, std::shared_ptr<Job>> jobs_;
-  std::list<Connection> connections_;
+  httplib::Server http_;
 };
 
 /// Other users can read a command line, so the browser is given a private file that leads on.

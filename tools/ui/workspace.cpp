@@ -32,10 +32,11 @@ Workspace::Workspace(const std::string& file) {
     for (const std::string& input : library::inputs_of(load_scenario(first_file_), {}))
       allowed_.insert(input);
   }
-  std::string pattern = (fs::temp_directory_path() / "batchsim-XXXXXX").string();
+  std::string pattern = (fs::absolute(fs::temp_directory_path()) / "batchsim-XXXXXX").string();
   if (mkdtemp(pattern.data()) == nullptr)
     throw std::system_error(errno, std::generic_category(), "cannot make a folder for uploads");
   fs::current_path(folder_ = fs::canonical(pattern));
+  setenv("TMPDIR", folder_.parent_path().c_str(), 1);  // A relative one would now lead nowhere.
   for (const auto& [name, bytes] : examples()) store(name, bytes);
   if (file.empty() || is_scenario(file)) return;
   first_file_ = store(named.filename().string(), "");

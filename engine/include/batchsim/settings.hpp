@@ -165,7 +165,9 @@ using Switch = std::optional<bool>;
   X(closed_column, Texts, 0, "NAME", readers,                                                      \
     "their column of dates; twice names the first and the last day")                               \
   X(closed_where, Texts, 0, "TEST", readers,                                                       \
-    "keep their rows with COLUMN=VALUE, or with COLUMN!=VALUE; repeatable")
+    "keep their rows with COLUMN=VALUE, or with COLUMN!=VALUE; repeatable")                        \
+  X(ignore_column, Texts, 0, "NAME", readers,                                                      \
+    "a column of the closed days or of the lanes file that does not matter; repeatable")
 
 #define BATCHSIM_ORDER_SETTINGS(X)                                                                 \
   X(file, Names, 0, "", no_flag, "a table of orders, or several")                                  \
@@ -193,7 +195,7 @@ using Switch = std::optional<bool>;
   X(encoding, Text, 0, "NAME", readers, "the text's code page, such as windows-1251 or shift_jis") \
   X(date_order, Text, 0, "ORDER", readers, "dmy, mdy or ymd")                                      \
   X(year, Whole, 0, "YEAR", readers, "that of the first order, for dates that have none")          \
-  X(time_format, Text, 0, "FORM", readers, "number, date, epoch-s, epoch-ms or serial")            \
+  X(time_format, Text, 0, "FORM", readers, "number, date, epoch-s, -ms, -us, -ns or serial")       \
   X(decimal, Text, 0, "MARK", readers, "point or comma")                                           \
   X(separator, Text, 0, "NAME", readers, "comma, semicolon, tab, pipe or none")                    \
   X(unpacked_limit, Whole, 0, "GIB", readers, "the most that a file may unpack to (default 4)")    \
@@ -224,7 +226,9 @@ using Switch = std::optional<bool>;
   X(period, Number, 0, "", no_flag, "daily: the length of the profile")                            \
   X(ready_column, Texts, 0, "NAME", readers, "when each order was ready to leave")                 \
   X(departure_gap, Number, 0, "S", readers,                                                        \
-    "a lane's shipped times that are at most this far apart are one departure")
+    "a lane's shipped times that are at most this far apart are one departure")                    \
+  X(lane_names, Text, 0, "HOW", readers,                                                           \
+    "exact: every character tells lanes apart; loose: only letters and digits do")
 // clang-format on
 
 #define BATCHSIM_MEMBER(key, type, ...) setting::type key = {};

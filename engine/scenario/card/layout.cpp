@@ -32,6 +32,14 @@ bool has_a_number(const SampleRow& row) {
   });
 }
 
+/// As "Postcode,1,2,3,4" over the prices for so many pallets.
+bool counts_units(const SampleRow& row) {
+  for (std::size_t i = 1; i < row.cells.size(); ++i) {
+    if (row.cells[i] != std::to_string(i)) return false;
+  }
+  return row.cells.size() > 3 && first_number(row.cells[0]).empty();
+}
+
 /// A header names a price, or is a grid's: a load with other titles, or several bands or zones.
 int header_score(const SampleRow& row, const std::vector<Condition>& roles) {
   int known = 0;
@@ -48,6 +56,7 @@ int header_score(const SampleRow& row, const std::vector<Condition>& roles) {
     enough = enough || named || is_price(title.role) ||
              (title.role != Role::unknown && filled_cells(row) > 1);
   }
+  if (counts_units(row)) return known + static_cast<int>(row.cells.size());
   const bool data = std::ranges::any_of(row.cells, is_a_price) && known == 0;
   return enough || (across > 1 && !data) ? known + std::min(across, 1) : 0;
 }
@@ -124,9 +133,12 @@ Layout::Layout(const Scenario& scenario, const std::function<std::optional<Order
   literal = own.roles.empty() && has_own_titles(table.header.value_or(SampleRow{}));
   for (const SampleRow& line : table.above) take_units(joined(line.cells, " "), heading);
   if (heading.load.empty() || !heading.per) heading = {};
-  if (const auto row = std::ranges::find_if(table.above, has_amounts); row != table.above.end())
-    notes.push_back(
-        {fmt::format("warning: {}: left out amounts above the header", table.place(row->line))});
+  if (const auto row = std::ranges::find_if(table.above, has_amounts);
+      row != table.above.end() && own.roles.empty())
+    refuse({"tariff_column", "COLUMN=ROLE for a column of the header, to pass over that line"},
+           "{}: this line has amounts, but lies above what seems to be the rate card's header, on "
+           "line {}",
+           table.place(row->line), table.header->line);
   take_out_remarks();
   if (table.rows.empty()) refuse("{}: the rate card has no rows", table.file());
   read_titles(own.roles);
@@ -258,6 +270,9 @@ void Layout::read_titles(const std::vector<Condition>& roles) {
     if (i == 0 && title.role == Role::lane && !literal &&
         2 * std::ranges::count_if(cells, is_a_load_with_its_unit) > std::ssize(cells))
       title.role = Role::band;
+    if (i == 0 && title.role == Role::unknown && counts_units({0, names})) title.role = Role::lane;
+    if (i == 1 && title.band && counts_units({0, names}))
+      title.band->from = title.band->to;  // A part of one costs as one.
     if (i == 0 && table.name(i).empty() && roles.empty())
       title.role =
           std::ranges::all_of(cells, [](auto& cell) { return read_band(cell).has_value(); })

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "tables/side_table.hpp"
 #include "tables/table_sample.hpp"
 
 namespace batchsim::card {
@@ -196,10 +197,6 @@ Title read_title(std::string_view text) {
   }
   if (title.role == Role::unknown) title.band = read_band(text);
   return title;
-}
-
-bool is_free_text(std::string_view title) {
-  return has_one_of(column_key(title), "note remark comment bemerk hinweis");
 }
 
 bool is_harmless(std::string_view title) {

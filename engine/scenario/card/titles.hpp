@@ -57,7 +57,5 @@ Title read_title(std::string_view text);
 
 /// Whether a column of that title cannot bear on a price, as a transit time or a row's number.
 bool is_harmless(std::string_view title);
-/// Whether it has free text, such as remarks.
-bool is_free_text(std::string_view title);
 
 }  // namespace batchsim::card

@@ -205,8 +205,7 @@ std::ptrdiff_t regular_records(TextFile& file, char separator) {
 /// The same for one column, whose commas can be decimal marks or parts of dates.
 std::ptrdiff_t whole_line_values(TextFile& file) {
   std::vector<std::string> lines;
-  for_first_records(file, no_separator,
-                    [&](const Rows& row) { lines.push_back(to_utf8(row.cell(0))); });
+  for_first_records(file, no_separator, [&](const Rows& row) { lines.emplace_back(row.cell(0)); });
   const auto holds_value = [](const std::string& line) { return is_value(kind_of(line)); };
   const auto first = std::ranges::find_if(lines, holds_value);
   if (first == lines.end()) return 0;

@@ -24,23 +24,6 @@ std::string lower_head(TextFile& file) {
   return lower_case(head);
 }
 
-/// The value of the first `charset` in a meta element, or else that of an XML declaration.
-std::string_view declared_label(std::string_view head) {
-  const auto value_in = [&](std::size_t tag, std::string_view key) {
-    std::string_view text = head.substr(tag, head.find('>', tag) - tag);
-    const std::size_t at = text.find(key);
-    text = text.substr(at == std::string_view::npos ? text.size() : at + key.size());
-    text = text.substr(std::min(text.size(), text.find_first_not_of("=\"' ")));
-    return text.substr(0, text.find_first_of("\"' ;/"));
-  };
-  for (std::size_t tag = 0; (tag = head.find('<', tag)) != std::string_view::npos; ++tag) {
-    if (head.substr(tag).starts_with("<!--")) tag = std::min(head.size(), head.find("-->", tag));
-    if (!head.substr(tag).starts_with("<meta")) continue;
-    if (const std::string_view label = value_in(tag, "charset"); !label.empty()) return label;
-  }
-  return head.starts_with("<?xml") ? value_in(0, "encoding") : "";
-}
-
 /// Browsers take a reference such as &#150; for that byte of Windows-1252.
 std::string without_c1_controls(std::string_view text) {
   std::string mended;
@@ -51,13 +34,10 @@ std::string without_c1_controls(std::string_view text) {
   return mended;
 }
 
-/// The page as UTF-8, in pieces that end before a tag.
+/// The page without zeros, and with the end mark after it.
 class HtmlText {
  public:
-  explicit HtmlText(TextFile& file) : file_(file) {
-    const std::string name = encoding_for_label(declared_label(lower_head(file)));
-    if (!file.decoded() && !name.empty()) decoder_.emplace(name.c_str());
-  }
+  explicit HtmlText(TextFile& file) : file_(file) {}
 
   std::size_t read(std::span<char> buffer) {
     while (at_ == piece_.size() && !ended_) next_piece();
@@ -69,23 +49,16 @@ class HtmlText {
  private:
   void next_piece() {
     check_stop();
-    std::string bytes(limits::record_bytes, '\0');
-    bytes.resize(file_.read(offset_, bytes));
-    ended_ = bytes.size() < limits::record_bytes;
-    if (const std::size_t tag = bytes.rfind('<'); !ended_ && tag > 0)
-      bytes.resize(std::min(bytes.size(), tag));
-    offset_ += bytes.size();
-    piece_.clear();
+    piece_.resize(limits::record_bytes);
+    piece_.resize(file_.read(offset_, piece_));
+    ended_ = piece_.size() < limits::record_bytes;
+    offset_ += piece_.size();
     at_ = 0;
-    if (!decoder_) piece_ = to_utf8(bytes);
-    if (decoder_ && (!decoder_->decode(bytes, piece_) || (ended_ && !decoder_->finish(piece_))))
-      refuse({"orders.encoding", "NAME"}, "the page is not in the encoding that it names");
     std::erase(piece_, '\0');
     if (ended_) piece_ += fmt::format("<{0}></{0}>", end_mark);
   }
 
   TextFile& file_;
-  std::optional<Decoder> decoder_;
   std::size_t offset_ = 0;
   std::string piece_;
   std::size_t at_ = 0;

@@ -2,10 +2,12 @@
 
 #include <libical/ical.h>
 
+#include <map>
 #include <set>
 
 #include "base/parallel.hpp"
 #include "base/text.hpp"
+#include "tables/dates.hpp"
 #include "tables/spooled_rows.hpp"
 
 namespace batchsim {
@@ -13,18 +15,34 @@ namespace {
 
 constexpr int last_year_of_repeats = 2100;
 constexpr Count most_repeats = 200'000;
+constexpr int seconds_of_a_day = 86'400;
+
+/// As 2026-03-04, 2026-03-04T08:00:00 on the dock's clocks, or the same with an offset. A local
+/// time whose offset is 0 has -00:00, which tells it from UTC.
+std::string written_time(icaltimetype time) {
+  std::string text = fmt::format("{:04}-{:02}-{:02}", time.year, time.month, time.day);
+  if (time.is_date != 0) return text;
+  text += fmt::format("T{:02}:{:02}:{:02}", time.hour, time.minute, time.second);
+  if (time.zone == nullptr || icaltime_is_utc(time) != 0)
+    return text + (time.zone == nullptr ? "" : "Z");
+  const int minutes =
+      icaltimezone_get_utc_offset(const_cast<icaltimezone*>(time.zone), &time, nullptr) / 60;
+  return fmt::format("{}{}{:02}:{:02}", text, minutes <= 0 ? '-' : '+', std::abs(minutes) / 60,
+                     std::abs(minutes) % 60);
+}
 
 struct IcalEvent {
   Count line = 0;
-  std::unique_ptr<icalcomponent, void (*)(icalcomponent*)> parsed;
+  icalcomponent* parsed = nullptr;
 
   std::vector<icalproperty*> all(icalproperty_kind kind) const {
     std::vector<icalproperty*> found;
-    for (icalproperty* each = icalcomponent_get_first_property(parsed.get(), kind); each != nullptr;
-         each = icalcomponent_get_next_property(parsed.get(), kind))
+    for (icalproperty* each = icalcomponent_get_first_property(parsed, kind); each != nullptr;
+         each = icalcomponent_get_next_property(parsed, kind))
       found.push_back(each);
     return found;
   }
+
   std::string text(icalproperty_kind kind) const {
     std::vector<std::string> values;
     for (const icalproperty* each : all(kind)) {
@@ -35,12 +53,50 @@ struct IcalEvent {
     }
     return joined(values, ", ");
   }
+
+  /// Each with its zone, which the calendar defines or libical knows.
+  std::vector<icaltimetype> times(icalproperty_kind kind) const {
+    std::vector<icaltimetype> found;
+    for (icalproperty* each : all(kind)) {
+      const icaltimetype time =
+          found.emplace_back(icalproperty_get_datetime_with_component(each, parsed));
+      if (time.year < 1600 || time.year > 9998 || time.month < 1 || time.month > 12 ||
+          time.day < 1 || time.day > icaltime_days_in_month(time.month, time.year) ||
+          time.hour < 0 || time.hour > 24)
+        refuse("the event has a date that is no day of the calendar");
+      if (const char* zone = icalproperty_get_parameter_as_string(each, "TZID");
+          zone != nullptr && time.zone == nullptr && time.is_date == 0)
+        refuse("the calendar does not define the event's zone {}", quote(zone));
+    }
+    return found;
+  }
+
+  std::vector<icaltimetype> starts(icaltimetype first) const {
+    std::vector<icaltimetype> found = times(ICAL_RDATE_PROPERTY);
+    found.push_back(first);
+    for (const icalproperty* property : all(ICAL_RRULE_PROPERTY)) {
+      const auto rule = icalproperty_get_rrule(property);  // From libical 4 on, it is a pointer.
+      if (has_one_of(icalproperty_get_value_as_string(property), "=SECONDLY =MINUTELY =HOURLY"))
+        refuse("the event repeats within a day");
+      const std::unique_ptr<icalrecur_iterator, void (*)(icalrecur_iterator*)> repeats(
+          icalrecur_iterator_new(rule, first), icalrecur_iterator_free);
+      if (!repeats) refuse("the rule by which the event repeats cannot be read");
+      for (icaltimetype next;
+           icaltime_is_null_time(next = icalrecur_iterator_next(repeats.get())) == 0 &&
+           next.year <= last_year_of_repeats && std::ssize(found) <= most_repeats;) {
+        if (icaltime_compare(next, first) != 0) found.push_back(next);
+      }
+    }
+    return found;
+  }
 };
 
-/// Each event is parsed alone, so that its line is known.
-std::vector<IcalEvent> split_events(const std::string& text, const TableTraits& traits) {
+/// Events and zones are parsed one by one and put into `calendar`, so that each one's line is
+/// known.
+std::vector<IcalEvent> parse_into(icalcomponent* calendar, const std::string& text,
+                                  const TableTraits& traits) {
   std::vector<IcalEvent> events;
-  std::string event;
+  std::string part;
   Count line = 0;
   Count first_line = 0;
   bool ended = false;
@@ -49,14 +105,17 @@ std::vector<IcalEvent> split_events(const std::string& text, const TableTraits& 
     const std::string_view whole = std::string_view(text).substr(at, end - at);
     const std::string word = lower_case(trim(whole.substr(0, whole.find('\r'))));
     ++line;
-    if (word == "begin:vevent" && first_line > 0) break;
-    if (word == "begin:vevent") first_line = line;
-    if (first_line > 0) event.append(whole) += '\n';
+    if (is_one_of(word, "begin:vevent begin:vtimezone") && std::exchange(first_line, line) > 0)
+      break;
+    if (first_line > 0) part.append(whole) += '\n';
     if (word.ends_with(":vcalendar")) ended = word.starts_with("end");
-    if (word != "end:vevent" || first_line == 0) continue;
-    events.push_back({first_line, {icalparser_parse_string(event.c_str()), icalcomponent_free}});
-    if (!events.back().parsed) break;
-    event.clear();
+    if (!is_one_of(word, "end:vevent end:vtimezone") || first_line == 0) continue;
+    const bool is_event = word == "end:vevent";
+    if (!is_event && has_one_of(lower_case(part), "=secondly =minutely =hourly =daily")) break;
+    icalcomponent* const parsed = icalparser_parse_string(std::exchange(part, {}).c_str());
+    if (parsed == nullptr) break;
+    icalcomponent_add_component(calendar, parsed);
+    if (is_event) events.push_back({first_line, parsed});
     first_line = 0;
   }
   if (first_line > 0 || !ended)
@@ -65,79 +124,58 @@ std::vector<IcalEvent> split_events(const std::string& text, const TableTraits& 
   return events;
 }
 
-std::string written_time(icaltimetype time) {
-  const std::string day = fmt::format("{:04}-{:02}-{:02}", time.year, time.month, time.day);
-  return time.is_date != 0 ? day
-                           : fmt::format("{}T{:02}:{:02}:{:02}{}", day, time.hour, time.minute,
-                                         time.second, icaltime_is_utc(time) != 0 ? "Z" : "");
-}
-
-icaltimetype checked_time(const icalproperty* property) {
-  const icaltimetype time = icalvalue_get_datetimedate(icalproperty_get_value(property));
-  if (time.year < 1600 || time.year > 9998 || time.month < 1 || time.month > 12 || time.day < 1 ||
-      time.day > icaltime_days_in_month(time.month, time.year) || time.hour < 0 || time.hour > 24)
-    refuse("the event has a date that is no day of the calendar");
-  return time;
-}
-
-std::vector<icaltimetype> starts_of(const IcalEvent& event, icaltimetype first) {
-  std::vector<icaltimetype> starts{first};
-  for (const icalproperty* more : event.all(ICAL_RDATE_PROPERTY))
-    starts.push_back(checked_time(more));
-  for (const icalproperty* property : event.all(ICAL_RRULE_PROPERTY)) {
-    const auto rule = icalproperty_get_rrule(property);  // From libical 4 on, it is a pointer.
-    if (has_one_of(icalproperty_get_value_as_string(property), "=SECONDLY =MINUTELY =HOURLY"))
-      refuse("the event repeats within a day");
-    const std::unique_ptr<icalrecur_iterator, void (*)(icalrecur_iterator*)> repeats(
-        icalrecur_iterator_new(rule, first), icalrecur_iterator_free);
-    if (!repeats) refuse("the rule by which the event repeats cannot be read");
-    for (icaltimetype next;
-         icaltime_is_null_time(next = icalrecur_iterator_next(repeats.get())) == 0 &&
-         next.year <= last_year_of_repeats && std::ssize(starts) <= most_repeats;) {
-      if (written_time(next) != written_time(first)) starts.push_back(next);
-    }
-  }
-  return starts;
-}
-
-/// `replaced` has the days of this event for which another one stands.
-Count add_event(const IcalEvent& event, std::set<std::string> replaced, SpooledRows& rows) {
+/// `replaced` has the starts of this event for which another one stands.
+Count add_event(const IcalEvent& event, std::vector<icaltimetype> replaced, SpooledRows& rows) {
   if (const std::string error = event.text(ICAL_XLICERROR_PROPERTY);
       has_one_of(error, "DTSTART DTEND DURATION RRULE RDATE EXDATE"))
     refuse("the event cannot be read: {}", printable(shorten(error, 160)));
-  if (icalcomponent_get_status(event.parsed.get()) == ICAL_STATUS_CANCELLED) return 0;
-  const auto begins = event.all(ICAL_DTSTART_PROPERTY);
+  if (icalcomponent_get_status(event.parsed) == ICAL_STATUS_CANCELLED) return 0;
+  const std::vector<icaltimetype> begins = event.times(ICAL_DTSTART_PROPERTY);
   if (begins.empty()) refuse("the event has no start");
-  const icaltimetype first = checked_time(begins[0]);
-  const auto seconds_of = [](icaltimetype time) {
-    const int day = icaltime_day_of_year(time) + time.year * 365 + (time.year - 1) / 4 -
-                    (time.year - 1) / 100 + (time.year - 1) / 400;
-    return ((Count{day} * 24 + time.hour) * 60 + time.minute) * 60 + time.second;
+  const icaltimetype first = begins[0];
+  const auto on_its_clocks = [&](icaltimetype time) {
+    return first.zone == nullptr || time.zone == nullptr
+               ? time
+               : icaltime_convert_to_zone(time, const_cast<icaltimezone*>(first.zone));
   };
-  Count length = 0;
-  for (const icalproperty* end : event.all(ICAL_DTEND_PROPERTY))
-    length = seconds_of(checked_time(end)) - seconds_of(first);
+  const auto wall_seconds = [](icaltimetype time) {
+    return to_double(seconds_since_1970({{time.year, time.month, time.day}, DateOrder::ymd, {}},
+                                        DateOrder::ymd)
+                         .value_or(Decimal{})) +
+           3600 * time.hour + 60 * time.minute + time.second;
+  };
+  double length = 0;
+  for (const icaltimetype end : event.times(ICAL_DTEND_PROPERTY))
+    length = wall_seconds(on_its_clocks(end)) - wall_seconds(first);
   for (const icalproperty* property : event.all(ICAL_DURATION_PROPERTY)) {
     const icaldurationtype span = icalproperty_get_duration(property);
-    length = (((Count{span.weeks} * 7 + span.days) * 24 + span.hours) * 60 + span.minutes) * 60;
+    length = (((7.0 * span.weeks + span.days) * 24 + span.hours) * 60 + span.minutes) * 60 +
+             span.seconds;
   }
-  if (length < 0 || length > Count{3653} * 86'400)
+  if (length < 0 || length > 3653.0 * seconds_of_a_day)
     refuse("the event ends before it starts, or over ten years later");
-  if (first.is_date != 0) length = std::max<Count>(0, length - 86'400);
-  for (const icalproperty* day : event.all(ICAL_EXDATE_PROPERTY))
-    replaced.insert(written_time(checked_time(day)).substr(0, 10));
+  const int seconds =
+      std::max(0, static_cast<int>(length) - (first.is_date != 0 ? seconds_of_a_day : 0));
+
+  // An event starts at most once on a day, so the day tells which repeat is left out.
+  std::ranges::copy(event.times(ICAL_EXDATE_PROPERTY), std::back_inserter(replaced));
+  const auto day_of = [&](icaltimetype time) {
+    return written_time(on_its_clocks(time)).substr(0, 10);
+  };
+  std::set<std::string> left_out;
+  for (const icaltimetype time : replaced) left_out.insert(day_of(time));
 
   std::vector<std::string> cells{"", ""};
   for (const icalproperty_kind kind : {ICAL_SUMMARY_PROPERTY, ICAL_DESCRIPTION_PROPERTY,
                                        ICAL_CATEGORIES_PROPERTY, ICAL_LOCATION_PROPERTY})
-    cells.push_back(shorten(to_utf8(event.text(kind)), 200));
-  const std::vector<icaltimetype> starts = starts_of(event, first);
+    cells.push_back(shorten(event.text(kind), 200));
+  const std::vector<icaltimetype> starts = event.starts(first);
   for (icaltimetype time : starts) {
+    if (!left_out.empty() && left_out.contains(day_of(time))) continue;
     cells[0] = written_time(time);
-    icaltime_adjust(&time, static_cast<int>(length / 86'400), 0, 0,
-                    static_cast<int>(length % 86'400));
+    icaltime_adjust(&time, seconds / seconds_of_a_day, 0, 0, seconds % seconds_of_a_day);
     cells[1] = written_time(time);
-    if (!replaced.contains(cells[0].substr(0, 10))) rows.add(event.line, cells);
+    rows.add(event.line, cells);
   }
   return std::ssize(starts);
 }
@@ -158,22 +196,24 @@ std::unique_ptr<RowSource> read_ical(TextFile& file) {
   const auto text = read_small_text(file, limits::scenario_bytes);
   if (!text) refuse("{}: the calendar is over the limit of 8 MiB", file.name());
   icalerror_set_errors_are_fatal(0);
-  const std::vector<IcalEvent> events = split_events(*text, rows->traits());
-  std::map<std::string, std::set<std::string>> replaced;
+  const std::unique_ptr<icalcomponent, void (*)(icalcomponent*)> calendar(
+      icalcomponent_new_vcalendar(), icalcomponent_free);
+  const std::vector<IcalEvent> events = parse_into(calendar.get(), *text, rows->traits());
+  std::map<std::string, std::vector<icaltimetype>> replaced;
   const auto at_each = [&](auto action) {
     for (const IcalEvent& event : events)
       in_context(rows->traits().place(event.line), [&] { action(event); });
   };
   at_each([&](const IcalEvent& event) {
-    for (const icalproperty* day : event.all(ICAL_RECURRENCEID_PROPERTY))
-      replaced[event.text(ICAL_UID_PROPERTY)].insert(written_time(checked_time(day)).substr(0, 10));
+    std::ranges::copy(event.times(ICAL_RECURRENCEID_PROPERTY),
+                      std::back_inserter(replaced[event.text(ICAL_UID_PROPERTY)]));
   });
   Count repeats = 0;
   at_each([&](const IcalEvent& event) {
     check_stop();
     const bool stands_in = !event.all(ICAL_RECURRENCEID_PROPERTY).empty();
     repeats += add_event(
-        event, stands_in ? std::set<std::string>() : replaced[event.text(ICAL_UID_PROPERTY)],
+        event, stands_in ? std::vector<icaltimetype>() : replaced[event.text(ICAL_UID_PROPERTY)],
         *rows);
     if (repeats > most_repeats)
       refuse("the calendar is over the limit of {} events and repeats", grouped(most_repeats));

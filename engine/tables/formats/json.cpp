@@ -90,7 +90,8 @@ class Flattener {
 
   bool open(bool array) {
     if (at_row()) {
-      if (array != layout_.rows_are_lists && !layout_.by_column) return not_an_object();
+      if (array != layout_.rows_are_lists && !layout_.by_column && !layout_.keyed_by_date)
+        return not_an_object();
       start_row();
       row_open_ = true;
     } else if (!row_open_ && !array && levels_.size() > 1 && levels_.back().array &&
@@ -146,7 +147,7 @@ class Flattener {
       if (level.array && level.index > 0) return;
       name_.append(name_.empty() ? "" : ".").append(level.array ? "0" : level.key);
     }
-    set(cells_, column_called(name_), text);
+    set(cells_, column_called(layout_.keyed_by_date && name_ == "0" ? "name" : name_), text);
   }
 
   std::size_t column_called(const std::string& name) {

@@ -92,11 +92,11 @@ std::string workbook_stream(const Descriptor& file, Count most_gibibytes) {
   return stream;
 }
 
-/// For iconv; empty for Windows-1252, and for the numbers that name no code page of bytes.
+/// Empty for Windows-1252, and for the numbers that name no code page of bytes.
 std::string encoding_of_code_page(std::uint32_t number) {
   if (number == 10'000 || number == 32'768) return "MACINTOSH";
-  if (number == 10'007) return "MAC-CYRILLIC";
-  if (number == 10'029) return "MAC-CENTRALEUROPE";
+  if (number == 10'007) return "x-mac-cyrillic";
+  if (number == 10'029) return "x-mac-centraleurroman";
   const bool western = number == 0 || number == 367 || number == 1200 || number == 1252 ||
                        number == 32'769 || number == 65'001;
   return western ? "" : fmt::format("CP{}", number);

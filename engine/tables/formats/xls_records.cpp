@@ -70,12 +70,7 @@ std::string XlsRecords::text(std::size_t length_bytes) {
   const std::size_t length = whole(length_bytes);
   if (encoding) {
     const std::string_view bytes = take(length);
-    if (encoding->empty()) return to_utf8(bytes);
-    std::string decoded;
-    if (Decoder decoder(encoding->c_str());
-        !decoder.decode(bytes, decoded) || !decoder.finish(decoded))
-      refuse({"orders.encoding", "NAME"}, "the workbook has text that is not {}", *encoding);
-    return decoded;
+    return encoding->empty() ? to_utf8(bytes) : Decoder(*encoding).decode(bytes);
   }
   std::uint32_t flags = length == 0 && record_.empty() ? 0 : whole(1);
   const std::size_t runs = (flags & 8) != 0 ? whole(2) : 0;

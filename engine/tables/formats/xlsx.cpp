@@ -177,6 +177,7 @@ class SheetReader final : public XmlHandler {
   Count line() const { return line_; }
 
   void start(std::string_view element, const XmlAttributes& has) override {
+    if (element == "is") value_ = {};  // Some programs write the text as a value too.
     if (element == "c") return start_cell(has);
     value_.start(element);
     if (element == "mergeCell") {

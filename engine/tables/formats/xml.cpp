@@ -70,12 +70,10 @@ struct XmlParse {
 
   /// Expat knows only Unicode and Latin-1, so it is given the table of any other code page.
   static int on_encoding(void* /*data*/, const char* label, XML_Encoding* encoding) try {
-    const std::string name = encoding_for_label(label);
     for (int byte = 0; byte < 256; ++byte) {
-      Decoder decoder(name.empty() ? "WINDOWS-1252" : name.c_str());
-      std::string text;
-      const bool known = decoder.decode(std::string(1, static_cast<char>(byte)), text);
-      if (known && !decoder.finish(text)) return XML_STATUS_ERROR;
+      Decoder decoder(has_one_of(lower_case(label), "utf unicode ascii") ? western_encoding
+                                                                         : label);
+      const std::string text = decoder.decode(std::string(1, static_cast<char>(byte)));
       utf8proc_int32_t point = -1;
       utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text),
                        &point);

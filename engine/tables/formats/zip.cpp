@@ -16,7 +16,7 @@ class MemberBytes final : public ByteStream {
       : archive_(std::move(archive)) {
     zip* const all = archive_->zip_.get();
     zip_stat_t status;
-    if (zip_stat(all, member.c_str(), ZIP_FL_NOCASE, &status) != 0)
+    if (zip_stat_index(all, static_cast<zip_uint64_t>(archive_->index_of(member)), 0, &status) != 0)
       refuse("the archive lacks its part {}", quote(member));
     check_unpacked(left_ = status.size, archive_->most_gibibytes_);
     if (status.encryption_method != ZIP_EM_NONE) refuse("the archive has a password; unpack it");
@@ -63,8 +63,11 @@ std::vector<std::string> ZipArchive::members() const {
   return names;
 }
 
-bool ZipArchive::has(const std::string& member) const {
-  return zip_name_locate(zip_.get(), member.c_str(), ZIP_FL_NOCASE) >= 0;
+/// Some programs on Windows write paths with backslashes.
+std::int64_t ZipArchive::index_of(std::string member) const {
+  const zip_int64_t index = zip_name_locate(zip_.get(), member.c_str(), ZIP_FL_NOCASE);
+  std::ranges::replace(member, '/', '\\');
+  return index >= 0 ? index : zip_name_locate(zip_.get(), member.c_str(), ZIP_FL_NOCASE);
 }
 
 std::string ZipArchive::only_table() const {

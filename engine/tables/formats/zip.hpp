@@ -19,12 +19,15 @@ class ZipArchive {
   ZipArchive(std::unique_ptr<ByteStream> bytes, Count most_gibibytes);
 
   std::vector<std::string> members() const;
-  bool has(const std::string& member) const;
+  bool has(const std::string& member) const { return index_of(member) >= 0; }
   /// Throws an InputError unless exactly one member could be a table.
   std::string only_table() const;
 
  private:
   friend class MemberBytes;
+
+  /// Negative if there is no such member.
+  std::int64_t index_of(std::string member) const;
 
   std::unique_ptr<ByteStream> bytes_;
   Spool spool_;

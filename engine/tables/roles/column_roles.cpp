@@ -1,262 +1,278 @@
-#include "tables/column_roles.hpp"
+#include "tables/roles/column_roles.hpp"
 
-#include <set>
+#include <numeric>
 
 #include "base/text.hpp"
-#include "tables/encoding.hpp"
 #include "tables/placeholder.hpp"
 #include "tables/time_evidence.hpp"
 
 namespace batchsim {
 namespace {
 
-// Parts of titles, in English, German, French, Spanish, Portuguese, Italian, Dutch, Polish,
-// Russian, Chinese and Japanese. In each list the earlier ones are the stronger evidence.
-constexpr std::string_view placed_words =
-    "placed ordered orderdate ordertime purchase created bestell auftrag commande pedido compra "
-    "ordine bestel zamów заказ 下单 "
-    "订单 注文 受注 order erstellt erdat invoice rechnung paid time date datum fecha data дата";
-constexpr std::string_view shipped_words =
-    "shipped dispatch despatch shipdate shipping shipment ship fulfilled versand versend "
-    "warenausgang wadat expédi expedi envío envio "
-    "enviado despacho spedi verzend wysył отгруз отправ 发货 出荷 発送 carrier pickup departure "
-    "sent left";
-constexpr std::string_view due_words =
-    "deadline shipby duedate due latest promis limit fällig faellig termin échéance vencim prazo "
-    "scadenza срок 截止 最晚 納期";
-constexpr std::string_view other_time_words =
-    "estimated expected planned scheduled request updated modified cancel return birth approved "
-    "geplant prevu prévu 预计";
-constexpr std::string_view arrival_words =
-    "deliver arriv received geliefert livr entreg consegn достав 送达 配達";
-constexpr std::string_view order_words =
-    "orderid orderno ordernumber ordernr invoiceno auftrag bestell commande pedido ordine bestel "
-    "zamów заказ 订单 注文 受注 vbeln order invoice";
-constexpr std::string_view no_order_words =
-    "status type line item total qty quant date time priority channel source region country city "
-    "state value amount weight position zip 状态";
-constexpr std::string_view lane_words =
-    "lane depot route tour destination ziel destin carrier spediteur transporteur transportista "
-    "region région zone zona country land pays país "
-    "pais paese kraj state province provincia estado warehouse lager entrepôt almacén magazzino "
-    "city stadt ville ciudad cidade città регион город склад 省 国家 仓库 都道府県 配送先";
-constexpr std::string_view load_words =
-    "weight gewicht poids peso waga вес 重量 pallet palett volume cbm load kg lbs";
-constexpr std::string_view status_words =
-    "status statut état estado situação stato статус 状态 状態 ステータス";
-constexpr std::string_view cancelled_words =
-    "cancel storn annul anul void geannuleerd отмен 取消 キャンセル";
-
-constexpr Count rows_looked_at = 20'000;
-constexpr std::size_t most_values = 1000;
 constexpr std::size_t most_lanes = 200;
+constexpr std::size_t most_states = 30;
 
-/// The place in the list of the first word that the key has, or nothing.
-std::optional<std::size_t> rank_in(std::string_view words, std::string_view key) {
-  const std::vector<std::string_view> all = split(words, " ");
-  const auto found = std::ranges::find_if(
-      all, [&](std::string_view word) { return has_part(key, column_key(word)); });
-  return found == all.end() ? std::nullopt
-                            : std::optional(static_cast<std::size_t>(found - all.begin()));
+/// Whether a column's values are the states of an order, such as "Shipped" and "Pending".
+bool holds_states(const ColumnFacts& column) {
+  return column.distinct <= most_states &&
+         std::ranges::any_of(column.values, [](const ColumnFacts::Value& value) {
+           return value.text.size() > 3 && !has_part(value.text, " ") &&
+                  (says_not_yet(value.text) || has_word_of(value.text, Topic::cancelled) ||
+                   has_word_of(value.text, Topic::arrival));
+         });
 }
 
-ColumnRoles profile(const OrderTable& table) {
-  const TableSample& sample = table.sample;
-  ColumnRoles found;
-  for (std::size_t i = 0; i < sample.kinds.size(); ++i) {
-    const bool unique = sample.header && !sample.name(i).empty() &&
-                        std::ranges::count(sample.header->cells, sample.name(i)) == 1;
-    found.columns.push_back(
-        {unique ? std::string(sample.name(i)) : std::to_string(i + 1), sample.kinds[i]});
-  }
-  table.survey([&](const Rows& row) {
-    for (std::size_t i = 0; i < found.columns.size(); ++i) {
-      ColumnProfile& column = found.columns[i];
-      if (says_none(row.cell(i))) continue;
-      ++column.filled;
-      if (column.kind == CellKind::blank) column.kind = kind_of(row.cell(i));
-      if (column.values.size() < most_values && ++column.values[to_utf8(row.cell(i))] == 1 &&
-          column.examples.size() < 3)
-        column.examples.push_back(to_utf8(row.cell(i)));
+/// The conditions that leave out a column's cancelled orders, if it says which those are.
+std::vector<std::string> without_cancelled(const ColumnFacts& column, std::string_view title,
+                                           Count rows) {
+  std::vector<std::string> tests;
+  const bool about_cancelling = has_word_of(title, Topic::cancelled);
+  if (about_cancelling && column.holds_times()) {
+    for (const std::string& blank : column.blanks) tests.push_back(column.name + "=" + blank);
+    for (const auto& [text, its_rows] : column.values) {
+      if (is_placeholder(text)) tests.push_back(column.name + "=" + text);
     }
-    return ++found.rows < rows_looked_at;
-  });
-  return found;
+    return tests;
+  }
+  if (column.distinct > most_states) return {};
+  const bool is_a_flag =
+      about_cancelling && std::ranges::all_of(column.values, [](const auto& value) {
+        return truth_in(value.text).has_value();
+      });
+  for (const auto& [text, its_rows] : column.values) {
+    const bool cancels = is_a_flag ? truth_in(text) == true
+                                   : has_word_of(text, Topic::cancelled) &&
+                                         (speaks_of(title, Topic::status) || !has_part(text, " "));
+    // Most orders stand. So a phrase that most rows have is one like "Not cancelled".
+    if (cancels && (2 * its_rows <= rows || (!is_a_flag && !has_part(text, " "))))
+      tests.push_back(column.name + "!=" + text);
+  }
+  return tests;
 }
-
-class RoleGuesser {
- public:
-  explicit RoleGuesser(const OrderTable& table) : table_(table), found_(profile(table)) {
-    const TableSettings& given = table.settings;
-    for (const auto& names :
-         {given.time_columns, given.shipped_columns, given.due_columns, given.lane_columns}) {
-      for (const std::string& name : names) taken_.insert(find_column(table.sample, name));
-    }
-  }
-
-  ColumnRoles guess() && {
-    const auto is_a_fact = [&](std::size_t i) {
-      return is_time(i) && !says(i, due_words) && !says(i, other_time_words);
-    };
-    const auto shipped = choose(shipped_words, is_a_fact);
-    const auto due = choose(due_words, [&](std::size_t i) { return is_time(i); });
-    guess_placed([&](std::size_t i) { return is_a_fact(i) && !says(i, arrival_words); });
-    add_time("orders.shipped_column", shipped, "its title speaks of shipping, and it holds times");
-    if (const auto arrival = shipped ? std::nullopt : choose(arrival_words, is_a_fact))
-      found_.guesses.push_back(
-          {"orders.shipped_column",
-           {column(*arrival).name},
-           "this seems to be when orders arrived, and no column says when they left",
-           false,
-           false});
-    add_time("orders.due_column", due, "its title speaks of a deadline, and it holds times");
-    guess_status();
-    guess_order_and_lane();
-    add("orders.load_column", choose(load_words, [&](std::size_t i) { return holds_loads(i); }),
-        "its title speaks of a load, and it holds amounts");
-    return std::move(found_);
-  }
-
- private:
-  const ColumnProfile& column(std::size_t i) const { return found_.columns[i]; }
-  bool says(std::size_t i, std::string_view words) const {
-    return rank_in(words, column_key(table_.sample.name(i))).has_value();
-  }
-  bool is_time(std::size_t i) const {
-    return column(i).kind == CellKind::date ||
-           (column(i).kind == CellKind::number && !dated() &&
-            hints_at_time(table_.sample.name(i))) ||
-           (column(i).kind == CellKind::number && !dated() &&
-            is_one_of(column_key(table_.sample.name(i)), "shipped due placed"));
-  }
-  bool dated() const {
-    return std::ranges::count(found_.columns, CellKind::date, &ColumnProfile::kind) > 0;
-  }
-  bool holds_loads(std::size_t i) const {
-    return !column(i).examples.empty() && column(i).kind != CellKind::date &&
-           !says(i, "price cost unit upload") &&
-           std::ranges::all_of(column(i).examples,
-                               [](const std::string& cell) { return is_digit(cell[0]); });
-  }
-
-  /// Takes the free column that passes the test and has the earliest of the words in its title.
-  std::optional<std::size_t> choose(std::string_view words,
-                                    const std::function<bool(std::size_t)>& test) {
-    std::optional<std::pair<std::size_t, std::size_t>> best;
-    for (std::size_t i = 0; i < found_.columns.size(); ++i) {
-      const auto rank = rank_in(words, column_key(table_.sample.name(i)));
-      if (rank && !taken_.contains(i) && test(i) && (!best || *rank < best->first))
-        best = {*rank, i};
-    }
-    if (best) taken_.insert(best->second);
-    return best ? std::optional(best->second) : std::nullopt;
-  }
-
-  void add(const std::string& key, std::optional<std::size_t> chosen, const std::string& why) {
-    if (chosen) found_.guesses.push_back({key, {column(*chosen).name}, why});
-  }
-
-  void add_time(const std::string& key, std::optional<std::size_t> chosen, const std::string& why) {
-    add(key, chosen, why);
-    if (!chosen || !holds_only_days(table_.sample, *chosen)) return;
-    // The column after a date is its likeliest clock.
-    for (std::size_t step = 1; step < found_.columns.size(); ++step) {
-      const std::size_t clock = (*chosen + step) % found_.columns.size();
-      if (taken_.contains(clock) || looks_like_clock(table_.sample, clock, *chosen) < 2 ||
-          (step > 1 && key != "orders.time_column"))
-        continue;
-      taken_.insert(clock);
-      found_.guesses.back().values.push_back(column(clock).name);
-      found_.guesses.back().why += "; the second column has the time of day";
-      return;
-    }
-  }
-
-  void guess_placed(const std::function<bool(std::size_t)>& test) {
-    if (!table_.settings.time_columns.empty()) return;
-    std::optional<std::size_t> placed = choose(placed_words, test);
-    std::string why = "its title speaks of ordering or of a time, and it holds times";
-    std::vector<std::string> others;
-    for (std::size_t i = 0; i < found_.columns.size(); ++i) {
-      if (taken_.contains(i) || column(i).kind != CellKind::date) continue;
-      if (placed) others.push_back(column(i).name);
-      if (placed) continue;
-      taken_.insert((placed = i).value());
-      why = "it is the first column of dates";
-    }
-    add_time("orders.time_column", placed, why);
-    if (others.empty()) return;
-    found_.guesses.back().why += ". Other columns have dates too: " + some_of(others);
-    found_.guesses.back().settled = false;
-  }
-
-  void guess_status() {
-    const auto cancelled_in = [&](std::size_t i) {
-      std::vector<std::string> tests;
-      for (const auto& [value, rows] : column(i).values) {
-        if (rank_in(cancelled_words, column_key(value)))
-          tests.push_back(column(i).name + "!=" + value);
-      }
-      return tests;
-    };
-    const auto cancels = [&](std::size_t i) {
-      return column(i).values.size() <= 30 && !cancelled_in(i).empty();
-    };
-    std::vector<std::string> tests;
-    while (const auto status = choose(status_words, cancels))
-      std::ranges::copy(cancelled_in(*status), std::back_inserter(tests));
-    if (!tests.empty())
-      found_.guesses.push_back({"orders.where", tests, "those rows seem to be cancelled orders"});
-  }
-
-  void guess_order_and_lane() {
-    const auto names_orders = [&](std::size_t i) {
-      const std::size_t enough =
-          std::min(most_values, static_cast<std::size_t>(found_.rows / 50 + 2));
-      return column(i).kind != CellKind::date && column(i).filled == found_.rows &&
-             column(i).values.size() >= enough && !says(i, no_order_words);
-    };
-    const auto is_numbered = [](const std::string& cell) {
-      return cell.size() > 1 && cell[0] == '#' && is_digit(cell.back());
-    };
-    if (const auto titled = choose(order_words, names_orders)) {
-      add("orders.order_column", titled,
-          "its title speaks of an order's number; rows that share one count once");
-    } else if (names_orders(0) && std::ranges::all_of(column(0).examples, is_numbered)) {
-      add("orders.order_column", 0,
-          "it holds numbers like an order's; rows that share one count once");
-    }
-    const auto few_values = [&](std::size_t i) {
-      const std::size_t values = column(i).values.size();
-      return column(i).kind != CellKind::date && values > 1 && values <= most_lanes &&
-             2 * column(i).filled > found_.rows && !says(i, "status bill cost price");
-    };
-    if (const auto lane = choose(lane_words, few_values))
-      return add("orders.lane_column", lane,
-                 fmt::format("its title speaks of a destination or a carrier, and it has {} values",
-                             column(*lane).values.size()));
-    std::vector<std::string> possible;
-    for (std::size_t i = 0; i < found_.columns.size(); ++i) {
-      if (!taken_.contains(i) && column(i).kind == CellKind::text && few_values(i))
-        possible.push_back(column(i).name);
-    }
-    if (!possible.empty())
-      found_.guesses.push_back({"orders.lane_column",
-                                {possible[0]},
-                                "all orders are taken to share their vehicles. If they do not, "
-                                "these columns have few values: " +
-                                    some_of(possible),
-                                false,
-                                false});
-  }
-
-  const OrderTable& table_;
-  ColumnRoles found_;
-  std::set<std::size_t> taken_;
-};
 
 }  // namespace
 
-ColumnRoles guess_roles(const OrderTable& table) { return RoleGuesser(table).guess(); }
+RoleFinder::RoleFinder(const OrderTable& table, const TableFacts& facts,
+                       std::function<bool(std::string_view)> is_given, bool loads_count)
+    : table_(table), facts_(facts), is_given_(std::move(is_given)), loads_count_(loads_count) {
+  const TableSettings& given = table.settings;
+  const auto take = [&](const char* key, const std::vector<std::string>& names) {
+    for (const std::string& name : names)
+      taken_.insert(roles_[key].emplace_back(
+          in_context(table.traits().name, [&] { return find_column(table.sample, name); })));
+  };
+  take("orders.time_column", given.time_columns);
+  take("orders.shipped_column", given.shipped_columns);
+  take("orders.due_column", given.due_columns);
+  take("orders.ready_column", given.ready_columns);
+  take("orders.lane_column", given.lane_columns);
+  for (const auto& [key, name] : {std::pair("orders.order_column", given.order_column),
+                                  {"orders.load_column", given.load_column},
+                                  {"orders.count_column", given.count_column},
+                                  {"orders.shipment_column", given.shipment_column},
+                                  {"orders.priority_column", given.priority_column}}) {
+    if (name) take(key, {*name});
+  }
+  if (!given.time_columns.empty()) time_ = roles_["orders.time_column"][0];
+}
+
+std::vector<Guess> RoleFinder::find() && {
+  find_placed();
+  find_shipped();
+  if (const auto shipped = roles_.find("orders.shipped_column");
+      !time_ && shipped != roles_.end()) {
+    // The reader would take any other column of times for the time of the order.
+    Guess same{"orders.time_column",
+               {},
+               "no column says when orders were placed, so the shipped time stands for that"};
+    for (const std::size_t i : roles_[same.key] = shipped->second)
+      same.values.push_back(column(i).name);
+    if (!free_where([&](std::size_t i) { return column(i).holds_times(); }).empty())
+      guesses_.push_back(same);
+  }
+  find_due();
+  find_cancelled();
+  find_order();
+  find_lane();
+  find_load();
+  return std::move(guesses_);
+}
+
+RoleFinder::Columns RoleFinder::those_of(Columns some,
+                                         const std::function<bool(std::size_t)>& test) {
+  std::erase_if(some, std::not_fn(test));
+  return some;
+}
+
+RoleFinder::Columns RoleFinder::free_where(const std::function<bool(std::size_t)>& test) const {
+  Columns all(facts_.columns.size());
+  std::iota(all.begin(), all.end(), 0);
+  return those_of(
+      all, [&](std::size_t i) { return !taken_.contains(i) && column(i).filled > 0 && test(i); });
+}
+
+void RoleFinder::settle(const std::string& key, std::size_t chosen, const std::string& why) {
+  taken_.insert(chosen);
+  roles_[key] = {chosen};
+  guesses_.push_back({key, {column(chosen).name}, why});
+}
+
+void RoleFinder::suggest(const std::string& key, std::size_t chosen, const std::string& why) {
+  guesses_.push_back({key, {column(chosen).name}, why, false});
+}
+
+std::vector<Choice> RoleFinder::choices_of(const std::string& key,
+                                           const Columns& candidates) const {
+  std::vector<Choice> choices;
+  for (const std::size_t i : candidates)
+    choices.push_back(
+        {key,
+         {column(i).name},
+         fmt::format("{}, such as {}",
+                     counted(static_cast<Count>(column(i).distinct), "different value"),
+                     some_of(column(i).examples()))});
+  return choices;
+}
+
+void RoleFinder::ask(const std::string& key, const std::string& question,
+                     std::vector<Choice> choices, const std::string& if_none) const {
+  if (!if_none.empty()) choices.push_back({key, {"none"}, if_none});
+  throw InputError(fmt::format("{}: {}", table_.traits().name, question),
+                   {key, "NAME", std::move(choices)});
+}
+
+void RoleFinder::find_cancelled() {
+  std::vector<std::string> tests;
+  for (const std::size_t i : free_where([](std::size_t) { return true; })) {
+    const std::vector<std::string> more =
+        without_cancelled(column(i), title(i), static_cast<Count>(facts_.rows));
+    tests.insert(tests.end(), more.begin(), more.end());
+    if (!more.empty()) taken_.insert(i);
+  }
+  if (!tests.empty() && !is_given_("orders.where"))
+    guesses_.push_back({"orders.where", tests, "this leaves out the orders that were cancelled"});
+}
+
+bool RoleFinder::rows_share_their_time(std::size_t by) const {
+  const auto time = roles_.find("orders.time_column");
+  return time != roles_.end() && std::ranges::all_of(time->second, [&](std::size_t i) {
+           return facts_.group(by, i).share_agreeing >= 0.95;
+         });
+}
+
+/// An order's number is no amount, and the rows that share it share their time.
+void RoleFinder::find_order() {
+  const std::string key = "orders.order_column";
+  if (is_given_(key) || is_given_("orders.count_column") || !roles_.contains("orders.time_column"))
+    return;
+  const std::size_t time = roles_.at("orders.time_column")[0];
+  const Columns ids = free_where([&](std::size_t i) {
+    return !column(i).holds_times() && !suggests_count(title(i)) &&
+           10 * column(i).like_ids >= 9 * column(i).filled &&
+           2 * column(i).filled >= column(time).filled && column(i).distinct > 1;
+  });
+  const auto repeats = [&](std::size_t i) {
+    return column(i).filled > static_cast<Count>(column(i).distinct);
+  };
+  const auto passes = [&](std::size_t i) { return rows_share_their_time(i); };
+  const std::string question =
+      "are the rows the lines of orders, and which column has the order's number?";
+  const std::string if_none = "if each row is an order of its own";
+
+  Columns titled = those_of(ids, [&](std::size_t i) {
+    return speaks_only_of(title(i), Topic::order) && !says(i, Topic::about_an_order);
+  });
+  std::ranges::stable_sort(titled, {},
+                           [&](std::size_t i) { return rank_of(title(i), Topic::order); });
+  const Columns grouping = those_of(ids, [&](std::size_t i) { return repeats(i) && passes(i); });
+  const auto differs_from = [&](std::size_t chosen) {
+    return [&, chosen](std::size_t i) { return !facts_.group_alike(i, chosen); };
+  };
+  if (!titled.empty()) {
+    const Columns equals = those_of(titled, [&](std::size_t i) {
+      return rank_of(title(i), Topic::order) == rank_of(title(titled[0]), Topic::order);
+    });
+    if (!passes(titled[0]) || std::ranges::any_of(equals, differs_from(titled[0]))) {
+      std::ranges::copy(
+          those_of(grouping, [&](std::size_t i) { return std::ranges::count(titled, i) == 0; }),
+          std::back_inserter(titled));
+      ask(key, question, choices_of(key, titled), if_none);
+    }
+    if (repeats(titled[0]) || column(titled[0]).filled >= column(time).filled)
+      settle(key, titled[0],
+             "its title speaks of an order's number, and no number has two times. Rows that share "
+             "one count once");
+    return;
+  }
+  if (grouping.empty()) return;
+  // A number for each day, such as a batch's, passes the test too.
+  const bool one_for_each_day =
+      column(time).days_only && facts_.rows > 20 && facts_.group_alike(ids[0], time);
+  if (grouping[0] != ids[0] || one_for_each_day)
+    ask(key, question, choices_of(key, grouping), if_none);
+  settle(
+      key, ids[0],
+      "the rows that share this number also share their time, so they are the lines of one order");
+}
+
+void RoleFinder::find_lane() {
+  const std::string key = "orders.lane_column";
+  if (is_given_(key)) return;
+  const Columns few_valued = free_where([&](std::size_t i) {
+    const ColumnFacts& own = column(i);
+    const bool amounts = own.like_loads == own.filled && own.like_ids < own.filled;
+    return !own.holds_times() && !amounts && own.distinct > 1 && own.distinct <= most_lanes &&
+           5 * own.filled > static_cast<Count>(facts_.rows) && !holds_states(own) &&
+           !has_one_of(column_key(title(i)), "status bill cost price");
+  });
+  Columns titled = those_of(few_valued, [&](std::size_t i) { return says(i, Topic::lane); });
+  std::ranges::stable_sort(titled, {},
+                           [&](std::size_t i) { return rank_of(title(i), Topic::lane); });
+  if (titled.empty()) {
+    for (const std::size_t i :
+         those_of(few_valued, [&](std::size_t each) { return column(each).like_loads == 0; }))
+      return suggest(key, i,
+                     "all orders are taken to share their vehicles. If each destination has its "
+                     "own, name the column that tells them apart");
+    return;
+  }
+  const bool one_candidate =
+      std::ranges::all_of(titled, [&](std::size_t i) { return facts_.group_alike(i, titled[0]); });
+  if (!one_candidate && column_key(title(titled[0])) != "lane")
+    ask(key, "which column tells apart the orders that cannot share a vehicle?",
+        choices_of(key, titled), "if all orders can share one");
+  settle(key, titled[0],
+         fmt::format("its title speaks of a destination or a carrier, and it has {} values",
+                     column(titled[0]).distinct));
+}
+
+/// Loads that change no figure are set only if they cannot cost a row.
+void RoleFinder::find_load() {
+  const std::string key = "orders.load_column";
+  const Columns titled = is_given_(key) ? Columns() : free_where([&](std::size_t i) {
+    return says(i, Topic::load) && !column(i).holds_times() &&
+           2 * column(i).like_loads > column(i).filled &&
+           !has_one_of(column_key(title(i)), "price cost unit upload");
+  });
+  if (titled.size() > 1 && loads_count_)
+    ask(key, "which column has the load that fills a vehicle?", choices_of(key, titled),
+        "if each order counts as 1");
+  if (titled.size() == 1 &&
+      (loads_count_ || column(titled[0]).like_loads == static_cast<Count>(facts_.rows))) {
+    settle(key, titled[0], "its title speaks of a load, and it holds amounts");
+  } else if (!titled.empty()) {
+    suggest(key, titled[0], "with a capacity or a rate card, name the column of loads");
+  }
+  if (!roles_.contains(key) || !roles_.contains("orders.order_column") ||
+      is_given_("orders.load_per"))
+    return;
+  const std::size_t load = roles_.at(key)[0];
+  const Grouping lines = facts_.group(roles_.at("orders.order_column")[0], load);
+  if (lines.repeats > 2 && lines.share_agreeing == 1 && column(load).distinct > 1)
+    guesses_.push_back(
+        {"orders.load_per",
+         {"order"},
+         "all the lines of an order have the same load, so it is the load of the whole order"});
+}
 
 }  // namespace batchsim

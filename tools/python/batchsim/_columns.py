@@ -12,9 +12,11 @@ import re
 from array import array
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any
 
 _MISSING = -(2**63)
+_MICROSECONDS = {"ms": 10**3, "s": 10**6, "min": 60 * 10**6, "h": 3600 * 10**6, "d": 86400 * 10**6}
 _PER_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
 
 
@@ -226,18 +228,42 @@ def _table_column(name: object, values: Any) -> Column:
     )
 
 
+def counts_by_time(data: Any) -> list[Column] | None:
+    """A pandas Series of numbers whose index has times says how many orders came at each."""
+    if (
+        _library(data) != "pandas"
+        or type(data).__name__ != "Series"
+        or data.dtype.kind not in "fiu"
+    ):
+        return None
+    levels = [data.index.get_level_values(level) for level in range(data.index.nlevels)]
+    times = [level for level in levels if level.dtype.kind in "Mm"]
+    if len(times) != 1:
+        return None
+    others = [column(str(level.name), level) for level in levels if level is not times[0]]
+    return [column("time", times[0]), column("count", data), *others]
+
+
+def holds_durations(values: Column) -> bool:
+    return any(values.names) and all(re.fullmatch(r"(-?\d+e-6s)?", name) for name in values.names)
+
+
+def in_unit(durations: Column, unit: str) -> Column:
+    """The durations as bare numbers of that unit."""
+    size = _MICROSECONDS.get(unit, 1)  # The engine refuses an unknown unit.
+    names = [name and str(Decimal(name.removesuffix("e-6s")) / size) for name in durations.names]
+    return Column(durations.name, "labels", durations.values, names)
+
+
 def table(data: Any) -> list[Column] | None:
     """The columns of anything that has named ones; otherwise None."""
     library = _library(data)
     if library == "pandas" and hasattr(data, "columns"):
         columns = [_table_column(name, values) for name, values in data.items()]
-        index = data.index
-        if (
-            index.nlevels == 1
-            and index.name not in data
-            and (index.name or index.dtype.kind == "M")
-        ):
-            columns.append(_table_column(index.name or "index", index))
+        for level, name in enumerate(data.index.names):
+            values = data.index.get_level_values(level)
+            if name not in data and (name or values.dtype.kind in "Mm"):
+                columns.append(_table_column(name or "index", values))
         return columns
     if library == "polars" and hasattr(data, "collect_schema"):
         return [

@@ -7,7 +7,16 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from . import _core
-from ._columns import Column, as_text, column, parquet_table, table
+from ._columns import (
+    Column,
+    as_text,
+    column,
+    counts_by_time,
+    holds_durations,
+    in_unit,
+    parquet_table,
+    table,
+)
 from ._policy import OwnPolicy, own_policy
 
 # In the order of their bits.
@@ -141,7 +150,11 @@ def _add_orders(query: Query, orders: Any, given: dict[str, Any]) -> None:
         query.keys["orders.file"] = _texts(orders)
         return
     query.file = b"orders"
-    query.columns, listed = _columns_of(orders, "orders")
+    if counted := counts_by_time(orders):
+        query.columns, listed = counted, False
+        given.update(time_column="time", count_column="count")
+    else:
+        query.columns, listed = _columns_of(orders, "orders")
     if listed:
         given["time_column"] = "time"
         if query.columns[0].kind in ("float64", "float32", "int64"):
@@ -150,6 +163,23 @@ def _add_orders(query: Query, orders: Any, given: dict[str, Any]) -> None:
             if key in given and not is_path(given[key]) and not isinstance(given[key], Mapping):
                 query.columns.append(column(key, given.pop(key)))
                 given[f"{role}_column"] = key
+    _count_from_a_start(query.columns, given)
+
+
+def _count_from_a_start(columns: list[Column], given: dict[str, Any]) -> None:
+    """Times may be durations since some start. Like dates, they are in hours by default."""
+    named = {
+        name
+        for role in ("time", "due", "shipped", "ready")
+        for name in several(given.get(f"{role}_column"))
+    }
+    if "time_column" not in given and all(each.kind != "instants" for each in columns):
+        named |= {each.name for each in columns if each.name != given.get("processing_column")}
+    for i, each in enumerate(columns):
+        if each.name in named and holds_durations(each):
+            columns[i] = in_unit(each, given.setdefault("unit", "h"))
+            given.setdefault("time_format", "number")
+            given.setdefault("decimal", "point")
 
 
 def _lane_columns(lanes: Mapping[Any, Mapping[str, Any]]) -> list[Column]:

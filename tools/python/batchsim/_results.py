@@ -76,6 +76,34 @@ def _html_table(rows: Sequence[Row]) -> str:
     return f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>{rest}"
 
 
+def _refuse_report(path: Path) -> None:
+    raise ValueError(f"cannot write {path}: results from a pickle lack the orders for a report")
+
+
+class _KeptAnswer:
+    """All that an answer of the engine can say, in a form that can be pickled."""
+
+    def __init__(self, answer: Answer) -> None:
+        self._said: dict[tuple[str, ...], Any] = {}
+        asked = [("rows",), ("schedule",), ("chart",), ("scenario",)]
+        for method, *arguments in [*asked, *(("text", form) for form in ("csv", "json", "table"))]:
+            try:
+                self._said[(method, *arguments)] = getattr(answer, method)(*arguments)
+            except ValueError as refusal:
+                self._said[(method, *arguments)] = refusal
+
+    def __getattr__(self, method: str) -> Any:
+        if method.startswith("_"):
+            raise AttributeError(method)
+
+        def say(*arguments: str) -> Any:
+            if isinstance(said := self._said[(method, *arguments)], ValueError):
+                raise said
+            return said
+
+        return say
+
+
 class _Output:
     def __init__(self, answer: Answer) -> None:
         self._answer = answer
@@ -87,6 +115,11 @@ class _Output:
     def __getattr__(self, name: str) -> Any:
         """Each field of the summary is an attribute too."""
         return getattr(self.__dict__.get("summary", Row()), name)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle has the figures and the chart, but not the orders, which a report needs."""
+        state = {**self.__dict__, "_answer": _KeptAnswer(self._answer)}
+        return state | {"_write_report": _refuse_report} if state.get("_write_report") else state
 
     def to_csv(self) -> str:
         """The text that the program writes with ``--format csv``."""

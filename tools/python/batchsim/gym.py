@@ -117,7 +117,9 @@ class DispatchEnv(gymnasium.Env[Any, Any]):
     def step(self, action: Any) -> tuple[Any, float, bool, bool, dict[str, Any]]:
         if self._over:
             raise RuntimeError("no episode is under way; call reset")
-        if action not in (0, 1):
+        if numpy.size(action) == 1:
+            action = numpy.asarray(action).item()
+        if numpy.size(action) != 1 or action not in (0, 1):
             raise ValueError(f"the action is {action!r}; 1 delivers and 0 waits")
         self._actions.append(int(action))
         if self.render_mode is not None:

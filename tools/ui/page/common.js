@@ -35,7 +35,7 @@ export const guarded = (handler) => async (event) => {
 async function call(path, body, query) {
   const reply = await fetch(address(path, query), body === undefined ? {} : { method: "POST", body });
   const json = await reply.json();
-  if (json.error) throw new Error(json.error);
+  if (json.error) throw Object.assign(new Error(json.error), { question: json.question, choices: json.choices ?? [] });
   return json;
 }
 

@@ -12,7 +12,7 @@ const QUESTIONS = { proposal: "What could be saved", costs: "The costs at the do
 let state = null;
 
 const valuesOf = (key) => state.keys[key] ?? state.inFile[key] ?? [];
-const hasHistory = () => valuesOf("orders.shipped_column").length > 0;
+const hasHistory = () => valuesOf("orders.shipped_column").some((name) => name !== "none");
 function set(key, values) {
   if (values.length) state.keys[key] = values;
   else delete state.keys[key];
@@ -21,8 +21,24 @@ function set(key, values) {
 const box = (key) => field(key, LABELS[key], valuesOf(key), (values) => set(key, values), { hint: HINTS[key], help: HELP[key], why: state.why[key] });
 const request = (command, more = {}) => ({ command, file: state.file, keys: { ...structuredClone(state.keys), ...more } });
 
+/** What the export leaves open, with a button for each answer. */
+function drawQuestion({ question, choices }, answer) {
+  const label = ({ key, values }) => `${ROLES[key] ?? LABELS[key] ?? key.split(".").pop().replaceAll("_", " ")}: ${values.join(" with ").replace(/^true$/, "yes")}`;
+  state = null;
+  byId("orders").className = "loaded";
+  byId("practice").replaceChildren();
+  byId("columns").replaceChildren(element("div", { class: "card", id: "choices" },
+    element("h3", {}, question),
+    choices.map((choice) => element("p", {},
+      element("button", { onclick: () => answer({ [choice.key]: choice.values }) }, label(choice)), " ", element("small", {}, choice.hint)))));
+}
+
 async function open(file, question = "proposal", keys = {}) {
-  const look = await perform("Reading the export", { command: "init", file, keys });
+  const look = await perform("Reading the export", { command: "init", file, keys }).catch((error) => {
+    if (!error.choices?.length) throw error;
+    drawQuestion(error, (chosen) => open(file, question, { ...keys, ...chosen }));
+  });
+  if (!look) return;
   state = { file, keys: { ...keys }, inFile: {}, why: {}, look, question, answers: [] };
   for (const { key, values, why, used } of look.fields.settings) {
     if (why === null) state.inFile[key] = values;
@@ -32,14 +48,14 @@ async function open(file, question = "proposal", keys = {}) {
   byId("answers").replaceChildren();
   byId("advice").replaceChildren();
   drawPractice();
-  drawColumns([look.fields.fault, ...look.fields.unsettled.filter((line) => /:\d+: /.test(line))].filter(Boolean));
+  drawColumns([look.fields.fault].filter(Boolean));
 }
 
 /** Reads the orders as they are now described, so that a fault shows at once. */
 async function check() {
   const faults = [];
   try {
-    await perform("Reading the export", hasHistory() ? request("tradeoff") : request("optimum", { node_budget: ["0"] }))
+    await perform("Reading the export", hasHistory() ? request("tradeoff") : request("optimum", { node_budget: ["0"], break_even: ["24"] }))
       .then(({ fields }) => (state.look.fields.practice = fields.practice));
   } catch (error) {
     if (!error.message) throw error;
@@ -77,7 +93,8 @@ function sheetChooser(sheets) {
 function roleChooser(column, number) {
   const current = Object.keys(ROLES).find((key) => valuesOf(key).includes(column));
   const choose = async ({ target }) => {
-    if (current) set(current, valuesOf(current).filter((name) => name !== column));
+    const rest = current ? valuesOf(current).filter((name) => name !== column) : [];
+    if (current) set(current, rest.length || current !== "orders.order_column" ? rest : ["none"]);
     if (target.value) set(target.value, [column]);
     await check();
     byId(`role-${number}`).focus();

@@ -34,7 +34,7 @@ export const HELP = {
   "orders.date_order": "For a date like 03/04/2026: dmy if the day comes first, and mdy if the month does.",
   "orders.year": "If the dates have no year, that of the first order.",
   "orders.decimal": "point if numbers look like 1.5, and comma if they look like 1,5.",
-  "orders.time_format": "Only if times are stored as numbers: epoch_s, epoch_ms or serial.",
+  "orders.time_format": "Only if times are stored as numbers: epoch-s, epoch-ms or serial.",
   "orders.encoding": "Only if names look garbled. Try windows-1252.",
   "orders.skip_bad_rows": "true to go on without them. The answer says how many there were.",
   "rules.open": "Drag over the grid, or type the hours. Left empty, vans leave at the hours at which they do today.",
