@@ -271,7 +271,7 @@ void Layout::read_titles(const std::vector<Condition>& roles) {
         2 * std::ranges::count_if(cells, is_a_load_with_its_unit) > std::ssize(cells))
       title.role = Role::band;
     if (i == 0 && title.role == Role::unknown && counts_units({0, names})) title.role = Role::lane;
-    if (i == 1 && title.band && counts_units({0, names}))
+    if (i > 0 && title.band && counts_units({0, names}))
       title.band->from = title.band->to;  // A part of one costs as one.
     if (i == 0 && table.name(i).empty() && roles.empty())
       title.role =
