@@ -31,7 +31,7 @@ PolicyType canonical() {
           .rule = "a batch of the optimal canonical schedule is complete",
           .make = make<CanonicalPolicy>,
           .sight = Sight::none,
-          .guarantee = "1, proved; for homogeneous releases only",
+          .guarantee = "1, proved on paper; for homogeneous releases only",
           .ratio = [](const Setup&) { return 1.0; },
           .knows_horizon = true,
           .refuses = dispatch_rules | Feature::handling | Feature::loads | own_prices | bills |

@@ -19,7 +19,8 @@ PolicyType certified() {
           .rule = "by a plan that costs at most R times a lower bound, phase by phase",
           .make = make_restarting<make_phases<Ratio::of_certified>>,
           .parameters = {Ratio::parameter()},
-          .guarantee = "(2D+T)/(D+T): certified on each run; proved from T = 2D, conjectured below",
+          .guarantee =
+              "(2D+T)/(D+T): certified on each run; proved on paper from T = 2D, conjectured below",
           .ratio = [](const Setup& setup) { return Ratio::of_certified(setup).value(); },
           .memory = Memory::recent};
 }
@@ -28,7 +29,7 @@ PolicyType ab() {
   return {.name = "ab",
           .rule = "as certified, with Averbakh and Baysan's ratio as R; not their algorithm",
           .make = make_restarting<make_phases<Ratio::of_averbakh_baysan>>,
-          .guarantee = "(2D+T/2)/(D+T/2), and (T+D)/T from T = 2D; proved",
+          .guarantee = "(2D+T/2)/(D+T/2), and (T+D)/T from T = 2D; proved on paper",
           .ratio = [](const Setup& setup) { return Ratio::of_averbakh_baysan(setup).value(); },
           .memory = Memory::recent};
 }

@@ -3,17 +3,22 @@
 namespace batchsim::policies {
 namespace {
 
+/// The window, or that share of D if it is less.
+ExactTime reach_of(Time window, Time break_even, Count above, Count below) {
+  if (below * window < above * break_even) return {window};
+  return {Time(break_even.ticks() * above / below), break_even.ticks() * above % below, below};
+}
+
 ProofConstants constants_of(Proof proof, Time break_even, Time window) {
   if (proof == Proof::reserve || 2 * window < 1 * break_even) {
-    const Time reach = std::min(window, break_even / 2);
-    const double share = to_double(reach) / to_double(break_even);
-    return {reach, 2 - share, 1 - share, share};
+    const double share = std::min(0.5, to_double(window) / to_double(break_even));
+    return {reach_of(window, break_even, 1, 2), 2 - share, 1 - share, share};
   }
   const Ratio ratio = ratio_of(proof, break_even, window);
   const double excess = static_cast<double>(ratio.excess) / static_cast<double>(ratio.base);
-  const Time needed = 10 * window >= 9 * break_even ? time_to_accrue(9 * break_even, 10)
-                                                    : time_to_accrue(2 * break_even, 3);
-  return {std::min(window, needed), 1 + excess, excess, excess, true};
+  return {10 * window >= 9 * break_even ? reach_of(window, break_even, 9, 10)
+                                        : reach_of(window, break_even, 2, 3),
+          1 + excess, excess, excess, true};
 }
 
 }  // namespace
@@ -29,7 +34,7 @@ Ratio ratio_of(Proof proof, Time break_even, Time window) {
 
 void DeadlineRule::look(const View& view) {
   if (view.lead != lead_) constants_ = constants_of(proof_, break_even_, lead_ = view.lead);
-  worths_.look(view, view.now + (reads_all_ ? view.lead : constants_.reach));
+  worths_.look(view, view.now + (reads_all_ ? view.lead : constants_.reach.rounded_up()));
   released_.extend(view.known, view.released);
   if (left_.points == view.delivered) return;
   left_.extend(view.known, view.delivered);
@@ -54,45 +59,81 @@ Decision DeadlineRule::by_the_margin(const View& view) {
                                : Decision::wait_until(second_, "its plan has a second delivery");
   }
   const Deadlines& deadlines = worths_.deadlines();
-  bool is_candidate = view.now == view.latest().time || (resumes_ && weighed_ < view.released);
-  if (!started_) {
+  const ExactTime edge = view.now + constants_.reach;
+  const ExactTime next_edge = Time(1) + edge;
+  const bool starts = !started_;
+  if (starts) {
     const Group& head = deadlines.around(left_.points, at_left_.own)[1];
-    const Time first = std::max(head.tight, head.deadline_rounded_down() - constants_.reach);
+    const Time first = std::max(head.tight, head.last_tick_before(constants_.reach));
     if (first > view.now) {
-      if (head.expired_by(worths_.horizon())) first_candidate_ = first;
+      if (head.compared_with(next_edge) < 0) first_candidate_ = first;
       return Decision::wait_until(with_alarm_for_points(first, view),
                                   "the oldest order's deadline is not near");
     }
-    is_candidate = started_ = true;
-    worth_of_left_ = worths_.of(left_, constants_, view, at_left_);
+    started_ = true;
+    worth_of_left_ = worths_.of(left_, next_edge, constants_, view, at_left_);
+    // The first candidate may lie within this tick, and then a release at the tick is too early.
+    const std::optional<Decision> plan =
+        weigh(view, head.compared_with(edge) > 0 ? head.deadline() : edge);
+    if (plan) return *plan;
+  } else if (view.now == view.latest().time || (resumes_ && weighed_ < view.released)) {
+    if (const std::optional<Decision> plan = weigh(view, edge)) return *plan;
   }
   Time next_candidate = never;  // That is no release.
-  if (constants_.relays) {
-    const std::size_t reached =
-        deadlines.last_before(view.now + constants_.reach + Time(1), at_reach_).end.points;
-    is_candidate |= std::exchange(reached_, reached) != reached;
-    if (reached < deadlines.points())
-      next_candidate =
-          deadlines.around(reached, at_reach_)[1].deadline_rounded_down() - constants_.reach;
-    next_candidate = with_alarm_for_points(next_candidate, view);
+  for (std::size_t points =
+           constants_.relays
+               ? std::max(left_.points, deadlines.last_before(edge, at_reach_).end.points)
+               : deadlines.points();
+       points < deadlines.points() && next_candidate == never;) {
+    const Group& group = deadlines.around(points, at_reach_)[1];
+    points = group.end.points;
+    if (group.compared_with(next_edge) >= 0) {
+      next_candidate = group.last_tick_before(constants_.reach);
+    } else if (const std::optional<Decision> plan = weigh(view, group.deadline())) {
+      return *plan;
+    }
   }
-  if (!is_candidate)
-    return Decision::wait_until(next_candidate, "the margin was negative at the last candidate");
-  weighed_ = view.released;
-  if (pays_for(1 * break_even_ + view.pending_delay,
-               worths_.of(released_, constants_, view, at_released_)))
+  return Decision::wait_until(
+      constants_.relays ? with_alarm_for_points(next_candidate, view) : never,
+      "no plan is paid for yet");
+}
+
+/// Weighs the candidate whose window ends at `edge`. It tries one delivery, and then a second one
+/// at each tight time ahead whose deadline is in that window.
+std::optional<Decision> DeadlineRule::weigh(const View& view, ExactTime edge) {
+  weighed_ = after_points_ = view.released;
+  second_ = never;
+  const ExactTime horizon = horizon_for(view, edge);
+  const double after_now = to_double(edge.whole - view.now - constants_.reach.whole) + edge.rest() -
+                           constants_.reach.rest();
+  const auto is_paid_for = [&](Cost cost, const Prefix& gone, Worths::Cursors& at) {
+    Worth worth = worths_.of(gone, horizon, constants_, view, at);
+    worth.rest -= after_now * static_cast<double>(view.pending_orders);
+    return pays_for(cost + view.pending_delay, worth);
+  };
+  if (is_paid_for(1 * break_even_, released_, at_released_))
     return Decision::deliver("the margin pays for the batch");
-  second_ = constants_.relays ? second_delivery(view) : never;
-  after_points_ = view.released;
-  return second_ != never ? Decision::deliver("the margin pays for this batch and the next")
-                          : Decision::wait_until(next_candidate, "the margin is negative");
+  Worths::Cursors at = at_released_;
+  for (std::size_t points = view.released;
+       constants_.relays && points < worths_.deadlines().points();) {
+    const Group& group = worths_.deadlines().around(points, at.own)[1];
+    if (group.compared_with(edge) > 0) break;
+    if (is_paid_for(2 * break_even_ + group.end.delay_after(released_, group.tight), group.end,
+                    at)) {
+      second_ = group.tight;
+      return Decision::deliver("the margin pays for this batch and the next");
+    }
+    points = group.end.points;
+  }
+  return std::nullopt;
 }
 
 /// A point that is visible, but beyond what it reads, may bring a deadline forward.
 Time DeadlineRule::with_alarm_for_points(Time alarm, const View& view) const {
   const std::size_t unused = worths_.deadlines().points();
-  return unused < view.known.size() ? std::min(alarm, view.known[unused].time - constants_.reach)
-                                    : alarm;
+  return unused < view.known.size()
+             ? std::min(alarm, view.known[unused].time - constants_.reach.rounded_up())
+             : alarm;
 }
 
 bool DeadlineRule::pays_for(Cost cost, const Worth& worth) const {
@@ -101,24 +142,10 @@ bool DeadlineRule::pays_for(Cost cost, const Worth& worth) const {
          -tolerance;
 }
 
-/// The earliest tight time ahead for which a delivery now and one then are paid for.
-Time DeadlineRule::second_delivery(const View& view) const {
-  const Deadlines& deadlines = worths_.deadlines();
-  Worths::Cursors at = at_released_;
-  Deadlines::Cursor cursor = at_reach_;
-  for (std::size_t points = view.released; points < reached_;) {
-    const Group& group = deadlines.around(points, cursor)[1];
-    const Cost cost =
-        2 * break_even_ + view.pending_delay + group.end.delay_after(released_, group.tight);
-    if (pays_for(cost, worths_.of(group.end, constants_, view, at))) return group.tight;
-    points = group.end.points;
-  }
-  return never;
-}
-
 DeadlineRule::Room DeadlineRule::room(const View& view, Cost cost) {
   look(view);
-  const Worth worth = worths_.of(released_, constants_, view, at_released_);
+  const Worth worth = worths_.of(released_, horizon_for(view, view.now + constants_.reach),
+                                 constants_, view, at_released_);
   return {constants_.ratio * to_double(worth.bound) + worth.rest - to_double(cost), worth.growth};
 }
 

@@ -12,7 +12,8 @@ enum class Proof { reserve, relay };
 /// That of `relay` is the one of `reserve` below T = D/2.
 Ratio ratio_of(Proof proof, Time break_even, Time window);
 
-/// A candidate that lies between two ticks is settled at the tick before it.
+/// A candidate that lies between two ticks is weighed exactly, at the tick before it. No order
+/// comes between two ticks, so all that the candidate needs is known by then.
 class DeadlineRule final : public Policy {
  public:
   /// The rule needs only a part of a long window. A guard reads it all, which only raises margins.
@@ -48,7 +49,10 @@ class DeadlineRule final : public Policy {
   Decision by_the_margin(const View& view);
   void look(const View& view);
   bool pays_for(Cost cost, const Worth& worth) const;
-  Time second_delivery(const View& view) const;
+  std::optional<Decision> weigh(const View& view, ExactTime edge);
+  ExactTime horizon_for(const View& view, ExactTime edge) const {
+    return reads_all_ ? ExactTime{view.now + view.lead + Time(1)} : edge;
+  }
   Time with_alarm_for_points(Time alarm, const View& view) const;
 
   Time break_even_;
@@ -63,10 +67,7 @@ class DeadlineRule final : public Policy {
   Prefix released_;
   Time first_candidate_ = Time{} - never;  // Once it is final.
   Worth worth_of_left_;                    // It is known once the batch has `started_`.
-  // When margins were last worked out: the points that were released, and those whose deadlines
-  // were in reach.
-  std::size_t weighed_ = 0;
-  std::size_t reached_ = 0;
+  std::size_t weighed_ = 0;  // The points that had been released when a margin was last worked out.
   // The rest of a plan of two deliveries. It holds while just those points have left.
   std::size_t after_points_ = 0;
   Time second_ = never;

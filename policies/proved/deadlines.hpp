@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <compare>
 #include <vector>
 
 #include "batchsim/policy.hpp"
@@ -28,6 +29,21 @@ struct Prefix {
   }
 };
 
+/// A time that may lie between two ticks: `whole`, and `above / below` of a tick more.
+struct ExactTime {
+  Time whole;
+  Count above = 0;
+  Count below = 1;
+
+  double rest() const {
+    return above == 0 ? 0 : static_cast<double>(above) / static_cast<double>(below);
+  }
+  Time rounded_up() const { return whole + Time(above > 0 ? 1 : 0); }
+  friend ExactTime operator+(Time time, ExactTime span) {
+    return {time + span.whole, span.above, span.below};
+  }
+};
+
 /// The orders after one tight time, up to and with the next. They share a deadline, which is the
 /// exact fraction `tight + residual / orders`.
 struct Group {
@@ -39,12 +55,25 @@ struct Group {
 
   Cost residual_at(Time time) const { return residual - orders * (time - tight); }
   bool expired_by(Time time) const { return residual_at(time) <= Cost{}; }
+  /// How its deadline compares with `time`.
+  std::strong_ordering compared_with(ExactTime time) const {
+    const Cost left = residual_at(time.whole);
+    if (time.above == 0 || left < Cost{}) return left.ticks() <=> 0;
+    return left.ticks() * time.below <=> Wide{orders} * time.above;
+  }
   /// The residual of one order, and 0 after the deadline.
   double each_at(Time time) const {
     return expired_by(time) ? 0 : to_double(residual_at(time)) / static_cast<double>(orders);
   }
-  Time deadline_rounded_down() const {
-    return tight + time_to_accrue(residual + Cost(1), orders) - Time(1);
+  ExactTime deadline() const {
+    const Time whole = tight + time_to_accrue(residual + Cost(1), orders) - Time(1);
+    return {whole, static_cast<Count>(residual_at(whole).ticks()), orders};
+  }
+  /// The last tick that is at least `span` before its deadline.
+  Time last_tick_before(ExactTime span) const {
+    const ExactTime own = deadline();
+    return own.whole - span.whole -
+           Time(Wide{own.above} * span.below < Wide{span.above} * own.below ? 1 : 0);
   }
   /// B(time) for a longer prefix, if this is the last group that has expired by then.
   Cost bound(const Prefix& prefix, Time time) const {
@@ -74,8 +103,11 @@ class Deadlines {
   const Group& last_expired(Time time, Cursor& cursor) const {
     return last_with(cursor, [&](const Group& group) { return group.expired_by(time); });
   }
-  const Group& last_before(Time time, Cursor& cursor) const {
-    return last_with(cursor, [&](const Group& group) { return group.residual_at(time) < Cost{}; });
+  const Group& last_expired(ExactTime time, Cursor& cursor) const {
+    return last_with(cursor, [&](const Group& group) { return group.compared_with(time) <= 0; });
+  }
+  const Group& last_before(ExactTime time, Cursor& cursor) const {
+    return last_with(cursor, [&](const Group& group) { return group.compared_with(time) < 0; });
   }
   /// The last group that ends within the first `points`, and the one after it.
   std::span<const Group, 2> around(std::size_t points, Cursor& cursor) const {

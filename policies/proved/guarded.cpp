@@ -34,7 +34,8 @@ PolicyType guarded() {
           .make = make_plain_until_bound<make_guarded<Ratio::of_certified>>,
           .parameters = {Ratio::parameter()},
           .guarantee =
-              "(2D+T)/(D+T): certified on each run; proved from T = 2D, conjectured below; under "
+              "(2D+T)/(D+T): certified on each run; proved on paper from T = 2D, conjectured "
+              "below; under "
               "rules as cutoff",
           .ratio = guarded_ratio<Ratio::of_certified>,
           .ratio_allows = rules_of_cutoff,
@@ -46,7 +47,8 @@ PolicyType assured() {
       .name = "assured",
       .rule = "as guarded, with the lowest R that is proved for every input",
       .make = make_plain_until_bound<make_guarded<Ratio::proved>>,
-      .guarantee = "1 + 5D/(5D+3T), and 1 + 2D/(3T) from T = 4D/3; proved; under rules as cutoff",
+      .guarantee =
+          "1 + 5D/(5D+3T), and 1 + 2D/(3T) from T = 4D/3; proved on paper; under rules as cutoff",
       .ratio = guarded_ratio<Ratio::proved>,
       .ratio_allows = rules_of_cutoff,
       .memory = Memory::recent};

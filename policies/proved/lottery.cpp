@@ -41,7 +41,7 @@ class Lottery final : public Policy {
       const Time gamma = std::min(view.lead, z_) / 2;
       deadlines_.look(view, view.now + view.lead);
       const Group& head = deadlines_.around(view.delivered, at_head_)[1];
-      const Time earliest = head.deadline_rounded_down() - gamma;
+      const Time earliest = head.deadline().whole - gamma;
       if (earliest > view.now)
         return Decision::wait_until(earliest, "the oldest order's deadline is not near");
       due_ = last_release_to_wait_for(head, gamma, view);
@@ -98,7 +98,7 @@ PolicyType lottery() {
                           .kind = Parameter::Kind::duration,
                           .help = "fixes the draw, up to D; no ratio is proved then",
                           .replaces_chance = true}},
-          .guarantee = "in expectation, from e/(e-1) at T = 0 to 4/3 at T = D; proved",
+          .guarantee = "in expectation, from e/(e-1) at T = 0 to 4/3 at T = D; proved on paper",
           .ratio = ratio_in_expectation,
           .randomized = true,
           .memory = Memory::recent};

@@ -40,7 +40,7 @@ PolicyType randomized() {
           .rule = "one earlier delivery would have saved zD, for a z drawn once a run",
           .make = make<Inlined<Randomized>>,
           .sight = Sight::none,
-          .guarantee = "e/(e-1) in expectation, proved",
+          .guarantee = "e/(e-1) in expectation; proved on paper",
           .ratio = [](const Setup&) { return e / (e - 1); },
           .randomized = true,
           .memory = Memory::recent};

@@ -33,7 +33,7 @@ PolicyType reserve() {
           .rule = "the orders' deadlines pay for the batch, and for a reserve against the next",
           .make = make_restarting<make_by_deadlines<Proof::reserve>>,
           .parameters = {follow_parameter()},
-          .guarantee = "2 - T/D, and 1.5 from T = 0.5D; proved",
+          .guarantee = "2 - T/D, and 1.5 from T = 0.5D; proved, and checked by Coq",
           .ratio = ratio_for<Proof::reserve>,
           .memory = Memory::recent};
 }
@@ -44,7 +44,8 @@ PolicyType relay() {
           .make = make_restarting<make_by_deadlines<Proof::relay>>,
           .parameters = {follow_parameter()},
           .guarantee =
-              "2 - T/D, then 1 + D/(D+2T) from T = 0.5D, 10/7 from 2D/3 and 7/5 from 0.9D; proved",
+              "2 - T/D, then 1 + D/(D+2T) from T = 0.5D, 10/7 from 2D/3 and 7/5 from 0.9D; proved, "
+              "and checked by Coq",
           .ratio = ratio_for<Proof::relay>,
           .memory = Memory::recent};
 }

@@ -1,7 +1,6 @@
 from fractions import Fraction
 
 import pytest
-import relay_proof
 import slow_rules
 from test_reserve import draw, lane_rows
 
@@ -54,6 +53,12 @@ def test_relay_is_the_rule_on_its_page(cli):
         assert row["cost"] == pytest.approx(float(30 * slow), abs=1e-6)
 
 
+def test_a_release_that_is_a_candidate_is_not_left_behind_by_rounding(cli):
+    cli.write("s.toml", "delivery_cost = 1\n[orders]\ntimes = [0, 0.6, 1, 1, 1]")
+    row, made = deliveries(cli, "-p relay -T 0.75")
+    assert (made, row["cost"]) == ([0.6, 1], 2.6)
+
+
 def test_below_half_of_d_it_is_reserve(cli):
     rows = cli.rows("sweep scenarios/bursty.toml -T 0,0.49D -p reserve -p relay --replications 1")
     assert [row["cost"] for row in rows[::2]] == [row["cost"] for row in rows[1::2]]
@@ -86,20 +91,6 @@ BRANCHES = [
     ("2/3", {0: 1, 209: 2, 478: 1, 544: 2}, "5: a deadline comes in sight"),
     ("2/3", {0: 1, 298: 1, 755: 1, 839: 3}, "5: with the next head's plan"),
 ]
-
-
-def branches_of(relay):
-    for left in {0, *map(relay.by, relay.r)} - {len(relay.r)}:
-        name, plan = relay_proof.branch(relay, left)
-        assert plan in relay.plans(left)
-        assert relay.margin(left, plan) >= 0
-        yield name
-
-
-@pytest.mark.parametrize(("window", "points", "name"), BRANCHES)
-@pytest.mark.long
-def test_each_branch_of_the_proof_names_a_plan_that_is_paid_for(window, points, name):
-    assert name in set(branches_of(slow_rules.Relay(orders_of(points), Fraction(window))))
 
 
 def test_the_guard_keeps_the_ratio_and_costs_little(cli):
