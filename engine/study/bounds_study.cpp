@@ -22,8 +22,7 @@ std::vector<BoundsAt> find_bounds(const Study& study, const Scenario& scenario,
     const auto [strategy, cut_short] =
         game::solve(boards[i], static_cast<std::size_t>(scenario.game_mebibytes) << 20, progress);
     progress(1);
-    all[i].game = {boards[i].grid, strategy.ratio.value(), std::ssize(strategy.positions),
-                   cut_short};
+    all[i].game = {cut_short, strategy};
     all[i].known.lower = std::max(all[i].known.lower, strategy.ratio.value());
   }
   return all;

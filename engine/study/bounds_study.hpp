@@ -1,6 +1,7 @@
 #pragma once
 
 #include "bounds/known_bounds.hpp"
+#include "bounds/strategy.hpp"
 #include "study/study.hpp"
 #include "study/workers.hpp"
 
@@ -8,10 +9,8 @@ namespace batchsim {
 
 struct BoundsAt {
   struct Game {
-    Count grid = 0;
-    double ratio = 1;
-    Count positions = 0;  ///< In its certificate.
     bool cut_short = false;
+    game::Strategy strategy = {};
   };
 
   double share = 0;     ///< T/D

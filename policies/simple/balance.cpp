@@ -34,7 +34,9 @@ PolicyType balance() {
           .rule = "the pending orders' delay reaches D",
           .make = make<Inlined<Balance, Parts{.rules = true}>>,
           .sight = Sight::none,
-          .guarantee = "2, proved; but none with a calendar; with a fleet, 1 + H/D if it can hire",
+          .guarantee =
+              "2; proved, and checked by Coq without rules. None with a calendar; 1 + H/D with a "
+              "fleet that can hire",
           .ratio = ratio_of_balance,
           .ratio_allows = rule::capacity | rule::promises | rule::hiring,
           .memory = Memory::none};

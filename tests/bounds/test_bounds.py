@@ -45,13 +45,17 @@ def test_the_small_games(cli, grid, values):
 @pytest.mark.long
 def test_each_figure_that_is_quoted_comes_from_the_game(cli, grid, window):
     [quoted] = cli.rows(f"bounds -T {window}")
-    [solved] = cli.rows(f"bounds -T {window} --grid {grid}")
+    [solved] = cli.rows(f"bounds -T {window} --grid {grid} --save s.json")
+    assert (
+        cli.read("s.json") == (cli.root / f"tests/proofs/strategies/grid-{grid}.json").read_text()
+    )
     assert 0 <= solved["game_bound"] - quoted["lower_bound"] < 0.001
 
 
 def test_the_limits_of_a_game(cli):
     [row] = cli.rows("bounds -T 1 --grid 48 --memory 1")
     assert row["game_cut_short"] and row["game_bound"] < row["lower_bound"]
+    assert "--grid" in cli.error("bounds --save s.json")
     assert "63 steps" in cli.error("bounds -T 2 --grid 48")
     [between] = cli.rows("bounds -T 0.3 --grid 4")
     assert between["game_bound"] == 8 / 7

@@ -74,8 +74,9 @@ const std::vector<Flag>& all_flags() {
          {"log", 0, "FILE", studies,
           "write every decision: as JSON Lines if FILE ends in .jsonl or .json, as CSV if in .csv"},
          {"schedule", 0, "FILE", optimum, "write every delivery, as --log does"},
-         {"save", 0, "FILE", used_by::worst | used_by::tradeoff,
-          "write a scenario: the input with the highest ratio, or the proposal or one hold"},
+         {"save", 0, "FILE", used_by::worst | used_by::tradeoff | used_by::bounds,
+          "write what was found: the worst input or the plan as a scenario, or the game's strategy "
+          "as JSON"},
          {"orders", 0, "FILE", studies | used_by::tradeoff,
           "write when each order left: as CSV, JSON Lines or a workbook"},
          {"report", 0, "FILE", deciders, "write a self-contained HTML report"},

@@ -322,7 +322,8 @@ Answer::Content bounds(const Call& call) {
               },
           .tables = [found, window = call.scenario.window]() -> Tables {
             return {output::bounds_table(*found, window)};
-          }};
+          },
+          .plan = [found] { return output::strategies_text(*found); }};
 }
 
 Answer::Content generate(const Call& call) {

@@ -41,7 +41,8 @@ FileWriting::FileWriting(Command command, const Query& query,
   check_ending(files.schedule, "a schedule", "csv jsonl xlsx");
   check_ending(files.orders, "a list of orders", "csv jsonl xlsx");
   check_ending(files.log, "a log", "csv jsonl");
-  check_ending(files.scenario, "a scenario", "toml");
+  command == Command::bounds ? check_ending(files.scenario, "a strategy", "json")
+                             : check_ending(files.scenario, "a scenario", "toml");
   check_ending(files.report, "a report", "html htm");
   check_ending(files.chart, "a chart", "svg");
   if (query.log_format == Format::xlsx) refuse("a log cannot be written as a workbook");

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "base/text.hpp"
+
 namespace batchsim::output {
 
 Record bounds_record(const BoundsAt& bounds) {
@@ -13,9 +15,9 @@ Record bounds_record(const BoundsAt& bounds) {
                 {"randomized_lower", bounds.known.randomized_lower},
                 {"randomized_upper", bounds.known.randomized_upper}};
   if (const auto& game = bounds.game) {
-    record.insert(record.end(), {{"grid", game->grid},
-                                 {"game_bound", game->ratio},
-                                 {"game_positions", game->positions},
+    record.insert(record.end(), {{"grid", Count{game->strategy.board.grid}},
+                                 {"game_bound", game->strategy.ratio.value()},
+                                 {"game_positions", std::ssize(game->strategy.positions)},
                                  {"game_cut_short", game->cut_short}});
   }
   return record;
@@ -31,21 +33,34 @@ Record bound_columns(const KnownBounds& bounds) {
 std::string bounds_note(WindowModel window) {
   if (window == WindowModel::next) {
     return "* If only the next release is visible, the best deterministic ratio is exactly 2 at "
-           "every T. That is proved here, and not "
-           "peer reviewed. The published bounds are Averbakh and Baysan's, for a full window.";
+           "every T. We have proved that on paper, with no peer review. The published bounds are "
+           "Averbakh and Baysan's, for a full window.";
   }
-  return "* Bounds on the worst case with a full window, the best that we know of: no "
-         "deterministic "
-         "policy can guarantee less than lower, and one guarantees upper. They are proved here, "
-         "and not "
-         "peer reviewed. The published ones are Averbakh and Baysan's.";
+  return "* The best bounds that we know of. No deterministic policy can guarantee a ratio under "
+         "'lower', and one guarantees 'upper'. Coq checks both, except that 'upper' is proved only "
+         "on paper beyond T = 5D/3. The published bounds are Averbakh and Baysan's.";
+}
+
+std::string strategies_text(std::span<const BoundsAt> all) {
+  std::vector<std::string> texts;
+  for (const BoundsAt& bounds : all) {
+    if (!bounds.game) refuse({"grid", "N"}, "only a game on a grid has a strategy to save");
+    const auto& [board, ratio, positions] = bounds.game->strategy;
+    std::vector<std::string> rows;
+    rows.reserve(positions.size());
+    for (const auto& [orders, potential, next] : positions)
+      rows.push_back(fmt::format("[{}, {}, {}, {}]", orders, potential, next[0], next[1]));
+    texts.push_back(
+        fmt::format("{{\"grid\": {}, \"window\": {}, \"ratio\": [{}, {}], \"positions\": [\n{}]}}",
+                    board.grid, board.window, ratio.above, ratio.below, joined(rows, ",\n")));
+  }
+  return "[" + joined(texts, ",\n") + "]\n";
 }
 
 Table bounds_table(std::span<const BoundsAt> all, WindowModel window) {
-  Table table{
-      .notes = {
-          bounds_note(window) +
-          " The randomized ones are for the expected cost on orders that are fixed in advance."}};
+  Table table{.notes = {bounds_note(window) +
+                        " The randomized ones are for the expected cost on orders "
+                        "that are fixed in advance, and Coq does not check them."}};
   for (const BoundsAt& bounds : all) {
     Record record = bound_columns(bounds.known);
     record.insert(record.begin(),
@@ -53,9 +68,9 @@ Table bounds_table(std::span<const BoundsAt> all, WindowModel window) {
     record.push_back({"randomized*", fmt::format("{:.4f} to {:.4f}", bounds.known.randomized_lower,
                                                  bounds.known.randomized_upper)});
     if (const auto& game = bounds.game) {
-      record.insert(record.end(),
-                    {{"game", fmt::format("{:.4f}{}", game->ratio, game->cut_short ? "+" : " ")},
-                     {"positions", game->positions}});
+      record.insert(record.end(), {{"game", fmt::format("{:.4f}{}", game->strategy.ratio.value(),
+                                                        game->cut_short ? "+" : " ")},
+                                   {"positions", std::ssize(game->strategy.positions)}});
     }
     table.add(record);
   }

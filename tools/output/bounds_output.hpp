@@ -12,4 +12,7 @@ Table bounds_table(std::span<const BoundsAt> all, WindowModel window);
 Record bound_columns(const KnownBounds& bounds);
 std::string bounds_note(WindowModel window);
 
+/// The adversary's strategy for each T, as JSON. `tools/prove` can check it.
+std::string strategies_text(std::span<const BoundsAt> all);
+
 }  // namespace batchsim::output
