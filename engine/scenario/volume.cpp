@@ -2,6 +2,7 @@
 
 #include <boost/random/binomial_distribution.hpp>
 #include <boost/random/mersenne_twister.hpp>
+#include <cmath>
 
 #include "base/parallel.hpp"
 #include "base/seed.hpp"
@@ -19,7 +20,11 @@ class Resampler {
       if (cycle_ == Time{} && 2 * days * rules.day() <= 1 * last_)
         cycle_ = Time(days * rules.day().ticks());
     }
-    if (cycle_ == Time{}) cycle_ = last_ / 8;
+    // Dates alone lie whole hours apart, even where the clocks change.
+    for (const Lane& lane : cycle_ > Time{} ? std::span(instance.lanes) : std::span<const Lane>()) {
+      for (const Release point : lane.points())
+        has_times_of_day_ |= point.time.ticks() % hour_.ticks() != 0;
+    }
   }
 
   /// Each order of the lot with that chance; or, if they stay together, all or none.
@@ -33,25 +38,52 @@ class Resampler {
     return lot;
   }
 
-  /// To the same time on the clocks, one or two cycles earlier or later.
-  void move(Lot& lot) {
-    std::vector<Time> places;
-    for (const Count cycles : {-2, -1, 1, 2}) {
-      const Time there = clock_.when_shown(
-          clock_.shown_at(lot.release, scale_) + (cycles * cycle_).ticks(), scale_);
-      if (there >= Time{} && there <= last_) places.push_back(there);
+  /// Gives a copy of the lot at that place in the queue a time of its own.
+  void move(Lot& lot, const Queue& queue, std::size_t place, int copy) {
+    const auto near = [&](std::ptrdiff_t places) {
+      return queue.release(static_cast<std::size_t>(std::clamp<std::ptrdiff_t>(
+          static_cast<std::ptrdiff_t>(place) + places, 0, std::ssize(queue) - 1)));
+    };
+    Time time = cycle_ == Time{} ? between(near(-neighbours), near(neighbours))
+                                 : in_another_cycle(lot.release);
+    // Further copies may fall into the same cycle, and must not make a batch there.
+    if (cycle_ > Time{} && copy > 1 && has_times_of_day_) {
+      const Wide shown = clock_.shown_at(time, scale_);
+      const Time past_the_hour(
+          static_cast<std::int64_t>(shown - floor_divide(shown, hour_.ticks()) * hour_.ticks()));
+      time += between(std::max(near(-1) - lot.release, Time{} - past_the_hour),
+                      std::min(near(1) - lot.release, hour_ - past_the_hour - Time(1)));
     }
-    if (places.empty()) return;
-    const Time shift = places[dice_() % places.size()] - lot.release;
+    const Time shift = std::clamp(time, Time{}, last_) - lot.release;
     lot.release += shift;
     if (lot.due != never) lot.due += shift;
   }
 
  private:
+  /// In a short trace, a copy falls among so many orders on each side of its original.
+  static constexpr std::ptrdiff_t neighbours = 8;
+
+  Time between(Time from, Time to) {
+    return from + Time(std::llround(unit_interval(dice_()) * to_double(to - from)));
+  }
+
+  /// The same time on the clocks, one or two cycles earlier or later.
+  Time in_another_cycle(Time time) {
+    std::vector<Time> places;
+    for (const Count cycles : {-2, -1, 1, 2}) {
+      const Time there =
+          clock_.when_shown(clock_.shown_at(time, scale_) + (cycles * cycle_).ticks(), scale_);
+      if (there >= Time{} && there <= last_) places.push_back(there);
+    }
+    return places.empty() ? time : places[dice_() % places.size()];
+  }
+
   const Clock& clock_;
   const Scale& scale_;
   Time last_;
-  Time cycle_;  // A week; or a day or an eighth of the span, for orders of under two weeks.
+  Time cycle_;  // A week; a day for orders of under two weeks; 0 for under two days.
+  Time hour_ = std::max(Time(1), scale_.day() / 24);
+  bool has_times_of_day_ = false;
   boost::random::mt19937_64 dice_;
 };
 
@@ -73,7 +105,7 @@ Instance with_volume(const Instance& instance, const ScenarioRules& rules, doubl
       for (int copy = 0; copy < factor; ++copy) {
         Lot lot = resampler.some_of(queue.lot(i, hours), factor - copy, rules.has(Feature::loads));
         if (lot.count == 0) continue;
-        if (copy > 0) resampler.move(lot);
+        if (copy > 0) resampler.move(lot, queue, i, copy);
         details.lots.push_back(lot);
       }
     }
