@@ -9,7 +9,7 @@ set(cold base/cpu_quota.cpp model/features.cpp model/scale.cpp
          scenario/scenario_*.cpp scenario/settings.cpp scenario/tariff_table.cpp scenario/volume.cpp
          scenario/written_*.cpp
          study/catalog.cpp study/policy_support.cpp study/results.cpp study/statistics.cpp study/worst/search.cpp
-         proposal/curves.cpp proposal/first_look.cpp proposal/tradeoff.cpp proposal/weeks.cpp
+         proposal/curves.cpp proposal/first_look.cpp proposal/server_setting.cpp proposal/tradeoff.cpp proposal/weeks.cpp
          base/long_product.cpp live/dock_settings.cpp study/bounds_study.cpp study/breakdown.cpp
          study/frontier_sample.cpp study/workers.cpp)
 # What only a dispatcher needs. The program does not wait for it to compile.
@@ -17,7 +17,7 @@ set(dock live/dock.cpp live/dock_restoring.cpp live/episode.cpp live/saved_dock.
 batchsim_unit(batchsim_engine setting_up COLD ${cold})
 batchsim_unit(batchsim_engine reading WARM base/*.cpp tables/*.cpp tables/formats/*.cpp tables/roles/*.cpp
               scenario/*.cpp EXCEPT ${cold})
-batchsim_unit(batchsim_engine running WARM model/*.cpp offline/route/*.cpp offline/fleet/*.cpp bounds/*.cpp study/*.cpp
+batchsim_unit(batchsim_engine running WARM model/*.cpp offline/route/*.cpp offline/fleet/*.cpp offline/server/*.cpp bounds/*.cpp study/*.cpp
               study/worst/*.cpp proposal/*.cpp live/*.cpp EXCEPT ${cold} ${dock})
 # The kernel inlines all that it can see, so it must not share a unit with what formats messages.
 batchsim_unit(batchsim_engine kernel offline/*.cpp simulation/*.cpp)

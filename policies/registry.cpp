@@ -1,5 +1,6 @@
 #include "registry.hpp"
 
+#include "base/text.hpp"
 #include "types.hpp"
 
 namespace batchsim::policies {
@@ -12,6 +13,12 @@ BuiltInPolicies built_in() {
         adaptive,   follow,   pdla,       im,        actual,   reserve, tail,      pace,
         by_hand,    canorder, primaldual, planned,   relay,    lottery})
     all.types.push_back(type());
+  // Any other policy weighs the sum of the waits against D.
+  for (PolicyType& type : all.types) {
+    if (is_one_of(type.name, "immediate quantity timeout periodic")) continue;
+    type.refuses.add(Feature::delay_shape, !is_one_of(type.name, "balance horizon"));
+    type.refuses.add(Feature::free_deliveries, !is_one_of(type.name, "adaptive planned by-hand"));
+  }
   return all;
 }
 
@@ -39,11 +46,13 @@ std::span<const Listing> listings() {
   return groups;
 }
 
-std::vector<std::string> defaults(bool with_history, bool with_trips, bool with_a_fleet) {
+std::vector<std::string> defaults(const Scenario& scenario) {
   std::vector<std::string> names{"alg0", "alg1", "alg2", "balance", "guarded", "adaptive"};
-  if (with_a_fleet) names = {"immediate", "balance", "adaptive"};
-  if (with_trips) names = {"balance", "canorder", "primaldual", "adaptive"};
-  if (with_history) names.insert(names.begin(), "actual");
+  if (scenario.rules.fleet) names = {"immediate", "balance", "adaptive"};
+  if (scenario.has_free_deliveries()) names = {"immediate", "adaptive"};
+  if (scenario.rules.delay_shape) names = {"balance", "horizon"};
+  if (scenario.trip_cost) names = {"balance", "canorder", "primaldual", "adaptive"};
+  if (scenario.has_history()) names.insert(names.begin(), "actual");
   return names;
 }
 

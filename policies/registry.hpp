@@ -1,6 +1,7 @@
 // The built-in policies. To add one, write its file and name it in registry.cpp.
 #pragma once
 
+#include "scenario/scenario.hpp"
 #include "study/catalog.hpp"
 
 namespace batchsim::policies {
@@ -17,6 +18,6 @@ struct Listing {
 std::span<const Listing> listings();
 
 /// The policies that run when the user names none.
-std::vector<std::string> defaults(bool with_history, bool with_trips, bool with_a_fleet);
+std::vector<std::string> defaults(const Scenario& scenario);
 
 }  // namespace batchsim::policies

@@ -115,6 +115,13 @@ void Dock::check_it_is_open() const {
 void Dock::check(std::string_view lane, const OpenOrder& order, Shape shape) const {
   if (order.count < 1 || order.count > limits::orders_at_a_point)
     refuse("the count must lie between 1 and {}", grouped(limits::orders_at_a_point));
+  if (loaded_rules_->has(Feature::delay_shape)) {
+    Features features = Feature::delay_shape;
+    features.add(Feature::loads, order.load != Order::no_load);
+    features.add(Feature::promises, shape.due_dates);
+    features.add(Feature::priorities, shape.priorities);
+    check_support(Use::dispatcher, features);
+  }
   if (state_.first_release != never)
     times_.check_span(Wide{order.release.ticks()} - state_.first_release.ticks());
   if (order.load != Order::no_load || loaded_rules_->has(Feature::tariff))

@@ -11,7 +11,7 @@ namespace {
 /// As if it named the columns of such orders.
 Scenario with_columns(Scenario scenario, Shape shape) {
   scenario.use = Use::dispatcher;
-  if (shape.loads) scenario.table.load_column = "load";
+  if (shape.loads && !scenario.rules.delay_shape) scenario.table.load_column = "load";
   if (shape.due_dates) scenario.table.due_columns = {"due"};
   if (shape.priorities) scenario.table.priority_column = "priority";
   if (!scenario.has_lanes()) scenario.table.lane_columns = {"lane"};

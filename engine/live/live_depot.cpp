@@ -368,10 +368,9 @@ Count LiveDepot::pending(std::size_t lane, Time now) const {
 Tally LiveDepot::tally(Time now) const {
   Tally all = depot_.ledger().tally();
   for (std::size_t lane = 0; lane < depot_.lanes(); ++lane) {
-    for (const Lot& lot : open_lots(lane)) {
-      if (lot.release > local(now)) break;
-      all += depot_.ledger().delay_of(lot, lane, local(now));
-    }
+    const std::span<const Lot> lots = open_lots(lane);
+    const auto end = std::ranges::upper_bound(lots, local(now), {}, &Lot::release);
+    all += depot_.ledger().delay_of({lots.begin(), end}, lane, local(now));
   }
   return all;
 }

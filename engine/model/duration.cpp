@@ -7,6 +7,10 @@ namespace batchsim {
 
 Duration parse_duration(std::string_view text) {
   text = trim(text);
+  for (const std::string_view micro : {"\u00b5s", "\u03bcs"}) {
+    if (text.ends_with(micro))
+      return parse_duration(std::string(text.substr(0, text.size() - micro.size())) + "us");
+  }
   std::size_t end = text.size();
   while (end > 0 && is_letter(text[end - 1])) --end;
   const std::string_view suffix = text.substr(end);

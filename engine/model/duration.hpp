@@ -10,8 +10,8 @@
 
 namespace batchsim {
 
-enum class Unit { ms, s, min, h, d };
-inline constexpr std::array<std::string_view, 5> unit_names{"ms", "s", "min", "h", "d"};
+enum class Unit { us, ms, s, min, h, d };
+inline constexpr std::array<std::string_view, 6> unit_names{"us", "ms", "s", "min", "h", "d"};
 
 /// An amount, never negative, of D, of `unit`, or else of the scenario's own unit.
 struct Duration {

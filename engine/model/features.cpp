@@ -8,7 +8,8 @@ namespace batchsim {
 
 std::span<const FeatureRow> feature_rows() {
   using enum Feature;
-  static constexpr std::array<FeatureRow, 19> rows{{
+  static constexpr Features not_for_servers = two_stages | tariff | routes | hiring | history;
+  static constexpr std::array<FeatureRow, 23> rows{{
       {calendar, "opening hours", "rules.open"},
       {capacity, "a capacity", "rules.capacity"},
       {promises, "promises", "rules.max_wait"},
@@ -28,6 +29,13 @@ std::span<const FeatureRow> feature_rows() {
       {fleet, "a fleet", "fleet", two_stages | next_window},
       {hiring, "hired vehicles", "hire_cost", two_stages | next_window},
       {fines, "fines", "late_fine", two_stages},
+      {time_per_load, "a time for each load", "time_per_load", not_for_servers | next_window},
+      {waits_until_return, "waiting until the return", "wait_ends", not_for_servers | next_window},
+      {free_deliveries, "a delivery cost of 0", "delivery_cost",
+       not_for_servers | next_window | lane_costs},
+      {delay_shape, "a shape of delay", "delay_shape",
+       dispatch_rules | handling | loads | priorities | own_prices | two_stages | history |
+           forecast | noise | fleet | batch_servers},
   }};
   return rows;
 }
@@ -36,13 +44,18 @@ std::span<const UseRow> use_rows() {
   using enum Feature;
   static constexpr std::array<UseRow, 8> rows{{
       {"run"},
-      {"frontier", own_prices | priorities | fleet, "tradeoff draws the like of it"},
-      {"tune", two_stages},
-      {"tradeoff", two_stages | forecast | noise},
-      {"bounds", dispatch_rules | handling | own_prices | priorities | two_stages | fleet},
-      {"advise", two_stages | noise | volume, {}, true},
+      {"frontier", own_prices | priorities | fleet | batch_servers | delay_shape,
+       "tradeoff draws the like of it"},
+      {"tune", two_stages | delay_shape},
+      {"tradeoff", two_stages | forecast | noise | delay_shape},
+      {"bounds", dispatch_rules | handling | own_prices | priorities | two_stages | fleet |
+                     batch_servers | delay_shape},
+      {"advise", two_stages | noise | volume | batch_servers | delay_shape, {}, true},
       {"a dispatcher", two_stages | noise, {}, true},
-      {"an environment", two_stages | noise | shared_vehicles | hiring | fines, {}, true},
+      {"an environment",
+       two_stages | noise | shared_vehicles | hiring | fines | batch_servers | delay_shape,
+       {},
+       true},
   }};
   return rows;
 }
@@ -52,7 +65,9 @@ void check_support(Use use, Features features) {
   for (const FeatureRow& row : feature_rows()) {
     if (features.has_any(row.feature) && user.refuses.has_any(row.feature))
       refuse("{} is not solved with {}; {}", user.name, row.name,
-             user.instead.empty() ? "leave that out" : user.instead);
+             user.instead.empty() || row_of(Use::tradeoff).refuses.has_any(row.feature)
+                 ? "leave that out"
+                 : user.instead);
   }
   for (const FeatureRow& row : feature_rows()) {
     if (!features.has_any(row.feature)) continue;

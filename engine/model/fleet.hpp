@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "batchsim/model.hpp"
+#include "batchsim/rules.hpp"
 
 namespace batchsim {
 
@@ -18,6 +18,16 @@ struct FleetTerms {
   Time round_trip;
   /// What a hired vehicle costs beyond one of the fleet, for an order of priority 1.
   std::optional<Cost> premium = {};
+  Service service = {};
+
+  /// How long a vehicle with that load is away.
+  Time away(Load load, Load load_unit) const {
+    return round_trip + service.time_for(load, load_unit);
+  }
+  /// How long its orders still wait once it has left.
+  Time wait_under_way(Load load, Load load_unit) const {
+    return service.waits_end_on_return ? away(load, load_unit) : Time{};
+  }
 };
 
 /// The vehicles that lanes share, and which of them are away.

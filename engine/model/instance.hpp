@@ -36,6 +36,7 @@ struct LaneDetails {
   std::shared_ptr<const RateCard> card_for_policies = {};
   std::shared_ptr<const FleetTerms> fleet = {};
   std::shared_ptr<const Fines> fines = {};
+  std::shared_ptr<const DelayShape> delay_shape = {};  ///< The one that `rules` points to.
 };
 
 /// The orders of one destination. Lanes share nothing: each has its own deliveries and machine.

@@ -1,8 +1,33 @@
 #include "model/ledger.hpp"
 
+#include <map>
+
+#include "base/error.hpp"
 #include "model/cheapest_cuts.hpp"
+#include "model/limits.hpp"
 
 namespace batchsim {
+namespace {
+
+/// What orders that wait until `time` pay in that shape.
+Cost shaped_delay(const DelayShape& shape, std::span<const Release> points,
+                  std::span<const Lot> lots, Time time) {
+  if (lots.empty()) return shape.of(points, time);
+  std::map<Time, Count> by_release;
+  for (const Lot& lot : lots) by_release[lot.release - lot.head_start] += lot.count;
+  std::vector<Release> batch;
+  batch.reserve(by_release.size());
+  for (const auto& [release, count] : by_release) batch.push_back({release, count});
+  return shape.of(batch, time);
+}
+
+}  // namespace
+
+void refuse_endless_work() {
+  refuse(
+      "the fleet's work would last beyond the range of time; check the unit of the round trip "
+      "and of the time per load");
+}
 
 Outcome& Outcome::operator+=(const Outcome& other) {
   tally += other.tally;
@@ -78,15 +103,35 @@ void Ledger::enter_extras(Departure& departure, bool needs_a_vehicle) {
   const Account& lane = lanes_[departure.delivery.stop];
   departure.extras = {};
   departure.back = never;
-  if (lane.fines != nullptr) fine(departure);
+  if (lane.fleet != nullptr)
+    departure.under_way = lane.fleet->wait_under_way(departure.load, lane.rules.load_unit);
   if (lane.fleet != nullptr) note_the_waits(departure);
   if (lane.fleet != nullptr && needs_a_vehicle) take_a_vehicle(departure);
+  if (lane.fines != nullptr) fine(departure);
+  if (departure.under_way > Time{}) wait_until_the_return(departure);
+  if (const DelayShape* shape = lane.rules.delay_shape) {
+    const Cost delay =
+        shaped_delay(*shape, departure.points, departure.lots, departure.delivery.time);
+    if (delay >= Cost(Wide{1} << 100) || outcome_.tally.delay >= Cost(Wide{1} << 120))
+      refuse("the powers of the waits are too large to be counted; use a larger unit of time");
+    departure.extras.delay = delay - departure.cost.delay;
+  }
   charge(departure.extras);
 }
 
-void Ledger::fine(Departure& departure) const {
+void Ledger::wait_until_the_return(Departure& departure) {
+  const Count unit = lanes_[departure.delivery.stop].rules.weight_unit;
+  const Count orders = departure.delivery.orders;
+  Count weight = departure.lots.empty() ? orders : 0;
+  for (const Lot& lot : departure.lots) weight += lot.weight(unit);
+  departure.extras += {weight * departure.under_way, 0, {}, orders * departure.under_way, unit};
+  departure.longest_wait += departure.under_way;
+  outcome_.longest_wait = std::max(outcome_.longest_wait, departure.longest_wait);
+}
+
+void Ledger::fine(Departure& departure) {
   const Account& lane = lanes_[departure.delivery.stop];
-  const Time now = departure.delivery.time;
+  const Time now = departure.delivery.time + departure.under_way;
   Count late = 0;
   Cost lateness;
   const auto count = [&](Count orders, Time due) {
@@ -97,6 +142,7 @@ void Ledger::fine(Departure& departure) const {
   for (const Release point : departure.points) count(point.count, promise(lane.rules, point.time));
   for (const Lot& lot : departure.lots) count(lot.count, lot.due);
   departure.extras.delay = departure.extras.fines = lane.fines->of(late, lateness);
+  outcome_.late += late - std::exchange(departure.late, late);
 }
 
 void Ledger::note_the_waits(Departure& departure) {
@@ -116,7 +162,9 @@ void Ledger::take_a_vehicle(Departure& departure) {
   Delivery& delivery = departure.delivery;
   const FleetTerms& fleet = *lanes_[delivery.stop].fleet;
   delivery.hired = fleet.premium && (delivery.hired || fleet_.free_at(delivery.time) == 0);
-  departure.back = delivery.time + fleet.round_trip;
+  const Time away = fleet.away(departure.load, lanes_[delivery.stop].rules.load_unit);
+  if (away > limits::latest_departure - delivery.time) refuse_endless_work();
+  departure.back = delivery.time + away;
   last_return_ = std::max(last_return_, departure.back);
   if (delivery.hired) {
     departure.extras.fares = fleet.premium.value_or(Cost{});
@@ -124,7 +172,7 @@ void Ledger::take_a_vehicle(Departure& departure) {
     return;
   }
   fleet_.send(delivery.time, departure.back);
-  outcome_.time_away += to_double(fleet.round_trip);
+  outcome_.time_away += to_double(away);
 }
 
 Cost Ledger::price_of_leaving(std::size_t lane, std::span<const Lot> lots, Time now) const {
@@ -136,10 +184,16 @@ Cost Ledger::price_of_leaving(std::size_t lane, std::span<const Lot> lots, Time 
   return price;
 }
 
-Tally Ledger::delay_of(const Lot& lot, std::size_t lane, Time now) const {
-  const Count unit = lanes_[lane].rules.weight_unit;
-  const Time wait = Departure{{now, 0, {}}}.wait_of(lot);
-  return {lot.weight(unit) * wait, 0, {}, lot.count * wait, unit};
+Tally Ledger::delay_of(std::span<const Lot> lots, std::size_t lane, Time now) const {
+  const DispatchRules& rules = lanes_[lane].rules;
+  Tally sum{.delay = {}, .fares = {}, .parts = rules.weight_unit};
+  for (const Lot& lot : lots) {
+    const Time wait = Departure{{now, 0, {}}}.wait_of(lot);
+    sum.delay += lot.weight(sum.parts) * wait;
+    sum.waits += lot.count * wait;
+  }
+  if (rules.delay_shape != nullptr) sum.delay = shaped_delay(*rules.delay_shape, {}, lots, now);
+  return sum;
 }
 
 }  // namespace batchsim

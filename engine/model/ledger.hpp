@@ -38,9 +38,10 @@ struct Departure {
 
   // The ledger sets the rest.
   Tally cost = {};
-  Tally extras = {};           ///< Fines, and what hiring adds.
-  Count tariff_line = 0;       ///< The line of the rate card that priced it, or 0.
-  Time back = never;           ///< With a fleet, when the vehicle that it takes comes back.
+  Tally extras = {};      ///< Fines, hiring, the wait under way, and what a shape of delay adds.
+  Count tariff_line = 0;  ///< The line of the rate card that priced it, or 0.
+  Time back = never;      ///< With a fleet, when the vehicle that it takes comes back.
+  Time under_way = {};    ///< How long its orders still wait, if waits end on the return.
   bool starts_a_trip = false;  ///< On a route.
   Cost wait_for_vehicle = {};  ///< The sum over its orders.
   Time longest_wait = {};
@@ -48,9 +49,18 @@ struct Departure {
 
   /// With handling time, an order may really have left before its release, and so has not waited.
   Time wait_of(const Lot& lot) const {
-    return std::max(Time{}, delivery.time - lot.release + lot.head_start);
+    return std::max(Time{}, delivery.time - lot.release + lot.head_start) + under_way;
+  }
+  /// Calls `visit(release, orders, wait)` for each of its points or lots.
+  template <class Visit>
+  void for_each_wait(Visit visit) const {
+    for (const auto [time, count] : points) visit(time, count, delivery.time - time + under_way);
+    for (const Lot& lot : lots) visit(lot.release, lot.count, wait_of(lot));
   }
 };
+
+/// Throws an InputError that says that the fleet's work goes on beyond the range of time.
+[[noreturn]] void refuse_endless_work();
 
 /// What came of a run. Delay and waits count from release, so with two stages they include the
 /// first.
@@ -114,8 +124,8 @@ class Ledger {
   /// What it would cost to send those lots now, with the trip and any hiring, for orders of
   /// priority 1. Only a rate card looks at the lots.
   Cost price_of_leaving(std::size_t lane, std::span<const Lot> lots, Time now) const;
-  /// What the delay of a lot that is still waiting has cost by `now`.
-  Tally delay_of(const Lot& lot, std::size_t lane, Time now) const;
+  /// What the delay of lots that are still waiting has cost by `now`.
+  Tally delay_of(std::span<const Lot> lots, std::size_t lane, Time now) const;
   void charge(const Tally& more) { outcome_.tally += more; }
   bool has_trips() const { return trip_.has_value(); }
   const std::optional<TripPrice>& trip() const { return trip_; }
@@ -177,7 +187,8 @@ class Ledger {
   void enter_lots(Departure& departure);
 
   void enter_extras(Departure& departure, bool needs_a_vehicle);
-  void fine(Departure& departure) const;
+  void fine(Departure& departure);
+  void wait_until_the_return(Departure& departure);
   void take_a_vehicle(Departure& departure);
   void note_the_waits(Departure& departure);
 
@@ -202,7 +213,8 @@ class Ledger {
       aboard_ = (joins ? aboard_ : 0) + departure.load;
       last_trip_ = now;
     }
-    if (lane.fines != nullptr || lane.fleet != nullptr) enter_extras(departure, first && !joins);
+    if (lane.fines != nullptr || lane.fleet != nullptr || lane.rules.delay_shape != nullptr)
+      enter_extras(departure, first && !joins);
   }
 
   std::vector<Account> lanes_;

@@ -13,6 +13,7 @@ namespace mp = boost::multiprecision;
 using Integer = mp::number<mp::cpp_int_backend<>, mp::et_off>;
 
 constexpr Count least_break_even_ticks = 1'000'000'000;
+constexpr Count batch_times_in_a_yardstick = 100;
 
 /// An exact quotient with a positive denominator.
 struct Fraction {
@@ -42,7 +43,8 @@ struct Fraction {
 };
 
 Decimal seconds_in(std::optional<Unit> unit) {
-  static constexpr std::array<Decimal, 5> seconds{{{1, -3}, {1, 0}, {6, 1}, {36, 2}, {864, 2}}};
+  static constexpr std::array<Decimal, 6> seconds{
+      {{1, -6}, {1, -3}, {1, 0}, {6, 1}, {36, 2}, {864, 2}}};
   return seconds.at(static_cast<std::size_t>(unit.value_or(Unit::s)));
 }
 
@@ -55,7 +57,7 @@ Fraction break_even_in_units(const Scale& scale) {
 struct Durations {
   static Fraction exact_ticks(const Scale& scale, const Duration& duration) {
     if (duration.unit && !scale.unit()) {
-      refuse({"unit", "ms|s|min|h|d"}, "{} has a unit, but the orders' times have none",
+      refuse({"unit", "us|ms|s|min|h|d"}, "{} has a unit, but the orders' times have none",
              quote(to_string(duration)));
     }
     Fraction ticks = Fraction(duration.amount) *
@@ -64,12 +66,14 @@ struct Durations {
     if (duration.of_break_even && scale.forbids_shares_ && duration.amount.digits != 0)
       refuse("{} is a share of D, which varies here; write it in real time, such as 6h",
              quote(to_string(duration)));
+    if (duration.of_break_even && scale.break_even() == Time{} && duration.amount.digits != 0)
+      refuse("{} is a share of D, which is 0; write it in real time, such as 5ms",
+             quote(to_string(duration)));
     if (duration.of_break_even)
       ticks =
           ticks * Fraction(scale.costs_for_durations_[0]) / Fraction(scale.costs_for_durations_[1]);
     if (Fraction(Decimal{scale.longest().ticks()}) < ticks) {
-      refuse("{} is over the limit of {} times D", quote(to_string(duration)),
-             grouped(limits::span_in_break_evens));
+      refuse("{} is over the limit of {}", quote(to_string(duration)), scale.longest_in_words());
     }
     return ticks;
   }
@@ -83,7 +87,15 @@ Scale::Scale(Decimal delivery_cost, Decimal delay_cost, std::optional<Unit> unit
   const Fraction ten(Decimal{10});
   for (; ticks < least; ++exponent_) ticks = ticks * ten;
   for (; !(ticks < least * ten); --exponent_) ticks = ticks / ten;
-  break_even_ = ticks.nearest();
+  yardstick_ = break_even_ = ticks.nearest();
+}
+
+Scale Scale::with_free_deliveries(double batch_time, Decimal delay_cost, std::optional<Unit> unit) {
+  Scale scale(leading_digits(batch_times_in_a_yardstick * batch_time * to_double(delay_cost), 9),
+              delay_cost, unit);
+  scale.delivery_cost_ = scale.costs_for_durations_[0] = {};
+  scale.break_even_ = {};
+  return scale;
 }
 
 Scale Scale::at_costs(Decimal delivery_cost, Decimal delay_cost) const {
@@ -96,7 +108,13 @@ Wide Scale::ticks_from(const Scale& other, Wide ticks) const {
   return to_whole({ticks, exponent_ - other.exponent_}).value_or(Rounded{}).value;
 }
 
-Time Scale::longest() const { return Time(break_even_.ticks() * limits::span_in_break_evens); }
+Time Scale::longest() const { return Time(yardstick_.ticks() * limits::span_in_break_evens); }
+
+std::string Scale::longest_in_words() const {
+  return break_even_ > Time{}
+             ? grouped(limits::span_in_break_evens) + " times D"
+             : grouped(limits::span_in_break_evens * batch_times_in_a_yardstick) + " round trips";
+}
 
 std::optional<Rounded> Scale::ticks(Decimal amount, std::optional<Unit> unit) const {
   const Decimal seconds = seconds_in(unit ? unit : unit_);

@@ -15,6 +15,10 @@ class Scale {
  public:
   Scale(Decimal delivery_cost, Decimal delay_cost, std::optional<Unit> unit);
 
+  /// For a delivery cost of 0. The tick then depends on `batch_time`, in the unit of time.
+  static Scale with_free_deliveries(double batch_time, Decimal delay_cost,
+                                    std::optional<Unit> unit);
+
   /// The same with other costs, for a study that varies D. A duration such as 0.5D keeps its
   /// length.
   Scale at_costs(Decimal delivery_cost, Decimal delay_cost) const;
@@ -27,8 +31,12 @@ class Scale {
   Decimal delay_cost() const { return delay_cost_; }
   std::optional<Unit> unit() const { return unit_; }
   Time break_even() const { return break_even_; }
+  /// The time that sets the length of a tick: D or, if that is 0, a hundred round trips.
+  Time yardstick() const { return yardstick_; }
   /// The limit on the span of the orders and on every duration.
   Time longest() const;
+  /// As "200,000,000 times D".
+  std::string longest_in_words() const;
   /// 0 if times have no unit, or if a week is over the limit on durations.
   Time day() const;
   /// D for a lane with another delivery cost.
@@ -66,6 +74,7 @@ class Scale {
   std::optional<Unit> unit_;
   int exponent_ = 0;  // A second has 10^exponent_ ticks.
   Time break_even_;
+  Time yardstick_;
   std::array<Decimal, 2> costs_for_durations_{delivery_cost_, delay_cost_};
   bool forbids_shares_ = false;
 };

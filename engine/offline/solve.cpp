@@ -8,6 +8,8 @@
 #include "offline/route/route_optimum.hpp"
 #include "offline/ruled_optimum.hpp"
 #include "offline/sequence_search.hpp"
+#include "offline/server/server_optimum.hpp"
+#include "offline/shaped_optimum.hpp"
 
 namespace batchsim {
 namespace {
@@ -48,6 +50,15 @@ Solution solve_without_preemption(const Lane& lane, Time break_even, Count node_
   return {best, best.cost() - bound};
 }
 
+/// If all batches take equally long, a wait until the return only adds a constant. The fleet's own
+/// search then has the closer bounds for several lanes.
+bool needs_the_server_search(const Lane& lane) {
+  const FleetTerms* fleet = lane.details().fleet.get();
+  return fleet != nullptr && fleet->service.any() &&
+         (fleet->service.time_per_load > Time{} || lane.details().fines ||
+          lane.stops().size() == 1);
+}
+
 }  // namespace
 
 Count share_of(Count node_budget, const Lane& lane, Count all_orders) {
@@ -60,11 +71,14 @@ Solution solve(const Lane& lane, Time default_d, Count node_budget, std::vector<
   if (lane.details().trip && lane.route() != nullptr)
     return (limited || lane.stops()[0].rules().capacity > 0 ? solve_limited_route : solve_route)(
         lane, default_d, node_budget, schedule, progress);
+  if (needs_the_server_search(lane)) return solve_servers(lane, default_d, node_budget, schedule);
   if (limited) return solve_fleet(lane, default_d, node_budget, schedule, progress);
   const Time break_even = lane.break_even(default_d);
-  if (lane.rules().tariff || lane.rules().priorities) {
+  if (lane.rules().tariff || lane.rules().priorities || lane.rules().delay_shape != nullptr) {
     std::vector<Delivery> deliveries;
-    if (lane.rules().tariff) {
+    if (const DelayShape* shape = lane.rules().delay_shape) {
+      deliveries = shaped_optimum(lane.points(), *shape, 1 * break_even);
+    } else if (lane.rules().tariff) {
       deliveries = tariff_optimum(lane.queue());
     } else if (lane.rules().any()) {
       ruled_optimum(lane.queue(), {1 * break_even}, &deliveries);

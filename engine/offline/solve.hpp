@@ -19,7 +19,7 @@ using SolverProgress = std::function<void(std::size_t, std::size_t)>;
 struct Solution {
   Tally best;               ///< The best schedule found.
   Cost gap;                 ///< How far below it the optimum may lie: 0 if it is proved optimal.
-  bool overloaded = false;  ///< A fleet makes it cost over twice what it would without a limit.
+  bool overloaded = false;  ///< The fleet is far too small for the orders.
 
   bool exact() const { return gap == Cost{}; }
   /// The optimum, or a lower bound on it.

@@ -155,6 +155,13 @@ Tradeoff find_tradeoff(const Scenario& scenario, const Orders& orders, const Cat
 
   Tradeoff found{orders.rules(), study.lookaheads[0], orders.instance(0)->orders(),
                  scenario.has("delivery_cost") || orders.rules()->has(own_prices)};
+  if (orders.rules()->has(batch_servers)) {
+    if (scenario.target_deliveries)
+      refuse({"target_wait", "S"}, "a target for the deliveries is not solved for a batch server");
+    found.server =
+        find_server_setting(*orders.instance(0), *orders.rules(), catalog.names(), target);
+    return found;
+  }
   const bool has_curves = scenario.curves || !scenario.has_history();
   // The proposal and the curves each get half of the progress.
   constexpr std::size_t half = 500;

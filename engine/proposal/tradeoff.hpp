@@ -5,6 +5,7 @@
 #include "proposal/holds.hpp"
 #include "proposal/practice.hpp"
 #include "proposal/proposal.hpp"
+#include "proposal/server_setting.hpp"
 
 namespace batchsim {
 
@@ -14,7 +15,8 @@ struct Tradeoff {
   Count orders = 0;
   bool priced = false;  ///< The user said what a delivery costs.
 
-  std::optional<Curves> curves = {};  ///< With shipped times, only on request.
+  std::optional<Curves> curves = {};         ///< With shipped times, only on request.
+  std::optional<ServerSetting> server = {};  ///< For batch servers, in place of all the rest.
 
   // The rest needs shipped times. There is then either a proposal or a caveat.
   std::optional<Practice> practice = {};

@@ -14,9 +14,13 @@ namespace {
 
 /// The unit of time that a word such as "days" names.
 std::optional<Unit> unit_of_time(std::string_view word) {
-  constexpr std::array<std::string_view, 5> spellings{
-      "ms", "s sec secs second seconds", "min mins minute minutes minuten",
-      "h hr hrs hour hours std stunde stunden heures horas", "d day days tag tage jours dias días"};
+  constexpr std::array<std::string_view, unit_names.size()> spellings{
+      "us",
+      "ms",
+      "s sec secs second seconds",
+      "min mins minute minutes minuten",
+      "h hr hrs hour hours std stunde stunden heures horas",
+      "d day days tag tage jours dias días"};
   const auto* found = std::ranges::find_if(
       spellings, [&](std::string_view names) { return is_one_of(word, names); });
   return found == spellings.end() ? std::nullopt

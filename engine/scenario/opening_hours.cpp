@@ -95,12 +95,12 @@ Pattern parse_open(const Entries& specs, const std::optional<Entry>& period, con
   for (const Entry& entry : specs) {
     in_context(entry.place, [&] {
       if (!period && !scale.unit()) {
-        refuse(has_part(entry.text, ":") ? Remedy{"unit", "ms|s|min|h|d"}
+        refuse(has_part(entry.text, ":") ? Remedy{"unit", "us|ms|s|min|h|d"}
                                          : Remedy{"rules.period", "P"},
                "opening hours need dates, a unit of time, or a period");
       }
       if (pattern.period == Time{})
-        refuse("a week is over the limit of {} times D", grouped(limits::span_in_break_evens));
+        refuse("a week is over the limit of {}", scale.longest_in_words());
       const std::size_t before = pattern.open.size();
       const std::string text = with_plain_dashes(entry.text);
       for (const std::string_view spec : split(text, ";")) {

@@ -66,25 +66,54 @@ std::deque<OrderTable> open_order_tables(Scenario& scenario) {
   return tables;
 }
 
-long double break_even_in_units(const std::string& text, std::optional<Unit> unit) {
-  constexpr std::array<long double, 5> milliseconds{1, 1000, 60'000, 3'600'000, 86'400'000};
+/// Reads a duration before there is a scale. `no_share` says why it cannot be a share of D.
+long double units_in(const std::string& text, std::optional<Unit> unit, const char* no_share) {
+  constexpr std::array<long double, 6> microseconds{1, 1e3L, 1e6L, 60e6L, 3600e6L, 86'400e6L};
   const Duration wait = parse_duration(text);
-  if (wait.of_break_even) refuse("D cannot be given in terms of itself");
+  if (wait.of_break_even) throw InputError(no_share);
   if (wait.unit && !unit)
-    refuse({"unit", "ms|s|min|h|d"}, "{} has a unit, but the orders' times have none", quote(text));
+    refuse({"unit", "us|ms|s|min|h|d"}, "{} has a unit, but the orders' times have none",
+           quote(text));
   const auto size = [&](std::optional<Unit> one) {
-    return milliseconds.at(static_cast<std::size_t>(one.value_or(Unit::ms)));
+    return microseconds.at(static_cast<std::size_t>(one.value_or(Unit::us)));
   };
-  const long double units =
-      to_long_double(wait.amount) * size(wait.unit ? wait.unit : unit) / size(unit);
+  return to_long_double(wait.amount) * size(wait.unit ? wait.unit : unit) / size(unit);
+}
+
+long double break_even_in_units(const std::string& text, std::optional<Unit> unit) {
+  const long double units = units_in(text, unit, "D cannot be given in terms of itself");
   if (units < 1e-12L || units > 1e12L) refuse("D must lie between 1e-12 and 1e12 units of time");
   return units;
+}
+
+Scale scale_with_free_deliveries(const Scenario& scenario, std::optional<Unit> unit) {
+  const RuleSettings& rules = scenario.rules;
+  const std::string place =
+      scenario.has("delivery_cost") ? scenario.places.at("delivery_cost") + ": " : "";
+  if (!rules.fleet && scenario.has("delivery_cost"))
+    refuse("{}the delivery cost is zero; it must be above 0, unless there is a fleet", place);
+  if (scenario.break_even)
+    refuse("{}: a delivery costs nothing, so D is 0", scenario.break_even->place);
+  long double batch_time = 0;
+  for (const auto& entry : {rules.round_trip, rules.time_per_load}) {
+    if (!entry) continue;
+    batch_time += in_context(entry->place, [&] {
+      return units_in(entry->text, unit,
+                      "this is a share of D, which is 0; write it in real time, such as 5ms");
+    });
+  }
+  if (batch_time < 1e-12L || batch_time > 1e12L)
+    refuse({"round_trip", "S"},
+           "{}with no delivery cost, a batch must take between 1e-12 and 1e12 units of time",
+           place);
+  return Scale::with_free_deliveries(static_cast<double>(batch_time), scenario.delay_cost, unit);
 }
 
 }  // namespace
 
 Scale scale_of(const Scenario& scenario, bool dates) {
   const std::optional<Unit> unit = dates && !scenario.unit ? Unit::h : scenario.unit;
+  if (scenario.has_free_deliveries()) return scale_with_free_deliveries(scenario, unit);
   std::optional<Decimal> delivery_cost = scenario.delivery_cost;
   Decimal delay_cost = scenario.delay_cost;
   if (const auto& entry = scenario.break_even) {
@@ -97,7 +126,9 @@ Scale scale_of(const Scenario& scenario, bool dates) {
       delivery_cost = leading_digits(to_long_double(delay_cost) * wait, exact_enough);
   }
   if (!delivery_cost)
-    refuse(Remedy{"delivery_cost", "COST, or use the command tradeoff, which needs no costs"},
+    refuse(Remedy{"delivery_cost", scenario.has_batch_servers()
+                                       ? "COST, or 0 if only waiting counts"
+                                       : "COST, or use the command tradeoff, which needs no costs"},
            "the cost of a delivery is not set");
   Scale scale(*delivery_cost, delay_cost, unit);
   if (scenario.use == Use::tradeoff) scale.forbid_shares_of_break_even();

@@ -74,6 +74,9 @@ struct RuleSettings {
   std::optional<Entry> vehicle_cost;
   std::optional<Entry> late_fine;
   std::optional<Entry> late_cost;
+  std::optional<Entry> time_per_load;
+  bool waits_end_on_return = false;
+  std::optional<Entry> delay_shape;  ///< Not set if it is linear.
   std::optional<Entry> lanes;
   std::vector<LaneRow> lane_rows;  ///< If the scenario has the lanes table in itself.
 };
@@ -180,6 +183,10 @@ struct Scenario {
   /// Whether it needs a record of each order, with its name, shipped or not.
   bool keeps_open_orders() const { return use == Use::advise; }
   bool names_orders() const { return keeps_open_orders() || lists_orders; }
+  bool has_free_deliveries() const { return delivery_cost && delivery_cost->digits == 0; }
+  bool has_batch_servers() const {
+    return rules.time_per_load || rules.waits_end_on_return || has_free_deliveries();
+  }
   bool has_forecast() const { return forecast || !forecast_noise.empty(); }
 };
 

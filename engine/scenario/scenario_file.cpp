@@ -69,9 +69,10 @@ class ScenarioReader {
     for (const auto& [name, node] : table) {
       // These are about the orders and the dock as well, so they may stand in any table.
       const std::string key =
-          (is_one_of(name.str(),
-                     "tariff tariff_sheet tariff_column tariff_where priority trip_cost fleet "
-                     "round_trip hire_cost vehicle_cost late_fine late_cost")
+          (is_one_of(
+               name.str(),
+               "tariff tariff_sheet tariff_column tariff_where priority trip_cost fleet "
+               "round_trip hire_cost vehicle_cost late_fine late_cost time_per_load wait_ends")
                ? ""
                : prefix) +
           std::string(name.str());

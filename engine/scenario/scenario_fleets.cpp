@@ -15,7 +15,7 @@ Decimal ScenarioRules::cash_in(const Entry& entry) {
 
 Cost ScenarioRules::price_in_ticks(const Entry& entry) const {
   const long double ticks = to_long_double(cash_in(entry)) * scale_.ticks_for_money();
-  if (ticks > 1e9L * real(scale_.break_even().ticks()))
+  if (ticks > 1e9L * real(scale_.yardstick().ticks()))
     refuse("{}: that is over the limit of a billion deliveries", entry.place);
   return Cost(static_cast<Wide>(ticks + 0.5L));
 }
@@ -54,6 +54,24 @@ void ScenarioRules::add_round_trips() {
   if (general_.round_trip) has_round_trips_ = true;
 }
 
+void ScenarioRules::add_service() {
+  if (has(batch_servers) && sizes_.empty())
+    refuse(
+        {"fleet", "M, the number of servers"}, "{} needs a fleet",
+        row_of(has(Feature::time_per_load) ? Feature::time_per_load : Feature::waits_until_return)
+            .name);
+  service_.waits_end_on_return = written_.waits_end_on_return;
+  if (const auto& entry = written_.time_per_load) {
+    service_.time_per_load = in_context(entry->place, [&] {
+      const Duration written = parse_duration(entry->text);
+      const Time time = scale_.time(written);
+      if (written.amount.digits > 0 && time < Time(100))
+        refuse("this is too short to be counted exactly; give the loads in a larger unit");
+      return time;
+    });
+  }
+}
+
 /// The size of each fleet, by its name.
 std::map<std::string, Count> ScenarioRules::fleet_sizes() const {
   std::map<std::string, Count> sizes;
@@ -77,7 +95,7 @@ std::shared_ptr<const FleetTerms> ScenarioRules::fleet_for(const LaneRules& term
                                                            const std::string& place) const {
   if (!terms.round_trip)
     refuse({"round_trip", "S"}, "{}: a fleet needs to know how long a vehicle is away", place);
-  FleetTerms fleet{terms.fleet_name, size, *terms.round_trip};
+  FleetTerms fleet{terms.fleet_name, size, *terms.round_trip, {}, service_};
   if (const auto& hire = written_.hire_cost) {
     const Time own =
         terms.trip ? terms.trip->ticks : terms.break_even.value_or(scale_.break_even());
@@ -87,7 +105,7 @@ std::shared_ptr<const FleetTerms> ScenarioRules::fleet_for(const LaneRules& term
     fleet.premium = std::max(premium, Cost{});
   }
   if (terms.rules.promises() && !fines_ && !fleet.premium)
-    refuse({"late_fine", "COST, or a cost of hiring"},
+    refuse({"late_fine", has(batch_servers) ? "COST" : "COST, or a cost of hiring"},
            "{}: a fleet can make a promise impossible to keep", place);
   return std::make_shared<const FleetTerms>(std::move(fleet));
 }
@@ -102,6 +120,7 @@ void ScenarioRules::add_fleets() {
       }))
     notes_.push_back({"the fleets of the lanes file are not used", {"round_trip", "S"}});
   sizes_ = has_round_trips_ ? fleet_sizes() : std::map<std::string, Count>();
+  add_service();
   for (const auto& entry : {written_.hire_cost, written_.vehicle_cost}) {
     if (entry && sizes_.empty()) refuse({"fleet", "M"}, "{}: there is no fleet", entry->place);
   }
@@ -114,7 +133,7 @@ void ScenarioRules::add_fleets() {
   features_.add(Feature::hiring, written_.hire_cost.has_value());
   if (written_.vehicle_cost) vehicle_cost_ = nearest_double(cash_in(*written_.vehicle_cost));
   if (written_.vehicle_cost && day_ == Time{})
-    refuse({"unit", "ms|s|min|h|d"}, "{}: that is for a day, and the times have no unit",
+    refuse({"unit", "us|ms|s|min|h|d"}, "{}: that is for a day, and the times have no unit",
            written_.vehicle_cost.value_or(Entry{}).place);
   if (sizes_.contains("") && general_.round_trip)
     general_.fleet =

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "model/delay_shape.hpp"
 #include "scenario/closed_days.hpp"
 #include "scenario/opening_hours.hpp"
 #include "tables/amount.hpp"
@@ -31,6 +32,12 @@ Features features_of(const Scenario& scenario) {
   features.add(Feature::fleet, scenario.rules.fleet.has_value());
   features.add(Feature::volume, scenario.volume != 1);
   features.add(Feature::noise, !scenario.forecast_noise.empty());
+  features.add(Feature::time_per_load, scenario.rules.time_per_load.has_value());
+  features.add(Feature::waits_until_return, scenario.rules.waits_end_on_return);
+  features.add(Feature::free_deliveries, scenario.has_free_deliveries());
+  features.add(Feature::delay_shape, scenario.rules.delay_shape.has_value());
+  features.add(Feature::routes, scenario.trip_cost.has_value());
+  features.add(Feature::calendar, !scenario.rules.open.empty());
   return features;
 }
 
@@ -64,6 +71,9 @@ ScenarioRules::ScenarioRules(const Scenario& scenario, const Scale& scale, bool 
              scenario.places.at(key));
   }
   DispatchRules& rules = general_.rules;
+  if (written_.delay_shape)
+    delay_shape_ = read_delay_shape(written_.delay_shape->text, ticks_per_unit_);
+  rules.delay_shape = delay_shape_.get();
   rules.priorities = scenario.has_priorities();
   for (const auto& word : words_.all())
     rules.weight_unit = weight_unit_with(rules.weight_unit, word.second);
@@ -141,6 +151,9 @@ std::shared_ptr<const Pattern> ScenarioRules::pattern_for(const Entries& open) c
 void ScenarioRules::add_lanes(const std::vector<LaneRow>& rows) {
   std::map<std::string, std::shared_ptr<const Pattern>> patterns;
   for (const LaneRow& row : rows) {
+    if (has(Feature::free_deliveries) && (row.delivery_cost || row.break_even || row.trip_cost))
+      check_support(Use::study, Feature::free_deliveries |
+                                    (row.trip_cost ? Feature::routes : Feature::lane_costs));
     LaneRules terms = general_;
     const auto use = [](const std::optional<Entry>& cell, auto apply) {
       if (cell) in_context(cell->place, [&] { apply(cell->text); });
@@ -283,6 +296,7 @@ void ScenarioRules::set_terms(const std::string& lane, const Clock& clock, Share
   details.trip = terms.trip;
   details.fleet = terms.fleet;
   details.fines = fines_;
+  details.delay_shape = delay_shape_;
   details.card = card_for(terms, details.rules, 1, shared);
   set_policys_break_even(lane, terms.policys_break_even, shared, details);
 }
@@ -333,7 +347,9 @@ const ScenarioRules::LaneRules& ScenarioRules::rules_of(const std::string& lane)
 }
 
 void ScenarioRules::apply(Instance& instance, std::vector<LaneDetails> extras) const {
-  if (extras.empty() && by_lane_.empty() && !has(dispatch_rules | shared_vehicles)) return;
+  if (extras.empty() && by_lane_.empty() &&
+      !has(dispatch_rules | shared_vehicles | Feature::delay_shape))
+    return;
   Shared shared;
   for (std::size_t i = 0; i < instance.lanes.size(); ++i) {
     Lane& lane = instance.lanes[i];
@@ -400,6 +416,9 @@ std::string ScenarioRules::description() const {
   add("a trip costs", trip_cost_);
   add("fleet", written_.fleet);
   add("round trip", written_.round_trip);
+  add("time per load", written_.time_per_load);
+  if (written_.waits_end_on_return) parts.emplace_back("waits end on return");
+  add("delay shape", written_.delay_shape);
   add("a hired vehicle costs", written_.hire_cost);
   add("late fine", written_.late_fine);
   add("late cost", written_.late_cost);

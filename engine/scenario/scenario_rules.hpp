@@ -90,6 +90,7 @@ class ScenarioRules {
   /// What owning one costs for a day.
   std::optional<double> vehicle_cost() const { return vehicle_cost_; }
   const TariffTable* tariff() const { return card_.get(); }
+  const DelayShape* delay_shape() const { return delay_shape_.get(); }
   const PriorityWords& priority_words() const { return words_; }
   Load load_unit() const { return general_.rules.load_unit; }
   /// Whether the orders of a row queue one by one on that lane, so that a full vehicle may take
@@ -103,9 +104,11 @@ class ScenarioRules {
   const std::vector<Note>& notes() const { return notes_; }
   /// Whether the optimum is only the best schedule that loads in queue order.
   bool in_queue_order() const {
+    const bool orders_differ =
+        general_.rules.loads || general_.rules.due_dates || has(Feature::fines);
     return has(Feature::tariff) ||
-           (has(Feature::capacity) && has(Feature::fines | shared_vehicles)) ||
-           (has(Feature::capacity) && (general_.rules.loads || general_.rules.due_dates));
+           (has(Feature::capacity | Feature::time_per_load) && orders_differ) ||
+           (has(Feature::capacity) && has(shared_vehicles) && !has(batch_servers));
   }
 
   /// For orders of which the first is released at `origin`.
@@ -172,6 +175,7 @@ class ScenarioRules {
   Cost price_in_ticks(const Entry& entry) const;
   void add_fines();
   void add_round_trips();
+  void add_service();
   std::map<std::string, Count> fleet_sizes() const;
   std::shared_ptr<const FleetTerms> fleet_for(const LaneRules& terms, Count size,
                                               const std::string& place) const;
@@ -196,6 +200,8 @@ class ScenarioRules {
   bool needs_year_ = false;
   std::optional<Entry> trip_cost_;
   std::shared_ptr<const Fines> fines_;
+  std::shared_ptr<const DelayShape> delay_shape_;
+  Service service_;
   std::map<std::string, Count> sizes_;  // Of the fleets, by name.
   std::optional<double> vehicle_cost_;
   bool has_round_trips_ = false;

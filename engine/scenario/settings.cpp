@@ -6,6 +6,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "bounds/moves.hpp"
+#include "model/delay_shape.hpp"
 #include "model/limits.hpp"
 #include "tables/encoding.hpp"
 #include "tables/formats/csv.hpp"
@@ -22,6 +23,10 @@ Decimal positive(const Entries& values, std::string_view what) {
   const double size = to_double(value);
   if (size < 1e-15 || size > 1e15) refuse("{} must lie between 1e-15 and 1e15", what);
   return value;
+}
+
+Decimal zero_or_positive(const Entries& values, std::string_view what) {
+  return parse_decimal(text(values)).digits == 0 ? Decimal{} : positive(values, what);
 }
 
 double number(const Entry& entry, double least, double most) {
@@ -148,7 +153,7 @@ using E = const Entries;
 // What each key of batchsim/settings.hpp sets. Values that need D or the unit are kept as written.
 // clang-format off
 namespace study_keys {
-void delivery_cost(S& s, E& v) { s.delivery_cost = positive(v, "the delivery cost"); }
+void delivery_cost(S& s, E& v) { s.delivery_cost = zero_or_positive(v, "the delivery cost"); }
 void delay_cost(S& s, E& v) { s.delay_cost = positive(v, "the delay cost"); }
 void trip_cost(S& s, E& v) { s.trip_cost = v[0]; }
 void tariff(S& s, E& v) { s.tariff = v[0]; }
@@ -187,6 +192,9 @@ void hire_cost(S& s, E& v) { s.rules.hire_cost = v[0]; }
 void vehicle_cost(S& s, E& v) { s.rules.vehicle_cost = v[0]; }
 void late_fine(S& s, E& v) { s.rules.late_fine = v[0]; }
 void late_cost(S& s, E& v) { s.rules.late_cost = v[0]; }
+void time_per_load(S& s, E& v) { s.rules.time_per_load = v[0]; }
+void wait_ends(S& s, E& v) { s.rules.waits_end_on_return = choice<bool, 2>(v, "value", {"departure", "return"}); }
+void delay_shape(S& s, E& v) { s.rules.delay_shape = read_delay_shape(text(v), 1) ? std::optional(v[0]) : std::nullopt; }
 void by_lane(S& s, E& v) { s.by_lane = is_on(v); }
 void percentiles(S& s, E& v) { s.percentiles = percentile_list(v); }
 }  // namespace study_keys

@@ -113,7 +113,9 @@ void Backlog::release_lots(View& view, Time time) {
   view.latest_departure = earliest_promise();
 }
 
-Time Backlog::next_look_at_fines(const View& view, const std::function<Cost()>& price) {
+Time Backlog::next_look_at_fines(const View& view, Time under_way,
+                                 const std::function<Cost()>& price) {
+  fines_->allow_for(under_way);
   queue_.plain() ? fines_->watch(queue_, view.delivered, view.released)
                  : fines_->watch(queue_, front_, released_);
   return fines_->next_look(view.now, price);

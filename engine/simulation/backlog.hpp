@@ -35,8 +35,9 @@ class Backlog {
   Load load() const { return load_; }
   /// Whether a policy has to tell the orders of one point apart.
   bool shows_lots() const { return shows_lots_; }
-  /// See `FineWatch::next_look`. It is for a lane with fines.
-  Time next_look_at_fines(const View& view, const std::function<Cost()>& price);
+  /// See `FineWatch::next_look`. It is for a lane with fines, whose pending orders would wait on
+  /// for `under_way` once they have left.
+  Time next_look_at_fines(const View& view, Time under_way, const std::function<Cost()>& price);
 
   struct Place {
     std::size_t lot = 0;

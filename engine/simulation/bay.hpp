@@ -50,6 +50,7 @@ struct Bay {
         worth(setup.outlook.worth),
         price_shown(1 * as_worth(setup.outlook.break_even, worth)) {
     view.lead = window.lead();
+    view.delay_shape = setup.queue.rules.delay_shape;
     view.now = Time{} - limits::latest_departure;
     find_next_release();
   }

@@ -242,8 +242,7 @@ class Depot {
 
   /// Takes the open lots with that id away. They cost their delay so far.
   void withdraw(std::size_t lane, std::uint32_t id, Time now) requires(parts.added) {
-    for (const Lot& lot : at(lane).backlog.withdraw(id, at(lane).view))
-      ledger_.charge(ledger_.delay_of(lot, lane, now));
+    ledger_.charge(ledger_.delay_of(at(lane).backlog.withdraw(id, at(lane).view), lane, now));
     ask_again(lane, now);
   }
 
@@ -387,10 +386,15 @@ class Depot {
   [[gnu::noinline]] Time weigh_the_fines(std::size_t lane) {
     Bay<parts>& bay = at(lane);
     const Time now = bay.view.now;
-    const Time next = bay.backlog.next_look_at_fines(
-        bay.view, [&] { return ledger_.price_of_leaving(lane, bay.backlog.pending(), now); });
-    // Once a vehicle is back, leaving costs less than it does in a hired one.
     const FleetTerms* fleet = bay.backlog.queue().fleet;
+    const Time under_way =
+        fleet != nullptr
+            ? fleet->wait_under_way(bay.backlog.load(), bay.backlog.queue().rules.load_unit)
+            : Time{};
+    const Time next = bay.backlog.next_look_at_fines(bay.view, under_way, [&] {
+      return ledger_.price_of_leaving(lane, bay.backlog.pending(), now);
+    });
+    // Once a vehicle is back, leaving costs less than it does in a hired one.
     const Time back = fleet != nullptr && fleet->premium ? ledger_.fleet().next_free(now) : now;
     return next != never && back > now ? std::min(next, back) : next;
   }
@@ -422,7 +426,8 @@ class Depot {
     if constexpr (parts.rules) {
       const Queue& queue = bay.backlog.queue();
       if (queue.card != nullptr) paid = as_worth(billed.cost.fares, bay.worth);
-      if (queue.fines != nullptr) paid += queue.rules.weight_unit * billed.extras.fines;
+      if (queue.fines != nullptr)
+        paid += queue.rules.weight_unit / billed.extras.parts * billed.extras.fines;
     }
     return paid;
   }

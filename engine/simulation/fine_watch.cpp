@@ -12,10 +12,15 @@ void FineWatch::forget() {
   late_ = {};
 }
 
+void FineWatch::allow_for(Time under_way) {
+  if (std::exchange(under_way_, under_way) != under_way) forget();
+}
+
 void FineWatch::watch(const Queue& queue, std::size_t first, std::size_t end) {
   for (; first + watched_ < end; ++watched_) {
-    const Lot lot = queue.lot(first + watched_, hours_);
+    Lot lot = queue.lot(first + watched_, hours_);
     if (lot.due == never) continue;
+    lot.due -= under_way_;
     // No departure can save what an order has cost by the time of its release.
     const Orders orders{lot.count, lot.count * std::max(lot.due, lot.release)};
     const Time last_chance = hours_.last(lot.due);

@@ -16,6 +16,8 @@ class FineWatch {
 
   /// To be called when any pending order has left or been withdrawn.
   void forget();
+  /// Orders are due that much sooner, since they wait on for so long after they have left.
+  void allow_for(Time under_way);
   /// Takes in the pending orders that are new: those of `queue` from `first` up to `end`.
   void watch(const Queue& queue, std::size_t first, std::size_t end);
 
@@ -36,6 +38,7 @@ class FineWatch {
 
   Fines fines_;
   OpeningHours hours_;
+  Time under_way_;
   std::size_t watched_ = 0;
   std::map<Time, Orders> by_last_chance_;  // Those that can still leave in time.
   Orders late_;

@@ -33,8 +33,10 @@ inline LaneSetup setup_for(const Lane& lane, const Outlook& outlook, Cost delive
           lane.details().card_for_policies.get()};
 }
 
-/// Loads go through the backlog, even where no rule binds.
-inline bool is_ruled(const Lane& lane) { return lane.rules().any() || lane.rules().loads; }
+/// Loads and shapes of delay go through the backlog, even where no rule binds.
+inline bool is_ruled(const Lane& lane) {
+  return lane.rules().any() || lane.rules().loads || lane.rules().delay_shape != nullptr;
+}
 
 template <Parts parts, class AnyPolicy>
 [[gnu::noinline, BATCHSIM_FLATTEN]] Outcome drive_with(const Lane& orders, AnyPolicy& policy,

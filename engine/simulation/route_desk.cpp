@@ -27,6 +27,7 @@ void RouteDesk::add_lane(std::string name, LaneSetup lane) {
       .tariff_at_worth = lane.card_at_worth != nullptr ? lane.card_at_worth : lane.queue.card});
   if (const FleetTerms* terms = lane.queue.fleet) {
     own.round_trip = terms->round_trip;
+    own.service = terms->service;
     if (terms->premium) own.premium = as_worth(unit_ * *terms->premium, outlook_.worth);
   }
   lane.name = lanes_.back().name;

@@ -37,7 +37,11 @@ std::vector<Duration> round_waits(double low, double high, const Scale& scale) {
     add_round(low, high, scale.ticks_per_unit(), scale.unit());
     return waits;
   }
-  add_round(low, std::min(high, 0.9 * minute), minute / 60, Unit::s);
+  const double second = minute / 60;
+  add_round(low, std::min(high, 0.95e-3 * second), 1e-6 * second, Unit::us);
+  add_round(std::max(low, 0.95e-3 * second), std::min(high, 0.95 * second), 1e-3 * second,
+            Unit::ms);
+  add_round(std::max(low, 0.95 * second), std::min(high, 0.9 * minute), second, Unit::s);
   for (const int minutes : {1,   2,   3,    4,    5,    6,    8,    10,   12,   15,   20,    25,
                             30,  45,  60,   90,   120,  150,  180,  240,  300,  360,  480,   600,
                             720, 960, 1200, 1440, 2160, 2880, 4320, 5760, 7200, 8640, 10'080}) {

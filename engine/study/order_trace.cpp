@@ -47,7 +47,8 @@ class Tracer final : public Observer {
     const Count parts = lane_.stops()[delivery.stop].rules().loads ? 1 : delivery.vehicles;
     for (Count part = 1; part <= parts; ++part) {
       line.front.take(line.orders, delivery.orders / parts, [&](const Order& order, Count count) {
-        visit_({order, count, line.gone, delivery.stop, delivery.time, line.deliveries + part});
+        visit_({order, count, line.gone, delivery.stop, delivery.time, line.deliveries + part,
+                departure.under_way});
         line.gone += count;
       });
     }

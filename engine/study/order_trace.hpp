@@ -14,7 +14,8 @@ struct Leaving {
   Count number = 0;  ///< Of the first of them, among those of its lane; from 0.
   std::size_t stop = 0;
   Time time;
-  Count delivery = 0;  ///< Among those of its lane; from 1.
+  Count delivery = 0;   ///< Among those of its lane; from 1.
+  Time under_way = {};  ///< See `Departure`.
 };
 
 /// Runs a fresh policy on a lane of one stage, and calls `visit` for all its orders. `observer` may

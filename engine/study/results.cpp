@@ -1,6 +1,7 @@
 #include "study/results.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "study/statistics.hpp"
 
@@ -33,7 +34,7 @@ class Summarizer {
     row.ratio = mean_of(sample);
     row.ratio_max = std::ranges::max(sample);
     add_guarantee(cell, sample, row);
-    if (sample.size() > 1) {
+    if (sample.size() > 1 && std::isfinite(row.ratio)) {
       const double half = half_interval(sample);
       row.ratio_ci_low = row.ratio - half;
       row.ratio_ci_high = row.ratio + half;
@@ -51,7 +52,7 @@ class Summarizer {
     for (std::size_t i = 0; i < rows.size(); ++i) {
       rows[i].rank = 1 + (std::ranges::lower_bound(sorted, rows[i].ratio) - sorted.begin());
       const Count pairs = std::max(rows[i].replications, rows[best].replications);
-      if (i == best || pairs == 1) continue;
+      if (i == best || pairs == 1 || !std::isfinite(rows[i].ratio)) continue;
       rows[i].p_value =
           paired_p_value(ratios(first_cell + i, pairs), ratios(first_cell + best, pairs));
     }
@@ -70,7 +71,9 @@ class Summarizer {
 
   std::vector<double> ratios(std::size_t cell, Count size) const {
     return sample(cell, size, [&](const Tally& run, const Runs::Optimum& optimum) {
-      return run.cost_in_ticks() / optimum.solution.bound().cost_in_ticks();
+      // Where deliveries are free, the optimum may cost nothing.
+      const double least = optimum.solution.bound().cost_in_ticks();
+      return run.cost_in_ticks() == least ? 1 : run.cost_in_ticks() / least;
     });
   }
 
@@ -95,6 +98,8 @@ class Summarizer {
         mean([&](auto&, auto& optimum) { return scale_.money(optimum.solution.bound()); });
     row.optimum_fares = mean(
         [&](auto&, auto& optimum) { return scale_.money(optimum.solution.best.without_delay()); });
+    row.optimum_delay =
+        mean([&](auto&, auto& optimum) { return scale_.in_units(optimum.solution.best.waits); });
     row.best_found =
         mean([&](auto&, auto& optimum) { return scale_.money(optimum.solution.best); });
   }

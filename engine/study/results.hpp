@@ -46,6 +46,7 @@ struct Row {
   bool exact = true;  ///< If not, `optimum` is a lower bound, and the ratios are upper bounds.
   double optimum = 0;
   double optimum_fares = 0;  ///< The part of it that is paid for deliveries.
+  double optimum_delay = 0;  ///< The sum of the waits in the best schedule known.
   double best_found = 0;     ///< The cost of the best schedule known.
   double ratio = 0;
   double ratio_max = 0;

@@ -24,6 +24,7 @@ boost::math::students_t distribution_for(std::span<const double> sample) {
 }  // namespace
 
 double mean_of(std::span<const double> sample) {
+  if (std::isinf(sample[0])) return sample[0];
   long double offsets = 0;  // From the first value, so that equal values are their own mean.
   for (const double value : sample) offsets += static_cast<long double>(value) - sample[0];
   return static_cast<double>(sample[0] + offsets / static_cast<long double>(sample.size()));

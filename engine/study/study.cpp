@@ -80,7 +80,10 @@ Setup setup_of(const Study& study, const Cell& cell, const Lane& lane) {
           .vehicles = details.fleet ? details.fleet->vehicles : 0,
           .hiring_premium = details.fleet && details.fleet->premium
                                 ? std::optional(rules.weight_unit * *details.fleet->premium)
-                                : std::nullopt};
+                                : std::nullopt,
+          .round_trip = details.fleet ? details.fleet->round_trip : Time{},
+          .service = details.fleet ? details.fleet->service : Service{},
+          .deliveries_are_free = study.rules->has(Feature::free_deliveries)};
 }
 
 std::unique_ptr<Policy> make_policy(const Study& study, const PolicySpec& spec,
@@ -98,7 +101,7 @@ std::unique_ptr<Policy> make_policy(const Study& study, const PolicySpec& spec,
 
 /// The steps of the noise: those of discrete time, or else hundredths of D.
 Steps steps_of(const Study& study, const Clock& clock) {
-  const Time length = study.rules->discrete_step().value_or(study.scale.break_even() / 100);
+  const Time length = study.rules->discrete_step().value_or(study.scale.yardstick() / 100);
   const Wide first = clock.origin - clock.zero;
   const Wide before = first >= 0 && first <= study.scale.longest().ticks()
                           ? first
@@ -116,6 +119,7 @@ void check_policy(PolicySpec& spec, const Study& study, bool has_forecast) {
         quote(spec.label));
   }
   Setup setup = setup_of(study, {&spec, study.lookaheads[0]}, Lane());
+  setup.rules.delay_shape = study.rules->delay_shape();
   if (has_forecast && spec.type->foresight != Foresight::none) setup.forecast.emplace();
   const PolicyType& type = *spec.type;
   const bool keeps_a_record = make_policy(study, spec, setup)->certificates() != nullptr;
@@ -231,8 +235,9 @@ void sort_and_unique(std::vector<Value>& values, Key key) {
 Study plan_study(const Scenario& scenario, std::shared_ptr<const ScenarioRules> rules,
                  const Catalog& catalog, const std::optional<Homogeneous>& horizon) {
   const Scale scale = rules->scale();
-  const bool textbook = !rules->has(dispatch_rules | own_prices | bills | Feature::fleet) &&
-                        (!scenario.two_stage() || scenario.sequencing == Sequencing::srpt);
+  const bool textbook =
+      !rules->has(dispatch_rules | own_prices | bills | Feature::fleet | Feature::delay_shape) &&
+      (!scenario.two_stage() || scenario.sequencing == Sequencing::srpt);
   Study study{.scale = scale,
               .window = scenario.window,
               .horizon = horizon,
@@ -243,6 +248,7 @@ Study plan_study(const Scenario& scenario, std::shared_ptr<const ScenarioRules> 
               .rules = std::move(rules),
               .percentiles = scenario.percentiles,
               .textbook = textbook};
+  if (study.percentiles.empty() && study.rules->has(batch_servers)) study.percentiles = {{99}};
   for (const Entry& entry : scenario.lookahead)
     in_context(entry.place, [&] { add_lookaheads(entry.text, scale, study.lookaheads); });
   if (study.lookaheads.empty()) study.lookaheads.emplace_back();

@@ -150,7 +150,7 @@ class Tuner {
           ticks, 2 * best.only_delay().cost_in_ticks() / static_cast<double>(best.deliveries));
     }
     if (const FleetTerms* fleet = lane.details().fleet.get())
-      ticks = std::max(ticks, 4 * to_double(fleet->round_trip));
+      ticks = std::max(ticks, 4 * to_double(fleet->away(1, 1)));
     return ticks * (static_cast<double>(lane.orders()) / lane.weight());
   }
 
@@ -182,6 +182,11 @@ class Tuner {
 };
 
 }  // namespace
+
+Outcome follow_rule(const HandRule& rule, const Lane& lane, const Instance& instance,
+                    const Scale& scale, Observer* observer) {
+  return Tuner(instance, scale).run(rule, lane, observer);
+}
 
 Outcome follow_the_best_rule(const Lane& lane, const Instance& instance, const Scale& scale,
                              Observer* observer) {

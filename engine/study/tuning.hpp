@@ -27,6 +27,9 @@ struct Tuning {
   bool states_savings = true;    ///< Not where the history shows that orders were not ready.
 };
 
+Outcome follow_rule(const HandRule& rule, const Lane& lane, const Instance& instance,
+                    const Scale& scale, Observer* observer);
+
 /// Chooses a rule on all of a lane's orders, and follows it on the same.
 Outcome follow_the_best_rule(const Lane& lane, const Instance& instance, const Scale& scale,
                              Observer* observer);

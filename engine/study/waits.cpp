@@ -52,9 +52,7 @@ WaitRecorder::WaitRecorder(const Lane& lane, WaitHistogram& waits) : waits_(wait
 void WaitRecorder::departed(Wake /*wake*/, const Departure& departure) {
   const Time now = departure.delivery.time;
   if (releases_.empty()) {
-    for (const auto [time, count] : departure.points) waits_.add(now - time, count);
-    for (const Lot& lot : departure.lots) waits_.add(departure.wait_of(lot), lot.count);
-    return;
+    return departure.for_each_wait([&](Time, Count count, Time wait) { waits_.add(wait, count); });
   }
   for (Count i = 0; i < departure.delivery.orders; ++i) waits_.add(now - releases_[gone_++], 1);
 }

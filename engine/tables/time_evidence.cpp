@@ -185,7 +185,7 @@ TimeFormat find_format(const TableSample& sample, std::size_t column, std::optio
     if ((unit || called_epoch) && all_usual(fine)) return fine;
   }
   if ((unit || called_epoch) && all_usual(TimeFormat::epoch_s)) {
-    if (unit == Unit::ms && !dated) ambiguous("epoch seconds", "epoch-s");
+    if ((unit == Unit::ms || unit == Unit::us) && !dated) ambiguous("epoch seconds", "epoch-s");
     return TimeFormat::epoch_s;
   }
   if (all_usual(TimeFormat::serial)) {

@@ -23,9 +23,9 @@ Timebase::Timebase(const Scale& scale, bool dates)
 
 void Timebase::check_span(Wide ticks) const {
   if (ticks <= longest_ && ticks >= -longest_) return;
-  throw TableError(fmt::format(
-      "the orders span more than the limit of {} times D; check the time and the costs' unit",
-      grouped(limits::span_in_break_evens)));
+  throw TableError(
+      fmt::format("the orders span more than the limit of {}; check the time and the costs' unit",
+                  scale_.longest_in_words()));
 }
 
 /// From the base, which the first call sets.

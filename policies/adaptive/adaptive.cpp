@@ -69,6 +69,10 @@ std::unique_ptr<Policy> make_adaptive_for_a_dock(const Setup& setup) {
   if (setup.shares_trips)
     return make_dock_contest(setup, entrants_for_a_route(setup),
                              [](const RouteView&) { return true; });
+  if (setup.service.any() || setup.deliveries_are_free)
+    return make_dock_contest(setup,
+                             entrants_for_servers(setup, make_plain_until_bound<make_adaptive>),
+                             [](const RouteView&) { return true; });
   auto each_alone = std::make_unique<OnEachLane>(setup, make_plain_until_bound<make_adaptive>);
   const auto opens = [lanes = each_alone.get(),
                       scarcity = Scarcity(setup)](const RouteView& view) mutable {

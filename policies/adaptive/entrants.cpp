@@ -3,6 +3,7 @@
 #include "adaptive/fleet_planner.hpp"
 #include "adaptive/learned_future.hpp"
 #include "adaptive/priced_lanes.hpp"
+#include "adaptive/server_rules.hpp"
 #include "adaptive/waves.hpp"
 #include "planning/card_future.hpp"
 #include "planning/tail_chooser.hpp"
@@ -137,6 +138,21 @@ std::vector<Entrant> entrants_for_a_fleet(const Setup& setup, std::unique_ptr<Po
     entrants.push_back({std::make_unique<OnEachLane>(setup, cutoff().make)});
     entrants.push_back({std::make_unique<Waves>(setup), {.benefit_of_the_doubt = 3}});
   }
+  return entrants;
+}
+
+std::vector<Entrant> entrants_for_servers(const Setup& setup, const PolicyMaker& on_a_lane) {
+  std::vector<Entrant> entrants;
+  const auto add = [&](PolicyMaker make) {
+    entrants.push_back({std::make_unique<OnEachLane>(setup, std::move(make))});
+  };
+  if (setup.lookahead > Time{}) entrants.push_back({make_server_planner(setup)});
+  add(fixed_delay(Time{}));
+  const Time batch = setup.round_trip + setup.service.time_per_load;
+  for (Time delay = batch / 16; delay > Time{} && delay <= batch + batch; delay += delay)
+    add(fixed_delay(delay));
+  if (setup.deliveries_are_free) return entrants;
+  for (const PolicyMaker& make : {on_a_lane, balance().make, timeout().make}) add(make);
   return entrants;
 }
 

@@ -1,4 +1,5 @@
 #include "planning/card_future.hpp"
+#include "planning/shaped_horizon.hpp"
 #include "planning/tail_chooser.hpp"
 #include "types.hpp"
 #include "wrappers/remote_rules.hpp"
@@ -28,6 +29,7 @@ class MeanRate final : public Arrivals {
 }  // namespace
 
 std::unique_ptr<Policy> make_horizon(const Setup& setup) {
+  if (setup.rules.delay_shape != nullptr) return make<ShapedHorizon>(setup);
   if (setup.tariff != nullptr)
     return std::make_unique<CardHorizon>(setup, std::make_unique<MeanRate>());
   if (setup.rules.any()) return std::make_unique<RuledHorizon>(setup);

@@ -21,6 +21,26 @@ class Balance : public Policy {
   Cost delivery_cost_;
 };
 
+/// It leaves at the last tick within D, since under a power the next may be well beyond D.
+class ShapedBalance final : public Policy {
+ public:
+  explicit ShapedBalance(const Setup& setup) : delivery_cost_(setup.delivery_cost()) {}
+
+  Decision decide(const View& view) override {
+    const Time last = view.last_time_within(delivery_cost_);
+    return last == view.now ? Decision::deliver("the delay has reached D")
+                            : Decision::wait_until(last, "the delay is under D");
+  }
+
+ private:
+  Cost delivery_cost_;
+};
+
+std::unique_ptr<Policy> make_balance(const Setup& setup) {
+  return setup.rules.delay_shape != nullptr ? make<ShapedBalance>(setup)
+                                            : make<Inlined<Balance, Parts{.rules = true}>>(setup);
+}
+
 /// docs/theory/guarantees.md has the proofs. With hiring, none is known under rules.
 double ratio_of_balance(const Setup& setup) {
   if (!setup.hiring_premium) return 2;
@@ -32,13 +52,13 @@ double ratio_of_balance(const Setup& setup) {
 PolicyType balance() {
   return {.name = "balance",
           .rule = "the pending orders' delay reaches D",
-          .make = make<Inlined<Balance, Parts{.rules = true}>>,
+          .make = make_balance,
           .sight = Sight::none,
           .guarantee =
               "2; proved, and checked by Coq without rules. None with a calendar; 1 + H/D with a "
               "fleet that can hire",
           .ratio = ratio_of_balance,
-          .ratio_allows = rule::capacity | rule::promises | rule::hiring,
+          .ratio_allows = rule::capacity | rule::promises | rule::hiring | rule::delay_shape,
           .memory = Memory::none};
 }
 

@@ -3,10 +3,20 @@
 
 #include <algorithm>
 #include <cmath>
+#include <stdexcept>
 
 #include "batchsim/plugin.hpp"
 
 namespace batchsim::policies {
+
+/// Refuses to work out the default of a parameter where its formula does not hold.
+inline void check_the_default_of(const std::string& parameter, const Setup& setup) {
+  if (setup.arguments != nullptr && setup.arguments->contains(parameter)) return;
+  if (setup.break_even == Time{} || setup.rules.delay_shape != nullptr)
+    throw std::invalid_argument(
+        "give " + parameter + "=VALUE, since its default is not solved with " +
+        (setup.break_even == Time{} ? "a delivery cost of 0" : "a shape of delay"));
+}
 
 /// Estimates the rate L of orders. Until a second point is released it takes L = 1/D.
 class ObservedRate {

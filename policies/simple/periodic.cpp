@@ -11,6 +11,7 @@ class Periodic : public Policy {
  public:
   explicit Periodic(const Setup& setup)
       : period_(setup.get<Time>("every")), clock_(setup.clock), rate_(setup) {
+    check_the_default_of("every", setup);
     if (period_ == Time{}) throw std::invalid_argument("every must be above 0");
   }
 

@@ -9,7 +9,9 @@ namespace {
 
 class Quantity : public Policy {
  public:
-  explicit Quantity(const Setup& setup) : quantity_(setup.get<Count>("q")), rate_(setup) {}
+  explicit Quantity(const Setup& setup) : quantity_(setup.get<Count>("q")), rate_(setup) {
+    check_the_default_of("q", setup);
+  }
 
   Decision decide(const View& view) override {
     const Count quantity = quantity_ ? *quantity_ : std::llround(rate_.best_quantity(view));

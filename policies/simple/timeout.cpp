@@ -8,7 +8,9 @@ namespace {
 class Timeout : public Policy {
  public:
   explicit Timeout(const Setup& setup)
-      : wait_(setup.get<Time>("wait")), quantity_(setup.get<Count>("q")), rate_(setup) {}
+      : wait_(setup.get<Time>("wait")), quantity_(setup.get<Count>("q")), rate_(setup) {
+    check_the_default_of("wait", setup);
+  }
 
   Decision decide(const View& view) override {
     if (quantity_ && view.real_pending_orders() >= *quantity_)

@@ -32,6 +32,8 @@ double likely_cost_of(const RouteView& view, const Setup& setup, Time time) {
     const RouteLane& lane = view.lanes[number];
     delay += lane.delay_at(leaves);
     stops += lane.stop;
+    if (const FleetLane& terms = view.fleet[number]; terms.service.waits_end_on_return)
+      delay += lane.pending_orders * terms.round_trip;
     if (!setup.shares_trips)
       to_pay += still_to_pay(to_double(lane.delay_at(leaves)), to_double(lane.stop));
   }

@@ -70,7 +70,8 @@ void Trial::add_lane(const Question& real) {
   }
   const RouteView& dock = *real.dock;
   const FleetLane& terms = dock.fleet[lane];
-  FleetTerms& fleet = fleets_.emplace_back(FleetTerms{{}, dock.vehicles, terms.round_trip});
+  FleetTerms& fleet =
+      fleets_.emplace_back(FleetTerms{{}, dock.vehicles, terms.round_trip, {}, terms.service});
   if (terms.premium) fleet.premium = real_price(*terms.premium, dock, weight_unit_of(dock));
   desk_->add_lane(dock.lanes[lane].name,
                   {.queue = {{},

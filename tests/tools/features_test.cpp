@@ -18,7 +18,7 @@ Query query_with(Use use, Features features) {
   const auto file = [](const char* name) {
     return std::string(SOURCE_DIR "/tests/tools/files/") + name;
   };
-  const std::array<decltype(Query::keys), 19> keys_of_feature{{
+  const std::array<decltype(Query::keys), 23> keys_of_feature{{
       {{"rules.open", {"0-2"}}, {"rules.period", {"5"}}},
       {{"rules.capacity", {"3"}}},
       {{"rules.max_wait", {"4"}}},
@@ -38,6 +38,10 @@ Query query_with(Use use, Features features) {
       {{"fleet", {"2"}}, {"round_trip", {"6"}}},
       {{"hire_cost", {"40"}}, {"fleet", {"1"}}, {"round_trip", {"6"}}},
       {{"late_fine", {"3"}}, {"rules.max_wait", {"4"}}},
+      {{"time_per_load", {"1"}}, {"fleet", {"2"}}, {"round_trip", {"6"}}},
+      {{"wait_ends", {"return"}}, {"fleet", {"2"}}, {"round_trip", {"6"}}},
+      {{"delivery_cost", {"0"}}, {"fleet", {"2"}}, {"round_trip", {"6"}}},
+      {{"delay_shape", {"power=2"}}},
   }};
   Query query{.settings = {.delivery_cost = 10, .policies = {"adaptive"}}, .jobs = 1};
   query.keys = {{"orders.times", {"0", "1", "3", "12", "13", "19"}},
@@ -47,6 +51,8 @@ Query query_with(Use use, Features features) {
     query.settings.policies = {"balance"};
     query.settings.curves = true;
   }
+  if (features.has_any(Feature::free_deliveries | Feature::delay_shape))
+    query.settings.policies = {"timeout:wait=2"};
   for (const FeatureRow& row : feature_rows()) {
     const auto& keys = keys_of_feature.at(static_cast<std::size_t>(row.feature));
     if (features.has_any(row.feature)) query.keys.insert(keys.begin(), keys.end());
@@ -54,6 +60,8 @@ Query query_with(Use use, Features features) {
   // A fleet alone cannot keep a promise.
   if (features.has_any(Feature::fleet) && features.has_any(Feature::promises))
     query.keys["hire_cost"] = {"40"};
+  if (features.has_any(batch_servers) && features.has_any(Feature::promises))
+    query.keys["late_fine"] = {"3"};
   return query;
 }
 
@@ -118,14 +126,17 @@ TEST_CASE("each pair of features works in each command or is refused by name") {
     for (const FeatureRow& a : feature_rows()) {
       for (const FeatureRow& b : feature_rows().first(static_cast<std::size_t>(a.feature) + 1)) {
         // Each of these comes with a fleet or with promises, which may be refused first.
+        const Features with_a_fleet = Feature::hiring | batch_servers;
         const Features with =
-            (a.feature | b.feature).has_any(Feature::hiring) ? Feature::fleet : Feature::promises;
-        const bool implies = (a.feature | b.feature).has_any(Feature::hiring | Feature::fines);
+            (a.feature | b.feature).has_any(with_a_fleet) ? Feature::fleet : Feature::promises;
+        const bool implies = (a.feature | b.feature).has_any(with_a_fleet | Feature::fines);
         INFO(row_of(use).name, " with ", a.name, " and ", b.name);
         const std::string refusal =
             refusal_of([&] { put_to_use(use, query_with(use, a.feature | b.feature)); });
         const Features refused = row_of(use).refuses;
-        const bool apart = a.excludes.has_any(b.feature);
+        // A dispatcher takes no orders from its scenario, and so no shipped times.
+        const bool apart = a.excludes.has_any(b.feature) &&
+                           !(use == Use::dispatcher && b.feature == Feature::history);
         INFO(refusal);
         if (implies && (refused.has_any(with | a.feature | b.feature) || apart)) {
           CHECK(has_part(refusal, "not solved"));
@@ -160,15 +171,23 @@ TEST_CASE("each policy works with each feature or ignores or refuses it by name"
       const Features all =
           row.feature == Feature::noise && !is_history ? row.feature : needs | row.feature;
       if (type.refuses.has_any(row.feature)) {
-        CHECK(has_part(
-            refusal_of([&] { run(all); }),
-            (Feature::hiring | Feature::fines).has_any(row.feature) ? "not solved" : row.name));
+        const bool comes_with_others =
+            (Feature::hiring | Feature::fines | batch_servers).has_any(row.feature) ||
+            row.excludes.has_any(needs);
+        CHECK(has_part(refusal_of([&] { run(all); }), comes_with_others ? "not solved" : row.name));
         continue;
       }
       // The one needs orders of its own kind, and the other a feature that excludes this one.
       if (type.name == "canonical" ||
-          (is_history && (Feature::two_stages | Feature::volume).has_any(row.feature)))
+          (is_history &&
+           (Feature::two_stages | Feature::volume | batch_servers).has_any(row.feature)))
         continue;
+      // The defaults of their parameters weigh the sum of the waits against D.
+      if ((Feature::free_deliveries | Feature::delay_shape).has_any(row.feature) &&
+          is_one_of(type.name, "quantity timeout periodic")) {
+        CHECK(has_part(refusal_of([&] { run(all); }), row.name));
+        continue;
+      }
       const Answer answer = run(all);
       const bool noted = std::ranges::any_of(answer.notes(), [&](const std::string& note) {
         return has_part(note, type.name + " ignores " + std::string(row.name));

@@ -31,7 +31,7 @@ def test_every_scenario_runs_through_every_command(cli, large):
     commands = [
         "run",
         "compare --replications 2",
-        "sweep --replications 2 -T 0,D",
+        "sweep --replications 2 -T 0,5",
         "optimum",
         "frontier --points 5",
         "generate",
@@ -40,7 +40,13 @@ def test_every_scenario_runs_through_every_command(cli, large):
         if large != (file.stem in ("own-vans", "wholesale") or file.parent.name == "forecasts"):
             continue
         for command in commands + ([] if "processing" in file.read_text() else ["tune"]):
-            if "frontier" in command and file.stem in ("freight", "express", "van", "own-vans"):
+            if "frontier" in command and file.stem in (
+                "freight",
+                "express",
+                "van",
+                "own-vans",
+                "batch-server",
+            ):
                 assert "frontier is not solved" in cli.error(f"{command} '{file}'")
             else:
                 assert cli.out(f"{command} '{file}'")

@@ -1,7 +1,7 @@
 find_library(SYSTEMC_LIBRARY systemc REQUIRED)
 
 add_executable(batchsim_bench)
-batchsim_unit(batchsim_bench benchmarks docks.cpp engine.cpp live.cpp m*.cpp p*.cpp)
+batchsim_unit(batchsim_bench benchmarks docks.cpp engine.cpp live.cpp m*.cpp p*.cpp servers.cpp)
 target_sources(batchsim_bench PRIVATE bare_loop.cpp systemc_model.cpp)
 target_link_libraries(batchsim_bench PRIVATE batchsim_dispatcher batchsim_front ${SYSTEMC_LIBRARY})
 target_compile_definitions(batchsim_bench PRIVATE

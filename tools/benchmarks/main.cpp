@@ -21,6 +21,7 @@ int main(int argc, char** argv) {
     if (wanted("routes")) batchsim::bench::measure_routes();
     if (wanted("rules")) batchsim::bench::measure_rules();
     if (wanted("scaling")) batchsim::bench::measure_scaling();
+    if (wanted("servers")) batchsim::bench::measure_servers();
   } catch (const std::exception& error) {
     fmt::print(stderr, "batchsim_bench: {}\n", error.what());
     return 1;

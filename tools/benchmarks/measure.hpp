@@ -25,5 +25,6 @@ void measure_prices();
 void measure_routes();
 void measure_rules();
 void measure_scaling();
+void measure_servers();
 
 }  // namespace batchsim::bench

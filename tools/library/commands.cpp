@@ -19,6 +19,7 @@
 #include "output/result_fields.hpp"
 #include "output/result_tables.hpp"
 #include "output/saved_scenario.hpp"
+#include "output/server_output.hpp"
 #include "output/time_value.hpp"
 #include "output/tradeoff_output.hpp"
 #include "registry.hpp"
@@ -55,6 +56,10 @@ void read_at_any_cost(Scenario& scenario, const Call& call) {
              price->place);
   }
   if (scenario.break_even) return;
+  if (scenario.has_batch_servers() && !scenario.rules.lanes) {
+    scenario.delivery_cost = Decimal{};
+    return;
+  }
   if (scenario.rules.lanes) {
     std::vector<Note> notes;
     for (const LaneRow& row : lane_rows_of(scenario, notes)) {
@@ -159,7 +164,7 @@ Answer::Content study(Command command, const Call& call) {
   const auto results = run_study(call, orders, source_of(orders), once);
   const Study& planned = results->study;
   if (const auto& instance = results->traces.instance;
-      instance && !instance->two_stage() && !planned.has(Feature::history))
+      instance && !planned.has(row_of(Use::tune).refuses | Feature::history))
     results->tuning = batchsim::tune(*instance, planned.scale, lanes_with_hand_rules);
   if (call.report && planned.has(Feature::history) && call.workers.team.rank == 0)
     add_today(call, orders, *results);
@@ -175,7 +180,7 @@ Answer::Content study(Command command, const Call& call) {
     for (Row& row : results->rows) row.saving = results->caveat ? std::nullopt : row.saving;
   }
   const Count needed = add_vehicles_needed(call, orders, summary);
-  if (results->rows[0].fleet_is_overloaded) call.tell({output::overloaded_remark});
+  if (results->rows[0].fleet_is_overloaded) call.tell({output::overloaded_remark(*planned.rules)});
   const bool too_few = needed > planned.rules->vehicles() && !planned.has(Feature::hiring);
   for (const std::string& remark : output::remarks_on_history(planned, results->totals(), too_few))
     call.tell({remark});
@@ -239,7 +244,7 @@ Answer::Content optimum(const Call& call) {
     std::vector<LaneOptimum> optima = solve_lanes(*instance, scale.break_even(),
                                                   call.scenario.node_budget, call.workers.progress);
     if (std::ranges::any_of(optima, &Solution::overloaded, &LaneOptimum::solution))
-      call.tell({output::overloaded_remark});
+      call.tell({output::overloaded_remark(*orders.rules())});
     return output::general_optimum(instance, *orders.rules(), std::move(optima),
                                    call.scenario.by_lane);
   };
@@ -375,6 +380,8 @@ Answer::Content tradeoff(const Call& call) {
   if (!found->curves && scenario.target_deliveries)
     call.tell(
         {"a target for the deliveries is met only in hindsight, with the curves", {"curves", ""}});
+  if (found->server && found->server->overloaded)
+    call.tell({output::overloaded_remark(*orders.rules())});
   if (found->holds && found->holds->all.empty())
     call.tell(
         {"the times have no unit, so there are no days to hold an order for", {"hold", "LIST"}});
@@ -392,6 +399,8 @@ Answer::Content tradeoff(const Call& call) {
               [found](const Emit& emit) {
                 for (std::size_t i = 0; found->curves && i < found->curves->points.size(); ++i)
                   emit(output::curve_record(*found, *found->curves, found->curves->points[i]));
+                for (std::size_t i = 0; found->server && i < found->server->delays.size(); ++i)
+                  emit(output::server_run_record(*found->server, found->server->delays[i]));
               },
           .tables = [found, caveat] { return output::tradeoff_tables(*found, caveat); },
           .report = report::tradeoff_report(found, caveat),
@@ -405,7 +414,7 @@ Answer::Content tradeoff(const Call& call) {
             return output::plan_text(scenario, *found, *found->proposal);
           },
           .caveat = caveat,
-          .rows_for_csv = found->curves ? nullptr : holds,
+          .rows_for_csv = found->holds && !found->curves ? holds : nullptr,
           .order_waits =
               [found, no_proposal, catalog = call.catalog](const Emit& emit) {
                 if (!found->proposal)

@@ -119,10 +119,7 @@ Scenario scenario_of(Command command, const Query& query, const Keys& varied) {
   }
   if (command == Command::tradeoff && scenario.policies.empty()) apply("policies", {"adaptive"});
   if (scenario.policies.empty())
-    scenario.policies =
-        entries_of(policies::defaults(scenario.has_history(), scenario.trip_cost.has_value(),
-                                      scenario.rules.fleet.has_value()),
-                   by_default);
+    scenario.policies = entries_of(policies::defaults(scenario), by_default);
   return scenario;
 }
 

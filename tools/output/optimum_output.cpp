@@ -76,7 +76,7 @@ OptimumOutput general_optimum(const std::shared_ptr<const Instance>& instance,
            {"utilisation",
             service.time_owned > 0 ? Value(service.time_away / service.time_owned) : Value()}});
     }
-    if (rules.has(real_prices)) {
+    if (rules.has(real_prices | Feature::delay_shape)) {
       record.push_back({"cost_of_deliveries",
                         scale.money(solution.best.without_delay()) - solution.best.trip_cash});
       record.push_back({"cost_of_delay", scale.money(solution.best.only_delay()) -
@@ -131,9 +131,10 @@ OptimumOutput general_optimum(const std::shared_ptr<const Instance>& instance,
         EachDeparture lister([&](const Departure& departure) {
           for_each_vehicle(
               departure.delivery, lane.rules(), [&, first = true](const Delivery& one) mutable {
-                Record record{{"time", time_value(one.time, instance->clock, scale)},
-                              {"orders", one.orders},
-                              {"delay", scale.in_units(one.delay)}};
+                Record record{
+                    {"time", time_value(one.time, instance->clock, scale)},
+                    {"orders", one.orders},
+                    {"delay", scale.in_units(one.delay + one.orders * departure.under_way)}};
                 if (counts_vehicles) record.push_back({"vehicles", one.vehicles});
                 if (billed) {
                   record.push_back({"load", load_value(first ? departure.load : 0, lane.rules())});

@@ -19,7 +19,7 @@ void emit_orders(const Instance& instance, const Scale& scale, const Lane& lane,
   record.insert(record.end(), {{"placed", time(order.placed)},
                                {"released", time(order.release)},
                                {"left", time(some.time)},
-                               {"wait", wait(some.time)},
+                               {"wait", wait(some.time + some.under_way)},
                                {"delivery", some.delivery}});
   if (lane.has_history()) record.push_back({"wait_today", wait(order.shipped)});
   for (Count i = 1; i <= some.count; ++i) {

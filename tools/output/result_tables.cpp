@@ -9,6 +9,7 @@
 #include "base/text.hpp"
 #include "output/bounds_output.hpp"
 #include "output/result_fields.hpp"
+#include "output/server_output.hpp"
 
 namespace batchsim::output {
 namespace {
@@ -36,6 +37,9 @@ std::string caption(const Study& study, RowSpan rows) {
       cost_in_parts(first.optimum_fares, first.optimum - first.optimum_fares,
                     study.has(Feature::fines)),
       first.exact ? "" : fmt::format(", and the best schedule found {}", amount(first.best_found)));
+  if (study.has(batch_servers) && first.exact)
+    text += fmt::format(". Its mean {} is {}", wait_word(*study.rules),
+                        with_unit(first.optimum_delay / first.orders, study.scale));
   if (const Count replications = replications_of(rows); replications > 1) {
     text += fmt::format(". Figures are means of {} replications, with seed {}",
                         grouped(replications), study.seed);
@@ -80,7 +84,8 @@ Field lane_field(const Row& row) { return {"lane", row.lane ? lane_title(*row.la
 void add_condition(const Study& study, const Row& row, bool with_lookahead, Record& record) {
   if (study.noises.size() > 1) record.push_back({"noise", value_of(row.cell.noise)});
   if (!with_lookahead) return;
-  record.push_back({"T", share_of_break_even(row.cell.lookahead, study.scale)});
+  if (!study.has(Feature::free_deliveries) || !study.scale.unit())
+    record.push_back({"T", share_of_break_even(row.cell.lookahead, study.scale)});
   if (const auto unit = study.scale.unit())
     record.push_back({fmt::format("T ({})", name_of(*unit, unit_names)),
                       study.scale.in_units(row.cell.lookahead)});
@@ -92,7 +97,8 @@ void add_extras(const Study& study, const Row& row, Record& record) {
   if (study.has(Feature::history))
     record.push_back({"saving", row.saving ? amount(*row.saving) : "-"});
   for (std::size_t i = 0; i < study.percentiles.size(); ++i)
-    record.push_back({"wait p" + to_string(study.percentiles[i]), amount(row.waits[i])});
+    record.push_back(
+        {wait_word(*study.rules) + " p" + to_string(study.percentiles[i]), amount(row.waits[i])});
   if (study.has(Feature::capacity))
     record.push_back({"fill", row.fill ? fmt::format("{:.0f}%", 100 * *row.fill) : "-"});
   if (study.has(Feature::fines) || (study.has(Feature::history) && study.has(dispatch_rules)))
@@ -100,7 +106,8 @@ void add_extras(const Study& study, const Row& row, Record& record) {
   if (study.has(Feature::fines)) record.push_back({"fines", amount(row.cost_of_fines)});
   if (study.has(Feature::hiring)) record.push_back({"hired", row.hired});
   if (study.has(Feature::fleet))
-    record.push_back({"in use", row.utilisation ? percent(*row.utilisation) : "-"});
+    record.push_back({study.has(batch_servers) ? "busy" : "in use",
+                      row.utilisation ? percent(*row.utilisation) : "-"});
 }
 
 Record cost_fields(const Study& study, const Row& row) {
@@ -108,8 +115,8 @@ Record cost_fields(const Study& study, const Row& row) {
                 {"delivery cost", amount(row.cost_of_deliveries)},
                 {"delay cost", amount(row.cost_of_delay - row.cost_of_fines)},
                 {"cost", amount(row.cost)},
-                {"mean wait", amount(row.delay / row.orders)},
-                {"longest wait", amount(row.longest_wait)},
+                {"mean " + wait_word(*study.rules), amount(row.delay / row.orders)},
+                {"longest " + wait_word(*study.rules), amount(row.longest_wait)},
                 {"ratio", ratio_text(row)}};
   add_extras(study, row, record);
   return record;
@@ -170,6 +177,15 @@ std::string ratio_text(const Row& row) {
                      row.uncertified > 0 ? "!" : "");
 }
 
+std::string overloaded_remark(const ScenarioRules& rules) {
+  return rules.has(batch_servers)
+             ? "the servers are overloaded: even in full batches they cannot keep up with the "
+               "requests, so the waits grow with the length of the trace"
+             : "the fleet is overloaded: even the best schedule costs over twice what it would "
+               "with "
+               "enough vehicles, and the bounds on it may be further apart";
+}
+
 std::string lane_title(const std::string& name) {
   return name.empty() ? "(blank)" : shorten(name, 60);
 }
@@ -221,7 +237,16 @@ Table ranking_table(const Study& study, RowSpan rows) {
       record.push_back({"worst ratio", mark + four_places(row.ratio_max)});
       record.push_back({"against the best", verdict(row)});
     }
-    add_extras(study, row, record);
+    Record extras;
+    add_extras(study, row, extras);
+    if (study.has(batch_servers)) {  // An engineer looks for the latency first.
+      extras.insert(extras.begin(),
+                    {{"batches", row.deliveries},
+                     {"mean " + wait_word(*study.rules), amount(row.delay / row.orders)}});
+      record.erase(record.begin() + 1, record.begin() + 3);
+    }
+    record.insert(study.has(batch_servers) ? record.begin() + 1 : record.end(), extras.begin(),
+                  extras.end());
     table.add(keyed(study, rows, row, record));
   }
   align_numbers_right(table);

@@ -22,13 +22,10 @@ Table worst_table(const Study& study, std::span<const worst::Finding> findings);
 /// Where what was really shipped broke the rules, and whether that put it below the optimum.
 std::vector<std::string> remarks_on_history(const Study& study, RowSpan totals,
                                             bool short_of_vehicles = false);
-inline constexpr const char* overloaded_remark =
-    "the fleet is overloaded: even the best schedule costs over twice what it would with enough "
-    "vehicles, and the bounds on it may be further apart";
+std::string overloaded_remark(const ScenarioRules& rules);
 inline constexpr const char* queue_order_remark =
     "the optimum is the best schedule that loads in queue order, as every policy must; picking "
-    "other "
-    "orders for a vehicle could cost less";
+    "other orders for a vehicle could cost less";
 
 /// Four decimals, after "<=" if it rests on a lower bound and before "!" if a phase is uncertified.
 std::string ratio_text(const Row& row);

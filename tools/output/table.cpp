@@ -101,19 +101,21 @@ std::string cost_in_parts(double cash, double waiting, bool with_fines) {
 std::string with_unit(double value, const Scale& scale) {
   const std::optional<Unit> own = scale.unit();
   if (!own) return short_amount(value);
-  constexpr std::array parts{1, 1000, 60, 60, 24};  // Of the next smaller unit, in each.
+  constexpr std::array parts{1, 1000, 1000, 60, 60, 24};  // Of the next smaller unit, in each.
   auto unit = static_cast<std::size_t>(*own);
   for (; unit > 0 && value != 0 && std::abs(value) < 0.1; --unit) value *= parts.at(unit);
   return fmt::format("{} {}", short_amount(value), unit_names.at(unit));
 }
 
 std::string share_of_break_even(Time time, const Scale& scale) {
+  if (scale.break_even() == Time{}) return short_amount(scale.in_units(time));
   return time == Time{} ? "0"
                         : fmt::format("{:.6g}D", to_double(time) / to_double(scale.break_even()));
 }
 
 std::string lookahead_text(Time time, const Scale& scale) {
   if (time == Time{}) return "0";
+  if (scale.break_even() == Time{}) return with_unit(scale.in_units(time), scale);
   return fmt::format("{} ({})", with_unit(scale.in_units(time), scale),
                      share_of_break_even(time, scale));
 }

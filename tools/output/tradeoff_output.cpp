@@ -4,10 +4,12 @@
 #include "output/curve_output.hpp"
 #include "output/hold_output.hpp"
 #include "output/proposal_output.hpp"
+#include "output/server_output.hpp"
 
 namespace batchsim::output {
 
 Record tradeoff_summary(const Tradeoff& found, const std::optional<SpeltCaveat>& caveat) {
+  if (found.server) return server_record(*found.server);
   const Curves none;
   const Curves& curves = found.curves ? *found.curves : none;
   const auto nested = [&](const std::optional<TradeoffPoint>& point) {
@@ -34,6 +36,7 @@ std::string in_place_of_a_proposal(const SpeltCaveat& caveat) {
 
 std::vector<Table> tradeoff_tables(const Tradeoff& found,
                                    const std::optional<SpeltCaveat>& caveat) {
+  if (found.server) return {server_table(found, *found.server)};
   std::vector<Table> tables;
   if (found.holds && !found.holds->all.empty()) tables = hold_tables(found, *found.holds);
   if (found.proposal) tables.push_back(proposal_table(found, *found.proposal));

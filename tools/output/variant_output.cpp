@@ -3,6 +3,7 @@
 #include "base/text.hpp"
 #include "output/curve_output.hpp"
 #include "output/hold_output.hpp"
+#include "output/result_tables.hpp"
 
 namespace batchsim::output {
 namespace {
@@ -30,6 +31,7 @@ Record compared(const Outline& outline, const Outline& first) {
   add("mean wait", outline.mean_wait, first.mean_wait, amount);
   add(outline.cost ? "cost" : "cash", outline.cost ? outline.cost : outline.cash,
       outline.cost ? first.cost : first.cash, amount);
+  record.insert(record.end(), outline.more.begin(), outline.more.end());
   if (!outline.remark.empty()) record.push_back({"remark", outline.remark});
   return record;
 }
@@ -41,8 +43,17 @@ Outline outline_of(const Study& study, const Row& row, double handling) {
   if (study.lookaheads.size() > 1)
     name += " at T = " + lookahead_text(row.cell.lookahead, study.scale);
   if (study.noises.size() > 1 && row.cell.noise) name += ", noise " + to_string(*row.cell.noise);
-  return {name, row.deliveries, row.delay / row.orders + handling,
-          row.cost_of_deliveries + row.cost_of_vehicles, row.cost + row.cost_of_vehicles};
+  Record more{{"ratio", ratio_text(row)}};
+  for (std::size_t i = 0; i < study.percentiles.size(); ++i)
+    more.push_back({"wait p" + to_string(study.percentiles[i]), amount(row.waits[i])});
+  if (study.has(batch_servers)) more.push_back({"busy", percent(row.utilisation.value_or(0))});
+  return {name,
+          row.deliveries,
+          row.delay / row.orders + handling,
+          row.cost_of_deliveries + row.cost_of_vehicles,
+          row.cost + row.cost_of_vehicles,
+          row.fleet_is_overloaded ? "overloaded" : "",
+          more};
 }
 
 std::vector<Outline> outlines_of(const Tradeoff& found) {
@@ -77,6 +88,16 @@ std::vector<Outline> outlines_of(const Tradeoff& found) {
              {},
              fmt::format("saves {}, with orders up to {} later",
                          percent(total.outlay.saved_share()), hold_in_words(*found.holds, hold))}};
+  }
+  if (const auto& server = found.server; server && server->target && server->chosen) {
+    const ServerRun& run = *server->chosen;
+    return {{"for the wait",
+             static_cast<double>(run.second.batches),
+             run.second.mean_wait,
+             {},
+             {},
+             run.policy + (run.meets(*server->target) ? "" : ", which misses the target"),
+             {{"wait p" + to_string(server->percentile), amount(run.second.high_wait)}}}};
   }
   if (!found.curves) return outlines;
   const Curves& curves = *found.curves;

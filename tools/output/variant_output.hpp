@@ -15,6 +15,7 @@ struct Outline {
   std::optional<double> cash = {};
   std::optional<double> cost = {};  ///< With the waiting.
   std::string remark = {};
+  Record more = {};  ///< Further figures, as they are shown.
 };
 
 /// `handling` is what makes a mean wait count from placing.

@@ -329,6 +329,13 @@ void bind_setup(nb::module_& module) {
       .def_prop_ro(
           "day", [=](PySetup& run) { return span_or_none(run, run.setup.day, Time{}); },
           "How long a day is, if times have a unit.")
+      .def_prop_ro(
+          "round_trip", [](PySetup& run) { return run.units.span(1 * run.setup.round_trip); },
+          "With a fleet, how long a vehicle is away, apart from its load.")
+      .def_prop_ro(
+          "time_per_load",
+          [](PySetup& run) { return run.units.span(1 * run.setup.service.time_per_load); },
+          "What each unit of load adds to the round trip.")
       .def_prop_ro("max_wait",
                    [=](PySetup& run) { return span_or_none(run, run.setup.rules.max_wait, never); })
       .def_prop_ro("capacity",
@@ -473,7 +480,23 @@ void bind_view(nb::module_& module) {
             return view.instant(now.when_delay_reaches(
                 view.run->units.ticks(amount * view.run->setup.rules.weight_unit)));
           },
-          "delay"_a, "When the pending orders' delay reaches this; now, if it has.");
+          "delay"_a, "When the pending orders' delay reaches this; now, if it has.")
+      .def(
+          "shaped_delay_at",
+          [=](const PyView& view, double time) {
+            const View& now = view.get();
+            return time == HUGE_VAL ? time
+                                    : delay(view, now.shaped_delay_at(view.run->units.time(time)));
+          },
+          "time"_a, "What the pending orders pay if they leave then, in the shape of delay.")
+      .def(
+          "last_time_within",
+          [](const PyView& view, double amount) {
+            const View& now = view.get();
+            return view.instant(now.last_time_within(
+                view.run->units.ticks(amount * view.run->setup.rules.weight_unit)));
+          },
+          "delay"_a, "The last instant at which `shaped_delay_at` is at most this; or else now.");
 }
 
 }  // namespace

@@ -28,6 +28,7 @@ Curve::Mark ratio_mark(const Study& study, const Row& row, double x) {
 
 void add_bounds(const Study& study, LineChart& chart) {
   constexpr int steps = 59;
+  if (!study.textbook) return;
   const double break_even = to_double(study.scale.break_even());
   const double first = to_double(study.lookaheads.front()) / break_even;
   const double last = to_double(study.lookaheads.back()) / break_even;

@@ -36,7 +36,7 @@ class TimelinePainter {
     for (const Job& job : lane_.jobs()) jobs_.push_back({job.release, 1});  // They are pending too.
     points_ = jobs_.empty() ? lane_.points() : jobs_;
     from_ = points_.front().time;
-    to_ = std::max(points_.back().time, from_ + scale.break_even() / 100);
+    to_ = std::max(points_.back().time, from_ + scale.yardstick() / 100);
     for (const Track& track : tracks_)
       to_ = track.deliveries.empty() ? to_ : std::max(to_, track.deliveries.back().time);
     const Time end = to_ += (to_ - from_) / 200;

@@ -1,9 +1,13 @@
 // The report of `tradeoff`: what a reader with one minute needs comes first.
+#include <ranges>
+
 #include "base/text.hpp"
 #include "output/curve_output.hpp"
 #include "output/hold_output.hpp"
 #include "output/proposal_output.hpp"
+#include "output/server_output.hpp"
 #include "output/tradeoff_output.hpp"
+#include "report/axes.hpp"
 #include "report/charts.hpp"
 #include "report/report.hpp"
 
@@ -49,6 +53,20 @@ Chart chart_of_the_curves(const Tradeoff& found, const Curves& curves) {
   };
 }
 
+Chart chart_of_the_delays(const Tradeoff& found, const ServerSetting& setting) {
+  const std::string word = output::wait_word(*found.rules);
+  LineChart chart{"The " + word + " against the batches, for fixed queue delays", "batches",
+                  fmt::format("{} ({})", word, unit_label(found.rules->scale()))};
+  chart.curves = {{"p" + to_string(setting.percentile), {}, Curve::Kind::series, 0},
+                  {"mean", {}, Curve::Kind::series, 1}};
+  for (const ServerRun& run : setting.delays | std::views::reverse) {
+    const auto batches = static_cast<double>(run.second.batches);
+    chart.curves[0].marks.push_back({batches, run.second.high_wait, run.policy});
+    chart.curves[1].marks.push_back({batches, run.second.mean_wait, run.policy});
+  }
+  return [chart](double width) { return chart.draw(width); };
+}
+
 /// The table's caption leads, and the chart stands between the two.
 void add_answer(Page& page, output::Table table, const Chart& chart) {
   page.finding(std::exchange(table.caption, ""));
@@ -62,12 +80,15 @@ Report tradeoff_report(const std::shared_ptr<const Tradeoff>& found,
                        const std::optional<output::SpeltCaveat>& caveat) {
   const Chart holds =
       found->holds && !found->holds->all.empty() ? chart_of_the_holds(*found->holds) : Chart();
-  const Chart curves = found->curves ? chart_of_the_curves(*found, *found->curves) : Chart();
+  const Chart curves = found->curves   ? chart_of_the_curves(*found, *found->curves)
+                       : found->server ? chart_of_the_delays(*found, *found->server)
+                                       : Chart();
   Chart proposal;
   if (found->proposal && found->proposal->verdict() != Proposal::Verdict::none)
     proposal = [own = *found->proposal](double width) { return proposal_chart(own, width); };
   const auto page = [=](const Provenance& provenance) {
     Page html(provenance.title, {});
+    if (found->server) add_answer(html, output::server_table(*found, *found->server), curves);
     if (holds && found->holds) {
       const std::vector<output::Table> tables = output::hold_tables(*found, *found->holds);
       add_answer(html, tables[0], holds);

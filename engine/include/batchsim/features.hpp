@@ -24,7 +24,11 @@ enum class Feature {
   volume,
   fleet,
   hiring,
-  fines
+  fines,
+  time_per_load,
+  waits_until_return,
+  free_deliveries,
+  delay_shape
 };
 
 /// A set of features, written as `Feature::calendar | Feature::capacity`.
@@ -58,5 +62,9 @@ inline constexpr Features own_prices =
     Feature::lane_costs | Feature::tariff | Feature::routes | Feature::hiring | Feature::fines;
 /// The features under which lanes depend on each other, and so are run and solved together.
 inline constexpr Features shared_vehicles = Feature::routes | Feature::fleet;
+
+/// The features that make a fleet a pool of batch servers.
+inline constexpr Features batch_servers =
+    Feature::time_per_load | Feature::waits_until_return | Feature::free_deliveries;
 
 }  // namespace batchsim

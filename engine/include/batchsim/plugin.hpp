@@ -74,6 +74,9 @@ struct Setup {
   Count vehicles = 0;  ///< The size of the fleet; 0 if a vehicle is always at hand.
   /// What a hired vehicle costs on top of a delivery, if one can be had.
   std::optional<Cost> hiring_premium = {};
+  Time round_trip = {};  ///< With a fleet, how long a vehicle is away, apart from its `service`.
+  Service service = {};
+  bool deliveries_are_free = false;  ///< D is 0 on every lane, and only waiting costs.
   /// With a forecast, for a `RoutePolicy`: the part of it for the lane with that place and name.
   std::function<std::vector<Release>(std::size_t, const std::string&)> forecast_of_lane = {};
 

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <span>
+#include <vector>
 
 #include "batchsim/model.hpp"
 #include "batchsim/rules.hpp"
@@ -42,6 +43,8 @@ struct View {
   std::span<const Lot> open_lots = {};
   /// With loads, due dates or priorities: the orders that have left.
   std::span<const Lot> departed_lots = {};
+  /// As `DispatchRules::delay_shape`. `pending_delay` is the sum of the waits in any case.
+  const DelayShape* delay_shape = nullptr;
 
   /// How fast the pending orders' delay grows.
   Count pending_weight() const { return pending_orders; }
@@ -57,6 +60,27 @@ struct View {
   /// When the pending orders' delay reaches `delay`; `now` if it has.
   Time when_delay_reaches(Cost delay) const {
     return now + time_to_accrue(delay - pending_delay, pending_orders);
+  }
+
+  /// What the pending orders pay if they leave at `time`, in the lane's shape of delay.
+  Cost shaped_delay_at(Time time) const {
+    if (delay_shape == nullptr) return delay_at(time);
+    return head_start == Time{} ? delay_shape->of(pending(), time)
+                                : delay_shape->of(pending_as_released(), time);
+  }
+  /// The last instant at which `shaped_delay_at` is at most `limit`; `now` if it is more already.
+  Time last_time_within(Cost limit) const {
+    if (delay_shape == nullptr) return std::max(now, when_delay_reaches(limit + Cost(1)) - Time(1));
+    if (limit < Cost{}) return now;
+    return std::max(now, head_start == Time{}
+                             ? delay_shape->last_within(pending(), limit)
+                             : delay_shape->last_within(pending_as_released(), limit));
+  }
+  /// The pending points, with the first moved back by its `head_start`.
+  std::vector<Release> pending_as_released() const {
+    std::vector<Release> points(pending().begin(), pending().end());
+    points[0].time -= head_start;
+    return points;
   }
 };
 

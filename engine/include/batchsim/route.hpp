@@ -47,6 +47,7 @@ struct FleetLane {
   Count finer = 1;
   bool booked = false;                      ///< It waits for a vehicle, or for the dock to open.
   const Tariff* tariff_at_worth = nullptr;  ///< `tariff`, times `RouteView::worth`.
+  Service service = {};
 };
 
 /// Where a `RouteView` gets the view of one lane.

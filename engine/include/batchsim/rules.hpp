@@ -41,7 +41,38 @@ inline constexpr RuleSet promises = 4;
 inline constexpr RuleSet zero_loads = 8;  ///< A capacity, and orders that take up none of it.
 inline constexpr RuleSet tariff = 16;
 inline constexpr RuleSet hiring = 32;  ///< A fleet, and hired vehicles beside it.
+inline constexpr RuleSet delay_shape = 64;
 }  // namespace rule
+
+/// What a batch pays for its orders' waits, where that is not their sum. A batch is a list of
+/// release points, the oldest first.
+class DelayShape {
+ public:
+  virtual ~DelayShape() = default;
+  /// What the batch pays if it leaves at `time`.
+  virtual Cost of(std::span<const Release> batch, Time time) const = 0;
+  /// How much more a batch pays at `time` if it takes the `older` points too. Its own first release
+  /// is `oldest`.
+  virtual Cost added_by(std::span<const Release> older, Time oldest, Time time) const = 0;
+  /// The last instant at which the batch pays at most `limit`, which is not negative.
+  virtual Time last_within(std::span<const Release> batch, Cost limit) const = 0;
+};
+
+/// What makes the vehicles of a fleet batch servers.
+struct Service {
+  Time time_per_load = {};           ///< What each unit of load adds to the round trip.
+  bool waits_end_on_return = false;  ///< An order waits until its vehicle is back.
+
+  bool any() const { return time_per_load > Time{} || waits_end_on_return; }
+  /// What that load adds to the round trip, to the nearest tick. It is cut short at 2^62 ticks.
+  Time time_for(Load load, Load load_unit) const {
+    const Wide each = time_per_load.ticks();
+    const Wide ticks = load_unit == 1 ? each * load
+                                      : each * (load / load_unit) +
+                                            (each * (load % load_unit) + load_unit / 2) / load_unit;
+    return Time(static_cast<std::int64_t>(std::min(ticks, Wide{1} << 62)));
+  }
+};
 
 struct DispatchRules {
   const DockCalendar* calendar = nullptr;  ///< Null if the dock is always open. It outlives a run.
@@ -57,13 +88,15 @@ struct DispatchRules {
   /// The weight of an order is its priority times this number, which makes every weight whole. D is
   /// multiplied by it too, so every sum of delay stays true.
   std::uint16_t weight_unit = 1;
+  /// Null if a batch pays the sum of its orders' waits. It outlives a run.
+  const DelayShape* delay_shape = nullptr;
 
   bool promises() const { return due_dates || max_wait != never; }
   bool any() const { return calendar != nullptr || capacity > 0 || promises(); }
   RuleSet in_force() const {
     return (calendar != nullptr ? rule::calendar : 0) | (capacity > 0 ? rule::capacity : 0) |
            (promises() ? rule::promises : 0) | (capacity > 0 && weightless ? rule::zero_loads : 0) |
-           (tariff ? rule::tariff : 0);
+           (tariff ? rule::tariff : 0) | (delay_shape != nullptr ? rule::delay_shape : 0);
   }
 };
 

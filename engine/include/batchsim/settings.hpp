@@ -85,7 +85,7 @@ using Switch = std::optional<bool>;
 // X(key, type, the flag's letter, a word for its value, the commands with that flag, help)
 // clang-format off
 #define BATCHSIM_STUDY_SETTINGS(X)                                                                 \
-  X(delivery_cost, Number, 'D', "COST", all, "the cost of one delivery")                           \
+  X(delivery_cost, Number, 'D', "COST", all, "the cost of one delivery; with a fleet it may be 0") \
   X(delay_cost, Number, 0, "COST", all,                                                            \
     "the cost of one order waiting for one unit of time (default 1)")                              \
   X(trip_cost, Number, 0, "COST", all,                                                             \
@@ -93,7 +93,7 @@ using Switch = std::optional<bool>;
   X(tariff, Text, 0, "FILE", all, "a carrier's rate card; the command card shows how it is read")  \
   X(priority, Texts, 0, "WORD=N", all,                                                             \
     "an order with this word in its priority column waits at N times the delay cost; repeatable")  \
-  X(unit, Text, 0, "UNIT", all, "ms, s, min, h or d: the unit of time (default h for dates)")      \
+  X(unit, Text, 0, "UNIT", all, "us, ms, s, min, h or d: the unit of time (default h for dates)")  \
   X(lookahead, Numbers, 'T', "T", deciders | used_by::bounds,                                      \
     "how far ahead a policy sees: a duration (4, 0.5D, 90min), a list (0,0.25D,D), "               \
     "or FROM:TO:STEP without TO itself")                                                           \
@@ -145,7 +145,14 @@ using Switch = std::optional<bool>;
   X(hire_cost, Number, 0, "COST", readers, "what a delivery costs in a hired vehicle")             \
   X(vehicle_cost, Number, 0, "COST", readers, "what owning one vehicle costs for a day")           \
   X(late_fine, Number, 0, "COST", readers, "promises may be broken, at this fine for each order")  \
-  X(late_cost, Number, 0, "COST", readers, "likewise, for each unit of time that an order is late")
+  X(late_cost, Number, 0, "COST", readers, "likewise, for each unit of time that an order is late") \
+  X(time_per_load, Number, 0, "S", readers,                                                        \
+    "what each order, or each unit of load, adds to the round trip")                               \
+  X(wait_ends, Text, 0, "WHEN", readers,                                                           \
+    "departure (default), or return: an order waits until its vehicle is back")                    \
+  X(delay_shape, Text, 0, "SHAPE", all,                                                            \
+    "what a batch pays: linear (default), the sum of its waits; power=P, the sum of their P-th "   \
+    "powers; or longest, its longest wait")
 
 #define BATCHSIM_RULE_SETTINGS(X)                                                                  \
   X(open, Texts, 0, "SPEC", all,                                                                   \

@@ -9,7 +9,6 @@
 
 namespace batchsim {
 namespace fleet {
-namespace {
 
 Problem problem_of(const Lane& lanes, Time default_d) {
   Problem problem;
@@ -20,6 +19,7 @@ Problem problem_of(const Lane& lanes, Time default_d) {
         unit * lane.real_break_even(default_d), {}, {}, unit / lane.rules().weight_unit};
     if (const FleetTerms* fleet = lane.details().fleet.get()) {
       terms.round_trip = fleet->round_trip;
+      terms.service = fleet->service;
       if (fleet->premium) terms.premium = unit * *fleet->premium;
       problem.vehicles = static_cast<std::size_t>(fleet->vehicles);
     }
@@ -27,17 +27,6 @@ Problem problem_of(const Lane& lanes, Time default_d) {
   }
   problem.vehicles = std::min(problem.vehicles, parcels);
   return problem;
-}
-
-/// Of the lanes on their own.
-std::vector<Trip> trips_of(const Relaxation& relaxed) {
-  std::vector<Trip> trips;
-  for (std::uint32_t lane = 0; lane < relaxed.problem().lanes.size(); ++lane) {
-    for (Step step = relaxed.best(lane, 0); step.time != never; step = relaxed.best(lane, step.end))
-      trips.push_back({step.time, lane, step.end});
-  }
-  std::ranges::stable_sort(trips, {}, &Trip::time);
-  return trips;
 }
 
 std::vector<Delivery> deliveries_of(const Problem& problem, std::span<const Trip> trips) {
@@ -51,6 +40,19 @@ std::vector<Delivery> deliveries_of(const Problem& problem, std::span<const Trip
     one.hired = hired;
   }
   return deliveries;
+}
+
+namespace {
+
+/// Of the lanes on their own.
+std::vector<Trip> trips_of(const Relaxation& relaxed) {
+  std::vector<Trip> trips;
+  for (std::uint32_t lane = 0; lane < relaxed.problem().lanes.size(); ++lane) {
+    for (Step step = relaxed.best(lane, 0); step.time != never; step = relaxed.best(lane, step.end))
+      trips.push_back({step.time, lane, step.end});
+  }
+  std::ranges::stable_sort(trips, {}, &Trip::time);
+  return trips;
 }
 
 /// The same batches, each as soon as a vehicle can take it. That is always a schedule.

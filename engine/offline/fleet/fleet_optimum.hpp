@@ -1,8 +1,15 @@
 #pragma once
 
+#include "offline/fleet/sweep.hpp"
 #include "offline/solve.hpp"
 
 namespace batchsim {
+namespace fleet {
+
+Problem problem_of(const Lane& lanes, Time default_d);
+std::vector<Delivery> deliveries_of(const Problem& problem, std::span<const Trip> trips);
+
+}  // namespace fleet
 
 /// As `solve`, for the lanes of a fleet, or for one lane with fines. They share no trips.
 Solution solve_fleet(const Lane& lanes, Time default_d, Count node_budget,

@@ -20,7 +20,8 @@ PricedQueue::PricedQueue(const Queue& queue, const LaneTerms& terms, Time start)
       card_(queue.card),
       fines_(queue.fines),
       promises_(rules_.promises()) {
-  const bool singly = rules_.capacity > 0 && !rules_.loads;
+  const bool singly =
+      (rules_.capacity > 0 || terms.service.time_per_load > Time{}) && !rules_.loads;
   OpeningHours hours(rules_);
   std::vector<LateOrders::Due> dues;
   std::vector<Load> loads;
@@ -28,8 +29,10 @@ PricedQueue::PricedQueue(const Queue& queue, const LaneTerms& terms, Time start)
     Lot lot = queue.lot(i, hours);
     const Count parcels = singly ? std::exchange(lot.count, 1) : 1;
     if (std::ssize(ready_) + parcels > limits::table_lines && singly)
-      refuse("with a capacity and a fleet or fines, a lane may have {} orders at most",
-             grouped(limits::table_lines));
+      refuse(
+          "with a fleet or fines, a lane whose batches have a limit or take longer as they grow "
+          "may have {} orders at most",
+          grouped(limits::table_lines));
     const Count weight = terms.finer * (queue.plain() ? lot.count : lot.weight(rules_.weight_unit));
     for (Count parcel = 0; parcel < parcels; ++parcel) {
       ready_.push_back(hours.next(std::max(lot.release, start)));
@@ -43,7 +46,8 @@ PricedQueue::PricedQueue(const Queue& queue, const LaneTerms& terms, Time start)
     }
     if (card_ != nullptr || (!singly && rules_.capacity > 0 && lot.load > rules_.capacity))
       lots_ = queue.lots;
-    if (card_ != nullptr) loads_.push_back((loads_.empty() ? 0 : loads_.back()) + lot.load);
+    if (card_ != nullptr || (rules_.loads && terms.service.any()))
+      loads_.push_back((loads_.empty() ? 0 : loads_.back()) + lot.load);
   }
   if (promises_) late_ = LateOrders(std::move(dues));
   find_longest_batches(loads);
@@ -84,7 +88,7 @@ Count PricedQueue::vehicles(std::size_t first) const {
 
 Cost PricedQueue::price_of_lots(std::size_t first, std::size_t end) const {
   if (card_ == nullptr) return vehicles(first) * terms_.flat;
-  const Load load = loads_[end - 1] - (first > 0 ? loads_[first - 1] : 0);
+  const Load load = this->load(first, end);
   const bool whole = end == first + 1 || card_->is_best_whole(load);
   return scaled(
       whole ? card_->charge(load).tally.fares : card_->fare(lots_.first(end).subspan(first)),

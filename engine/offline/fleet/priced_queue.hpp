@@ -18,6 +18,7 @@ struct LaneTerms {
   std::optional<Cost> premium = {};
   Count finer = 1;   ///< All costs are so many times those in the lane's own unit.
   double worth = 1;  ///< A card's prices and the fines count so many times.
+  Service service = {};
 };
 
 /// A place in it is a number of parcels: lots or, where a vehicle may take a part of one, orders. A
@@ -59,6 +60,21 @@ class PricedQueue {
   Cost price(std::size_t first, std::size_t end) const {
     return lots_.empty() ? terms_.flat : price_of_lots(first, end);
   }
+  /// Where orders have loads of their own, it is known only with a card or a `Service`.
+  Load load(std::size_t first, std::size_t end) const {
+    return rules_.loads && !loads_.empty() ? loads_[end - 1] - (first > 0 ? loads_[first - 1] : 0)
+           : rules_.loads                  ? 0
+                                           : orders(first, end);
+  }
+  /// How long the batch takes a vehicle.
+  Time away(std::size_t first, std::size_t end) const {
+    return terms_.round_trip + terms_.service.time_for(load(first, end), rules_.load_unit);
+  }
+  /// All that the batch costs if it leaves then, with any wait under way.
+  Cost cost_of_batch(std::size_t first, std::size_t end, Time time) const {
+    return price(first, end) +
+           waiting(first, end, terms_.service.waits_end_on_return ? time + away(first, end) : time);
+  }
   Delivery delivery(std::size_t first, std::size_t end, Time time) const;
 
  private:
@@ -77,7 +93,7 @@ class PricedQueue {
   std::vector<Cost> moments_{Cost{}};
   std::vector<std::uint32_t> longest_;
   std::span<const Lot> lots_;  // Only if the price depends on the load.
-  std::vector<Load> loads_;    // Their sums, with a card.
+  std::vector<Load> loads_;    // Their sums, with a card or a service.
   LateOrders late_;
 };
 
