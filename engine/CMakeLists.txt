@@ -8,7 +8,7 @@ set(cold base/cpu_quota.cpp model/features.cpp model/scale.cpp
          scenario/listed_orders.cpp scenario/opening_hours.cpp scenario/order_keys.cpp scenario/orders.cpp
          scenario/scenario_*.cpp scenario/settings.cpp scenario/tariff_table.cpp scenario/volume.cpp
          scenario/written_*.cpp
-         study/catalog.cpp study/policy_support.cpp study/results.cpp study/statistics.cpp study/worst/search.cpp
+         study/catalog.cpp study/policy_support.cpp study/results.cpp study/statistics.cpp study/worst/search.cpp study/worst/smallest.cpp
          proposal/curves.cpp proposal/first_look.cpp proposal/server_setting.cpp proposal/tradeoff.cpp proposal/weeks.cpp
          base/long_product.cpp live/dock_settings.cpp study/bounds_study.cpp study/breakdown.cpp
          study/frontier_sample.cpp study/workers.cpp)

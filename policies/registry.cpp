@@ -27,27 +27,35 @@ PolicyNames names() {
           .best_hand_rule = "by-hand",
           .from_lanes_file = "planned",
           .at_once = "immediate",
-          .timeout = [](const std::string& wait, std::optional<Count> orders) {
-            return "timeout:wait=" + wait + (orders ? ",q=" + std::to_string(*orders) : "");
-          }};
+          .timeout =
+              [](const std::string& wait, std::optional<Count> orders) {
+                return "timeout:wait=" + wait + (orders ? ",q=" + std::to_string(*orders) : "");
+              },
+          .known_as = {{"greedy", "balance"},
+                       {"dooly", "balance"},
+                       {"karlin", "randomized"},
+                       {"linger", "timeout"}}};
 }
 
 std::span<const Listing> listings() {
-  static constexpr std::array<Listing, 8> groups{{
-      {"START WITH THESE", "adaptive actual by-hand relay lottery", true},
+  static constexpr std::array<Listing, 11> groups{{
+      {"START WITH THESE", "adaptive relay balance alg2", true},
+      {"SIMPLE RULES", "timeout quantity periodic immediate", true},
       {"YOUR OWN", "", true},
-      {"SIMPLE RULES, WITHOUT LOOKAHEAD", "immediate quantity timeout periodic balance cutoff"},
-      {"OTHER PLANNERS", "horizon guarded tail pace planned"},
+      {"WITH THE BEST PROVED RATIOS THAT WE KNOW OF, BESIDE relay", "assured lottery cutoff"},
+      {"OTHERS WITH A BOUND ON THE WORST CASE", "guarded certified reserve ab randomized"},
+      {"PLANNERS WITH NO GUARANTEE", "horizon tail pace"},
       {"FOR SHARED TRIPS", "canorder primaldual"},
       {"WITH A FORECAST", "follow pdla im"},
-      {"FROM THE PAPER", "alg0 alg1 alg2 canonical"},
-      {"WITH WEAKER BOUNDS THAN relay AND lottery", "randomized ab certified assured reserve"},
+      {"FOR A DOCK'S OWN PLAN", "planned"},
+      {"IN HINDSIGHT", "actual by-hand"},
+      {"MORE FROM THE PAPER OF VAKHANIA AND MAMPORIA", "alg0 alg1 canonical"},
   }};
   return groups;
 }
 
 std::vector<std::string> defaults(const Scenario& scenario) {
-  std::vector<std::string> names{"alg0", "alg1", "alg2", "balance", "guarded", "adaptive"};
+  std::vector<std::string> names{"alg2", "balance", "relay", "adaptive"};
   if (scenario.rules.fleet) names = {"immediate", "balance", "adaptive"};
   if (scenario.has_free_deliveries()) names = {"immediate", "adaptive"};
   if (scenario.rules.delay_shape) names = {"balance", "horizon"};

@@ -13,7 +13,7 @@ PolicyNames names();
 struct Listing {
   std::string_view heading;
   std::string_view names;  ///< With spaces between. The group without any is for the user's own.
-  bool in_full = false;    ///< With their guarantees and parameters.
+  bool is_usual = false;   ///< It is shown without `--all`.
 };
 std::span<const Listing> listings();
 

@@ -9,6 +9,7 @@
 #include <boost/random/uniform_01.hpp>
 #include <cmath>
 #include <numeric>
+#include <set>
 #include <utility>
 
 #include "base/error.hpp"
@@ -115,6 +116,48 @@ class Gaps {
   double into_slot_ = 0;
 };
 
+/// Draws each point's lane. The first points go one to each lane, so that none is ever empty.
+class LaneDraw {
+ public:
+  LaneDraw(const Scenario& scenario, InstanceBuilder& builder, std::uint64_t seed)
+      : engine_(derive_seed(seed, lane_stream)) {
+    std::vector<std::string> names;
+    for (const Entry& lane : scenario.lanes) names.push_back(lane.text);
+    if (names.size() == 1 && read_decimal(names[0])) {
+      const Count lanes = parse_count(std::exchange(names, {})[0], 1, limits::lanes);
+      for (Count i = 1; i <= lanes; ++i)
+        names.push_back(fmt::format("{:0{}}", i, std::to_string(lanes).size()));
+    }
+    if (std::ssize(names) > scenario.generator.points)
+      refuse("there are more lanes than points, so some lane would have no order");
+    for (const std::string& name : names) lanes_.push_back(builder.lane_number(name));
+    if (std::set(lanes_.begin(), lanes_.end()).size() < lanes_.size())
+      refuse("a lane is named twice");
+    std::vector<double> shares = scenario.generator.lane_shares;
+    if (shares.empty()) shares.assign(names.size(), 1);
+    if (shares.size() != names.size())
+      refuse("lane_shares has {}, for {}", counted(std::ssize(shares), "value"),
+             counted(std::ssize(names), "lane"));
+    std::partial_sum(shares.begin(), shares.end(), std::back_inserter(sums_));
+  }
+
+  std::uint32_t next() {
+    if (lanes_.empty()) return 0;
+    if (drawn_ < lanes_.size()) return lanes_[drawn_++];
+    const auto found =
+        std::upper_bound(sums_.begin(), sums_.end() - 1, uniform(engine_) * sums_.back());
+    return lanes_[static_cast<std::size_t>(found - sums_.begin())];
+  }
+
+ private:
+  static constexpr std::uint64_t lane_stream = 6;
+
+  Engine engine_;
+  std::vector<std::uint32_t> lanes_;
+  std::vector<double> sums_;
+  std::size_t drawn_ = 0;
+};
+
 /// Gives each point its count, and each order its processing time.
 class Loads {
  public:
@@ -127,13 +170,14 @@ class Loads {
 
   bool two_stage() const { return fixed_work_ || mean_work_; }
 
-  void add(InstanceBuilder& builder, Decimal time, Count count) {
+  void add(InstanceBuilder& builder, Decimal time, Count count, std::uint32_t lane = 0) {
     if (settings_.mean_size > 1) {
       count += boost::random::geometric_distribution<Count>(1 / *settings_.mean_size)(sizes_);
     }
     Order order;
     order.release = builder.times().offset_of(time);
     order.count = count;
+    order.lane = lane;
     order.processing = fixed_work_.value_or(Time{});
     if (!mean_work_) return builder.add(order);
     for (order.count = 1; count > 0; --count) {
@@ -166,12 +210,13 @@ Instance generate_orders(const Scenario& scenario, const ScenarioRules& rules, s
            grouped(most));
   }
   InstanceBuilder builder(scenario, rules);
-  if (!loads.two_stage()) builder.reserve(settings.points);
+  LaneDraw lanes(scenario, builder, seed);
+  if (!loads.two_stage() && scenario.lanes.empty()) builder.reserve(settings.points);
 
   if (settings.process == Process::homogeneous) {
     const Wide interval = scale.time(settings.interval).ticks();
     for (Count i = 0; i < settings.points; ++i)
-      loads.add(builder, scale.decimal(i * interval), settings.size);
+      loads.add(builder, scale.decimal(i * interval), settings.size, lanes.next());
     return std::move(builder).finish();
   }
   if (settings.process == Process::steps) {
@@ -189,7 +234,7 @@ Instance generate_orders(const Scenario& scenario, const ScenarioRules& rules, s
     const Decimal gap = grid.round(gaps.next());
     time = {time.digits + gap.digits, gap.exponent};
     check_stop(static_cast<std::size_t>(i));
-    loads.add(builder, time, settings.size);
+    loads.add(builder, time, settings.size, lanes.next());
   }
   return std::move(builder).finish();
 }

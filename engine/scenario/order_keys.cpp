@@ -27,11 +27,12 @@ Keys generator_keys(Process process) {
                                                            {"rates count", " period"},
                                                            {"steps distribution", ""}}};
   const auto& [needed, optional] = own.at(static_cast<std::size_t>(process));
-  return {fmt::format("the generator {}", name_of(process, process_names)),
-          fmt::format("generator {}", needed),
-          process == Process::steps
-              ? "processing mean_processing"
-              : fmt::format("size mean_size processing mean_processing{}", optional)};
+  return {
+      fmt::format("the generator {}", name_of(process, process_names)),
+      fmt::format("generator {}", needed),
+      process == Process::steps
+          ? "processing mean_processing"
+          : fmt::format("size mean_size processing mean_processing lanes lane_shares{}", optional)};
 }
 
 /// The keys of [orders] that have flags are those of a table.
@@ -86,6 +87,8 @@ void check_order_keys(const Scenario& scenario) {
   for (const std::string_view key : split(keys.needed, " ")) {
     if (!has(key)) refuse("{}: {} needs the key {}", place(allowed[0]), keys.name, quote(key));
   }
+  if (has("lane_shares") && !has("lanes"))
+    refuse("{}: the key 'lane_shares' needs the key 'lanes' beside it", place("lane_shares"));
   for (const std::string key : {"size", "processing"}) {
     if (has(key) && has("mean_" + key))
       refuse("{0}: give {1} or mean_{1}, not both", place(key), key);

@@ -215,7 +215,8 @@ void Orders::find_homogeneous() {
 }
 
 bool Orders::random() const {
-  return scenario_.volume != 1 || (!fixed_ && is_random(scenario_.generator));
+  return scenario_.volume != 1 ||
+         (!fixed_ && (is_random(scenario_.generator) || scenario_.has_lanes()));
 }
 
 std::shared_ptr<const Instance> Orders::instance(Count replication) const {

@@ -95,6 +95,7 @@ struct GeneratorSettings {
   std::vector<double> rates;                // daily
   std::optional<Duration> period;           // daily
   StepCounts counts = StepCounts::poisson;  // steps
+  std::vector<double> lane_shares;
 };
 
 class RowSource;
@@ -124,6 +125,9 @@ struct Scenario {
   std::vector<Decimal> percentiles;
   bool by_lane = false;
   bool curves = false;
+  bool shows_costs = false;
+  /// The caller gave both, and not the scenario file.
+  bool names_policies_and_lookahead = false;
   bool lists_orders = false;  ///< The result has a line for each order.
   Count replication = 0;      ///< Whose orders `generate` writes, from 0.
   Count budget = 400'000;     ///< Of `worst`: runs of the policy, for each policy and T.

@@ -139,11 +139,12 @@ PriorityWords priority_words(const Entries& values) {
 
 bool is_on(const Entries& values) { return choice<bool, 2>(values, "value", {"false", "true"}); }
 
-void set_rates(Scenario& scenario, const Entries& values) {
-  std::vector<double>& rates = scenario.generator.rates;
-  rates.clear();
-  for (const Entry& entry : values) rates.push_back(number(entry, 0, 1e15));
-  if (std::ranges::max(rates) < 1e-15) refuse("at least one rate must be above 0");
+/// Numbers that are not negative, and not all 0.
+std::vector<double> positive_list(const Entries& values, std::string_view what) {
+  std::vector<double> numbers;
+  for (const Entry& entry : values) numbers.push_back(number(entry, 0, 1e15));
+  if (std::ranges::max(numbers) < 1e-15) refuse("at least one {} must be above 0", what);
+  return numbers;
 }
 
 constexpr Count any_count = std::numeric_limits<Count>::max();
@@ -195,6 +196,7 @@ void late_cost(S& s, E& v) { s.rules.late_cost = v[0]; }
 void time_per_load(S& s, E& v) { s.rules.time_per_load = v[0]; }
 void wait_ends(S& s, E& v) { s.rules.waits_end_on_return = choice<bool, 2>(v, "value", {"departure", "return"}); }
 void delay_shape(S& s, E& v) { s.rules.delay_shape = read_delay_shape(text(v), 1) ? std::optional(v[0]) : std::nullopt; }
+void costs(S& s, E& v) { s.shows_costs = is_on(v); }
 void by_lane(S& s, E& v) { s.by_lane = is_on(v); }
 void percentiles(S& s, E& v) { s.percentiles = percentile_list(v); }
 }  // namespace study_keys
@@ -244,6 +246,7 @@ void skip_bad_rows(S& s, E& v) { s.table.skip_bad_rows = is_on(v); }
 void times(S& s, E& v) { s.times = v; }
 void counts(S& s, E& v) { s.counts = v; }
 void lanes(S& s, E& v) { s.lanes = v; }
+void lane_shares(S& s, E& v) { s.generator.lane_shares = positive_list(v, "share"); }
 void loads(S& s, E& v) { s.loads = v; }
 void priorities(S& s, E& v) { s.priorities = v; }
 void due(S& s, E& v) { s.due = v; }
@@ -262,7 +265,7 @@ void interval(S& s, E& v) { s.generator.interval = parse_duration(text(v)); }
 void burst(S& s, E& v) { s.generator.burst = number(v[0], 1, 1e6); }
 void intensity(S& s, E& v) { s.generator.intensity = number(v[0], 1, 1e4); }
 void shape(S& s, E& v) { s.generator.shape = number(v[0], 1.01, 1000); }
-void rates(S& s, E& v) { set_rates(s, v); }
+void rates(S& s, E& v) { s.generator.rates = positive_list(v, "rate"); }
 void period(S& s, E& v) { s.generator.period = parse_duration(text(v)); }
 }  // namespace order_keys
 

@@ -47,10 +47,14 @@ void Alarm::refuse(Time alarm, Time now, Count in_a_row) {
 }
 
 Outcome simulate(const Lane& lane, Policy& policy, const Outlook& outlook, Observer* observer) {
-  return concluded(observer != nullptr || lane.two_stage()
-                       ? run_watched(lane, policy, outlook, observer)
-                       : run_unwatched(lane, policy, outlook),
-                   lane, policy);
+  Outcome outcome = observer != nullptr || lane.two_stage()
+                        ? run_watched(lane, policy, outlook, observer)
+                        : run_unwatched(lane, policy, outlook);
+  if (const auto fractional = policy.fractional_cost(lane.points())) {
+    outcome.tally.fares = fractional->deliveries;
+    outcome.tally.delay = fractional->delay;
+  }
+  return concluded(outcome, lane, policy);
 }
 
 Outcome simulate_together(const Lane& lane, RoutePolicy& policy, const Outlook& outlook,

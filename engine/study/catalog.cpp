@@ -138,9 +138,16 @@ bool Catalog::is_built_in(const PolicyType& type) const {
 }
 
 std::vector<PolicySpec> Catalog::parse(std::string_view text, const Scale& scale) const {
+  if (const auto own = std::ranges::find(types_, text, &PolicyType::label);
+      own != types_.end() && !text.empty())
+    return {{own->label, &*own, {}}};
   const std::size_t colon = text.find(':');
-  const PolicyType& type = find_named("policy", trim(text.substr(0, colon)), types_);
-  std::vector<PolicySpec> specs{{type.name, &type, {}}};
+  const std::string_view name = trim(text.substr(0, colon));
+  if (const auto usual = names_.known_as.find(lower_case(name));
+      usual != names_.known_as.end() && std::ranges::count(types_, name, &PolicyType::name) == 0)
+    refuse("unknown policy {}; did you mean {}?", quote(name), quote(usual->second));
+  const PolicyType& type = find_named("policy", name, types_);
+  std::vector<PolicySpec> specs{{type.label.empty() ? type.name : type.label, &type, {}}};
   if (colon == std::string_view::npos) return specs;
   in_context("policy " + quote(text), [&] {
     for (const std::string_view setting : split(text.substr(colon + 1), ",")) {

@@ -36,6 +36,8 @@ struct PolicyNames {
   std::string at_once;
   /// Ships once an order has waited for `wait`, or once so many `orders` are pending.
   std::string (*timeout)(const std::string& wait, std::optional<Count> orders) = nullptr;
+  /// Names from the literature, each with the policy to suggest for it.
+  std::map<std::string, std::string> known_as = {};
 };
 
 struct BuiltInPolicies {

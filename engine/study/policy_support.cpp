@@ -14,8 +14,8 @@ bool ignores(const PolicyType& type, Feature feature) {
 
 void check_support(const PolicySpec& policy, Use use, Features features) {
   const PolicyType& type = *policy.type;
-  if (type.knows_horizon && row_of(use).is_live)
-    refuse("the policy {} needs the whole input, so {} cannot use it", quote(type.name),
+  if ((type.knows_horizon || policy.is_given(&Parameter::needs_whole_input)) && row_of(use).is_live)
+    refuse("the policy {} needs the whole input, so {} cannot use it", quote(policy.label),
            row_of(use).name);
   if (type.foresight == Foresight::required &&
       !features.has_any(Feature::forecast | Feature::noise))
@@ -30,9 +30,16 @@ void check_support(const PolicySpec& policy, Use use, Features features) {
   }
 }
 
-std::vector<Note> notes_on_policies(const Study& study) {
+std::vector<Note> notes_on_policies(const Study& study, const Scenario& scenario) {
+  // A list in a file often has a baseline that sees nothing, beside policies that do.
+  const bool expects_sight =
+      scenario.names_policies_and_lookahead ||
+      (scenario.has("lookahead") && std::ranges::all_of(study.policies, [](const PolicySpec& one) {
+         return one.type->sight == Sight::none;
+       }));
   std::vector<Note> notes;
   for (const FeatureRow& row : feature_rows()) {
+    if (row.feature == Feature::lookahead && !expects_sight) continue;
     std::vector<std::string> names;
     for (const PolicySpec& policy : study.policies) {
       const PolicyType& type = *policy.type;

@@ -13,6 +13,6 @@ bool ignores(const PolicyType& type, Feature feature);
 void check_support(const PolicySpec& policy, Use use, Features features);
 
 /// Says which of the study's policies ignore its lookahead or its forecast.
-std::vector<Note> notes_on_policies(const Study& study);
+std::vector<Note> notes_on_policies(const Study& study, const Scenario& scenario);
 
 }  // namespace batchsim

@@ -67,7 +67,7 @@ Runs::Runs(const Study& study, const InstanceSource& source, const Workers& work
   for (std::size_t cell = 0; cell < cells_.size(); ++cell) {
     if (varies(cell)) replications_ = study.replications;
   }
-  const bool keeps_first = !random_ || recording.log || recording.for_report;
+  const bool keeps_first = !random_ || study.by_lane || recording.log || recording.for_report;
   const std::shared_ptr<const Instance> first = keeps_first ? source.instance(0) : nullptr;
   if (first && first->named_lanes) choose_lanes(study, *first, recording.for_report);
   if (recording.for_report) {
@@ -93,6 +93,8 @@ Runs::Runs(const Study& study, const InstanceSource& source, const Workers& work
   parallel_for(starts.size() - 1, [&](std::size_t i) {
     const Count replication = random_ ? tasks[starts[i]].replication : 0;
     const auto instance = first && replication == 0 ? first : source.instance(replication);
+    if (groups() > 1 && instance->stops().size() != first->stops().size())
+      refuse("a lane has no orders in some replication, so the lanes cannot be shown apart");
     parallel_for(starts[i + 1] - starts[i], [&](std::size_t index) {
       const Task& task = tasks[starts[i] + index];
       task.cell ? run_lanes(study, task, *instance, nullptr)

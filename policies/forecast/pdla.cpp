@@ -16,8 +16,24 @@ class Pdla final : public Stepped {
   explicit Pdla(const Setup& setup)
       : Stepped(setup),
         fractions_(delivery_steps(), checked_lambda(setup)),
-        to_next_(setup.get<double>("u").value_or(unit_interval(setup.seed))) {
+        to_next_(setup.get<double>("u").value_or(unit_interval(setup.seed))),
+        reports_fractions_(setup.get<std::string>("cost").has_value()) {
+    const bool is_plain = (setup.rules.in_force() & ~rule::calendar) == 0 &&
+                          !setup.rules.priorities && setup.fines == nullptr &&
+                          setup.vehicles == 0 && !setup.shares_trips;
+    if (reports_fractions_ && !is_plain)
+      throw std::invalid_argument(
+          "a fractional cost is not solved with rules or prices, other than opening hours");
     if (to_next_ < 0 || to_next_ >= 1) throw std::invalid_argument("u must be from 0 to below 1");
+  }
+
+  std::optional<FractionalCost> fractional_cost(std::span<const Release> points) override {
+    if (!reports_fractions_) return std::nullopt;
+    run_to_the_end(points);
+    const auto in_ticks = [&](double deliveries) {
+      return Cost(static_cast<Wide>(deliveries * to_double(break_even())));
+    };
+    return FractionalCost{in_ticks(deliveries_), in_ticks(fractions_.cost() - deliveries_)};
   }
 
  private:
@@ -29,7 +45,9 @@ class Pdla final : public Stepped {
 
   bool run_step(Count step, Count released) override {
     while (planned_ < plan().size() && plan()[planned_] <= step) ++planned_;
-    to_next_ -= fractions_.step(step, released, planned_ > 0 ? plan()[planned_ - 1] : -1);
+    const double growth = fractions_.step(step, released, planned_ > 0 ? plan()[planned_ - 1] : -1);
+    deliveries_ += growth;
+    to_next_ -= growth;
     const bool passed = to_next_ < 0;
     to_next_ -= std::floor(to_next_);
     return passed;
@@ -41,6 +59,8 @@ class Pdla final : public Stepped {
 
   FractionalDeliveries fractions_;
   double to_next_;  // How far the fractional deliveries are from the next of u, u + 1, ...
+  bool reports_fractions_;
+  double deliveries_ = 0;  // The fractional ones so far.
   std::size_t planned_ = 0;
 };
 
@@ -55,7 +75,12 @@ PolicyType pdla() {
                       "smaller trusts the forecast more; by default 0.4"},
                      {"u", Parameter::Kind::number,
                       "the offset of the rounding; by default drawn once a run"},
-                     Stepped::step_parameter()},
+                     Stepped::step_parameter(),
+                     {.name = "cost",
+                      .kind = Parameter::Kind::choice,
+                      .help = "show the cost before rounding, as its authors do",
+                      .choices = {"fractional"},
+                      .needs_whole_input = true}},
       .sight = Sight::none,
       .guarantee = "none checked here",
       .randomized = true,

@@ -5,6 +5,7 @@
 
 #include "base/decimal.hpp"
 #include "forecast/forecast_plan.hpp"
+#include "model/limits.hpp"
 
 namespace batchsim::policies {
 namespace {
@@ -49,6 +50,16 @@ Stepped::Stepped(const Setup& setup) : break_even_(setup.break_even), length_(st
 
 Count Stepped::step_of(Time time) const {
   return ((time - start_).ticks() + length_.ticks() - 1) / length_.ticks();
+}
+
+void Stepped::run_to_the_end(std::span<const Release> points) {
+  View view{.now = limits::latest_alarm,
+            .known_until = {},
+            .lead = {},
+            .known = points,
+            .pending_delay = {}};
+  view.released = points.size();
+  decide(view);
 }
 
 /// It is not asked while nothing is pending, so it first catches up on the steps since the last

@@ -24,6 +24,9 @@ class Stepped : public Policy {
   /// The first step from `step` on that can matter if nothing is released.
   virtual Count next_busy_step(Count step) const = 0;
 
+  /// Runs the steps that are left once all `points` have been released.
+  void run_to_the_end(std::span<const Release> points);
+
   /// d, the cost of a delivery in steps of waiting.
   double delivery_steps() const { return to_double(break_even_) / to_double(length_); }
   Time break_even() const { return break_even_; }

@@ -169,7 +169,7 @@ def test_results_show_and_write_themselves(tmp_path):
     )
     shown = results._repr_html_()
     assert "<svg" in shown and "<table>" in shown and "&lt;b&gt;" in shown
-    assert len(pandas.read_csv(io.StringIO(results.to_csv()))) == len(results) == 36
+    assert len(pandas.read_csv(io.StringIO(results.to_csv()))) == len(results) == 24
     assert set(pandas.read_csv(tmp_path / "l.csv")["lane"]) == {"<b>", "x"}
     batchsim.frontier(TIMES, delivery_cost=10).write_report(tmp_path / "b.html")
     assert all("The best policy" in (tmp_path / name).read_text() for name in ("a.html", "b.html"))

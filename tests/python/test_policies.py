@@ -142,7 +142,10 @@ def test_each_run_has_its_own_state():
         window="next",
         policies=[Every(2), Every(3)],
     )
-    assert [(row.policy, row.deliveries) for row in rows] == [("Every", 3), ("Every-2", 2)] * 2
+    assert [(row.policy, row.deliveries) for row in rows] == [
+        ("Every(n=2)", 3),
+        ("Every(n=3)", 2),
+    ] * 2
 
 
 def test_it_works_in_worst():
@@ -234,3 +237,20 @@ def test_the_manuals_examples_print_what_it_says(cli, page, monkeypatch, capsys)
     for block in blocks:
         exec(block, names)
         assert capsys.readouterr().out.splitlines() == re.findall(r"print\(.*  # (.*)", block)
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_worst_ends_with_the_smallest_inputs(seed):
+    def careless(view):
+        """As balance, but it forgets a heavy second point that comes soon after a lone order."""
+        points = view.known
+        forgets = len(points) == 2 and points[0].count == 1 and points[1].count > 100
+        if forgets and points[1].time - points[0].time < 0.1:
+            time = points[1].time + 0.5
+        else:
+            time = view.when_delay_reaches(1)
+        return batchsim.deliver() if time <= view.now else batchsim.wait_until(time)
+
+    (known,) = batchsim.run([0, 1e-6], counts=[1, 1000], delivery_cost=1, policies=careless)
+    (found,) = batchsim.worst(policies=careless, budget=1000, seed=seed)
+    assert (found.points, found.ratio) == (2, pytest.approx(known.ratio, rel=0.01))

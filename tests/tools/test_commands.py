@@ -79,7 +79,7 @@ def test_a_sweep_covers_a_range_and_shows_bounds_and_costs(cli):
     rows = cli.rows(f"sweep {EXAMPLE} -p alg2")
     assert [row["lookahead"] for row in rows] == [i / 2 for i in range(20)]
     assert (rows[10]["published_lower"], rows[10]["published_upper"]) == (4 / 3, 1.8)
-    table = cli.out(f"sweep {EXAMPLE} -T 0,4 -p alg1 -p alg2")
+    table = cli.out(f"sweep {EXAMPLE} -T 0,4 -p alg1 -p alg2 --costs")
     assert "0.4D  1.0465  1.0000" in table and "0.4D  45.00  43.00    43.00" in table
 
 

@@ -28,7 +28,7 @@ constexpr auto groups = std::to_array<Group>({
     {"Columns of the orders", "", "orders."},
     {"Reading a file",
      "sheet encoding date-order year time-format decimal separator unpacked-limit skip-bad-rows"},
-    {"Output", "format by-lane percentiles log schedule orders save plot version"},
+    {"Output", "format all by-lane costs percentiles log schedule orders save plot version"},
 });
 
 std::vector<Flag> in_groups(std::vector<Flag> flags) {
@@ -69,9 +69,10 @@ const std::vector<Flag>& all_flags() {
         list.end(),
         {{"plugin", 0, "FILE", deciders | bit(Command::policies),
           "load policies from a shared library; repeatable", true},
+         {"all", 0, "", bit(Command::policies), "list every policy, and not only the usual ones"},
          {"jobs", 'j', "N", all, "threads (default: one for each core)"},
          {"format", 0, "FORMAT", every,
-          "table, csv, json or xlsx (default: by the ending of --output)"},
+          "table, csv, json, xlsx or latex (default: by the ending of --output)"},
          {"output", 'o', "FILE", every, "write the results here, not to standard output"},
          {"log", 0, "FILE", studies,
           "write every decision: as JSON Lines if FILE ends in .jsonl or .json, as CSV if in .csv"},
@@ -82,7 +83,8 @@ const std::vector<Flag>& all_flags() {
          {"orders", 0, "FILE", studies | used_by::tradeoff,
           "write when each order left: as CSV, JSON Lines or a workbook"},
          {"report", 0, "FILE", deciders, "write a self-contained HTML report"},
-         {"plot", 0, "FILE", simulators | used_by::tradeoff, "write the main chart as SVG"},
+         {"plot", 0, "FILE", simulators | used_by::tradeoff,
+          "write the main chart: for pgfplots if FILE ends in .tex, and otherwise as SVG"},
          {"help", 'h', "", every, "show this help"},
          {"version", 0, "", every, "show the version"}});
     return in_groups(std::move(list));

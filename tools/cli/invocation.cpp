@@ -29,7 +29,8 @@ Files files_of(const std::vector<std::string>& words, const Options& options) {
               .command = command_line(words),
               .orders = options.get("orders")};
   if (const auto name = options.get("format"))
-    files.format = parse_choice<Format, 4>("format", *name, {"table", "csv", "json", "xlsx"});
+    files.format =
+        parse_choice<Format, 5>("format", *name, {"table", "csv", "json", "xlsx", "latex"});
   return files;
 }
 
@@ -67,6 +68,7 @@ void invoke(Command command, const std::vector<std::string>& words, const Option
     query.jobs =
         static_cast<int>(in_context("--jobs", [&] { return parse_count(*jobs, 1, 1'000'000); }));
   query.spell = spell_flag;
+  query.lists_all_policies = options.has("all");
   query.files = files_of(words, options);
 
   Progress progress;

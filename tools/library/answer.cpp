@@ -4,10 +4,13 @@
 #include <cmath>
 #include <utility>
 
+#include "output/latex.hpp"
 #include "output/workbook.hpp"
 
 namespace batchsim {
 namespace {
+
+constexpr const char* no_chart = "only a command that runs policies has a chart";
 
 /// What a reader of the JSON would get.
 Fields::Value public_value(const output::Value& value) {
@@ -60,7 +63,7 @@ void write_list(const Writer& out, Format format, const output::List& list) {
 
 template <class Part>
 const Part& needed(const Part& part, const char* why_not) {
-  if (!part) throw std::invalid_argument(why_not);
+  if (!part) throw InputError(why_not);
   return part;
 }
 
@@ -108,11 +111,12 @@ void Answer::write(const Writer& out, Format format) const {
         out, {{"results", content_->rows_for_csv ? content_->rows_for_csv : content_->rows}},
         content_->summary);
   if (!content_->fault.empty()) throw InputError(content_->fault);
+  if (format == Format::latex) needed(content_->tables, "this command has no table for LaTeX");
   if (!content_->tables) return out(content_->scenario);
   const char* gap = "";
   for (const output::Table& table : content_->tables()) {
     out(std::exchange(gap, "\n"));
-    write_table(out, table);
+    (format == Format::latex ? output::write_latex_table : output::write_table)(out, table);
   }
 }
 
@@ -128,9 +132,12 @@ void Answer::write_orders(const Writer& out, Format format) const {
 }
 
 std::string Answer::chart() const {
-  return needed(content_->report.main_chart,
-                "only a command that runs policies has a chart")(report::full_width);
+  return needed(content_->report.main_chart, no_chart)(report::full_width);
 }
+
+std::string Answer::chart_for_latex() const { return pgfplots_figure(content_->figure()); }
+
+report::Figure Answer::Content::figure() const { return needed(report.figure, no_chart)(); }
 
 std::string Answer::report(const std::string& title, const std::string& command) const {
   return needed(content_->report.page, "no report was asked for, or this command has none")(

@@ -35,6 +35,9 @@ struct Answer::Content {
   output::Records order_waits = {};
   std::vector<output::Outline> outlines = {};  ///< Only for a variant.
   std::shared_ptr<const Sources> sources = {};
+
+  /// The main chart, as data. Throws if the command has none.
+  report::Figure figure() const;
 };
 
 }  // namespace batchsim

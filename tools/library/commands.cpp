@@ -83,7 +83,8 @@ void read_at_any_cost(Scenario& scenario, const Call& call) {
 Study plan(const Call& call, std::shared_ptr<const ScenarioRules> rules,
            const std::optional<Homogeneous>& horizon = {}) {
   Study study = plan_study(call.scenario, std::move(rules), *call.catalog, horizon);
-  if (call.scenario.has("policies")) std::ranges::for_each(notes_on_policies(study), call.tell);
+  if (call.scenario.has("policies"))
+    std::ranges::for_each(notes_on_policies(study, call.scenario), call.tell);
   return study;
 }
 
@@ -215,13 +216,13 @@ Answer::Content study(Command command, const Call& call) {
                   emit(record);
                 }
               },
-          .tables = [results, rows, command]() -> Tables {
+          .tables = [results, rows, command, costs = call.scenario.shows_costs]() -> Tables {
             const Study& shown = results->study;
             return output::after_any(
                 results->caveat, command == Command::run ? Tables{output::cost_table(shown, *rows)}
                                  : command == Command::compare
                                      ? Tables{output::ranking_table(shown, *rows)}
-                                     : output::sweep_tables(shown, *rows));
+                                     : output::sweep_tables(shown, *rows, costs));
           },
           .report = report::study_report(results),
           .caveat = results->caveat,
@@ -485,12 +486,13 @@ Answer::Content card(const Call& call) {
 }
 
 Answer::Content list_policies(const Call& call) {
-  return {
-      .rows =
-          [catalog = call.catalog](const Emit& emit) {
-            for (const PolicyType& type : catalog->types()) emit(output::policy_record(type));
-          },
-      .tables = [catalog = call.catalog]() -> Tables { return {output::policy_table(*catalog)}; }};
+  return {.rows =
+              [catalog = call.catalog](const Emit& emit) {
+                for (const PolicyType& type : catalog->types()) emit(output::policy_record(type));
+              },
+          .tables = [catalog = call.catalog, all = call.lists_all_policies]() -> Tables {
+            return {output::policy_table(*catalog, all)};
+          }};
 }
 
 }  // namespace batchsim::library

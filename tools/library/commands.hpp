@@ -18,6 +18,7 @@ struct Call {
   std::function<void(const Note&)> tell;
   /// In the caller's words.
   std::function<std::string(const Remedy&)> spell;
+  bool lists_all_policies = true;
   std::string results_file = {};
 };
 

@@ -168,7 +168,8 @@ Dispatcher::Dispatcher(const Query& query) {
     const auto settings = std::make_shared<const live::DockSettings>(live::DockSettings::read(
         library::scenario_of(Command::advise, query), library::catalog_of(query)));
     const Study study = settings->study_for({settings->suits_dates(), true});
-    for (const Note& note : query.on_note ? notes_on_policies(study) : std::vector<Note>())
+    for (const Note& note :
+         query.on_note ? notes_on_policies(study, settings->scenario) : std::vector<Note>())
       query.on_note(note.text);
     state_ = std::make_unique<State>(settings, query);
   });

@@ -12,7 +12,8 @@ namespace {
 void check_ending(const std::optional<std::string>& path, std::string_view what,
                   std::string_view written) {
   constexpr std::string_view promising =
-      "bz2 doc docx eps gif gz htm html jpeg jpg numbers ods odt parquet pdf png pptx ps svg webp "
+      "bz2 doc docx eps gif gz htm html jpeg jpg numbers ods odt parquet pdf png pptx ps svg tex "
+      "webp "
       "xls xlsb xlsm xlsx xml xz zip zst";
   const std::string name =
       lower_case(std::filesystem::path(path.value_or("")).extension().string());
@@ -37,14 +38,14 @@ FileWriting::FileWriting(Command command, const Query& query,
     if (path) paths.push_back(*path);
   }
   if (query.cluster.rank == 0) check_outputs(paths, inputs);
-  check_ending(files.results, "a table", "csv json xlsx txt");
+  check_ending(files.results, "a table", "csv json xlsx tex txt");
   check_ending(files.schedule, "a schedule", "csv jsonl xlsx");
   check_ending(files.orders, "a list of orders", "csv jsonl xlsx");
   check_ending(files.log, "a log", "csv jsonl");
   command == Command::bounds ? check_ending(files.scenario, "a strategy", "json")
                              : check_ending(files.scenario, "a scenario", "toml");
   check_ending(files.report, "a report", "html htm");
-  check_ending(files.chart, "a chart", "svg");
+  check_ending(files.chart, "a chart", "svg tex");
   if (query.log_format == Format::xlsx) refuse("a log cannot be written as a workbook");
   if (files.format && files.format != Format::xlsx &&
       lower_case(files.results.value_or("")).ends_with(".xlsx"))
@@ -77,7 +78,8 @@ void FileWriting::finish(const Answer& answer) {
   if (files.orders) answer.write_orders(open(*files.orders), stream_format(*files.orders));
   if (files.scenario) open (*files.scenario)(answer.scenario());
   if (files.report) open (*files.report)(answer.report(files.title, files.command));
-  if (files.chart) open (*files.chart)(answer.chart());
+  if (const auto& path = files.chart)
+    open (*path)(lower_case(*path).ends_with(".tex") ? answer.chart_for_latex() : answer.chart());
   if (files.results) answer.write(open(*files.results), result_format());
   outputs_.publish();
 }
@@ -91,6 +93,7 @@ Format FileWriting::result_format() const {
   const std::string path = lower_case(query_.files.results.value_or(""));
   if (path.ends_with(".json")) return Format::json;
   if (path.ends_with(".xlsx")) return Format::xlsx;
+  if (path.ends_with(".tex")) return Format::latex;
   return path.ends_with(".csv") || command_ == Command::generate ? Format::csv : Format::table;
 }
 

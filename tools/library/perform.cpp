@@ -100,6 +100,7 @@ Answer compute(Command command, const Query& query, const std::shared_ptr<Source
         {{cluster.rank, cluster.size, cluster.merge_bytes}},
         tell,
         [&](const Remedy& remedy) { return library::spelt(query, remedy.key, remedy.value); }};
+    call.lists_all_policies = query.lists_all_policies;
     call.results_file = query.files.results.value_or("-");
     call.workers.progress = [&](std::size_t done, std::size_t all) {
       constexpr std::size_t steps = 1000;
@@ -122,9 +123,9 @@ Answer compute(Command command, const Query& query, const std::shared_ptr<Source
       return answer_from(variant, answers.size(), sources->variants.size());
     }));
   }
-  Answer::Content content = answers.empty()
-                                ? answer_from(*sources, 0, 1)
-                                : library::side_by_side(sources->variants, std::move(answers));
+  Answer::Content content =
+      answers.empty() ? answer_from(*sources, 0, 1)
+                      : library::side_by_side(command, sources->variants, std::move(answers));
   content.notes = std::move(notes);
   content.sources = sources;
   // The other commands have what their reports need in any case.

@@ -109,7 +109,9 @@ Scenario scenario_of(Command command, const Query& query, const Keys& varied) {
     if (name == forecast) return query.forecast_columns;
     return query.provide_table ? query.provide_table(name) : std::span<const OrderColumn>();
   };
-  if ((command == Command::sweep || command == Command::bounds) && !given.contains("lookahead"))
+  scenario.names_policies_and_lookahead = given.contains("policies") && given.contains("lookahead");
+  if (((command == Command::sweep && scenario.vary.empty()) || command == Command::bounds) &&
+      !given.contains("lookahead"))
     default_to_sweep(scenario);
   scenario.use = use_of(command);
   scenario.table.needs_no_order_time = command == Command::tradeoff || command == Command::init;

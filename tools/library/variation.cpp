@@ -30,7 +30,7 @@ const SettingInfo& setting_called(std::string name, Command command) {
 
 bool takes_numbers(const SettingInfo& setting) {
   return setting.type == SettingType::Number || setting.type == SettingType::Numbers ||
-         setting.type == SettingType::Whole;
+         setting.type == SettingType::Whole || setting.key == "orders.lanes";
 }
 
 output::Value shown_value(const SettingInfo& setting, const std::string& text) {
@@ -81,7 +81,7 @@ std::vector<Combination> combinations_of(Command command, const Entries& vary) {
   return all;
 }
 
-Answer::Content side_by_side(const std::vector<Sources>& variants,
+Answer::Content side_by_side(Command command, const std::vector<Sources>& variants,
                              std::vector<Answer::Content> answers) {
   const auto shown = std::make_shared<std::vector<output::Variant>>();
   std::vector<Record> summaries;
@@ -91,7 +91,8 @@ Answer::Content side_by_side(const std::vector<Sources>& variants,
     Answer::Content& answer = answers[i];
     const Record& varied = variants[i].varied;
     shown->push_back({varied, std::move(answer.outlines), variants[i].orders->scale().unit(),
-                      variants[i].orders->rules()->vehicle_cost().has_value()});
+                      variants[i].orders->rules()->vehicle_cost().has_value(),
+                      output::lookahead_title(variants[i].orders->scale())});
     add_to(summaries.emplace_back(std::move(answer.summary)), varied);
     rows.emplace_back([own = std::move(answer.rows), varied](const output::Emit& emit) {
       own([&](Record record) {
@@ -111,9 +112,16 @@ Answer::Content side_by_side(const std::vector<Sources>& variants,
           .rows = output::with_all_fields([rows](const output::Emit& emit) {
             for (const output::Records& some : rows) some(emit);
           }),
-          .tables = [shown,
-                     caveat] { return output::after_any(caveat, {output::variant_table(*shown)}); },
-          .report = report::variant_report(shown, caveat),
+          .tables =
+              [shown, caveat, command, costs = variants[0].scenario.shows_costs] {
+                std::vector<output::Table> tables;
+                if (command == Command::sweep)
+                  tables.push_back(output::variant_ratio_table(*shown));
+                if (command != Command::sweep || costs)
+                  tables.push_back(output::variant_table(*shown));
+                return output::after_any(caveat, tables);
+              },
+          .report = report::variant_report(shown, caveat, command == Command::sweep),
           .caveat = caveat};
 }
 

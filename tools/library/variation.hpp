@@ -15,7 +15,7 @@ struct Combination {
 std::vector<Combination> combinations_of(Command command, const Entries& vary);
 
 /// One answer of the answers to each of the variants.
-Answer::Content side_by_side(const std::vector<Sources>& variants,
+Answer::Content side_by_side(Command command, const std::vector<Sources>& variants,
                              std::vector<Answer::Content> answers);
 
 }  // namespace batchsim::library

@@ -6,6 +6,7 @@
 
 #include "base/text.hpp"
 #include "offline/replay.hpp"
+#include "output/latex.hpp"
 #include "output/time_value.hpp"
 #include "output/workbook.hpp"
 #include "study/fleet_use.hpp"
@@ -218,7 +219,7 @@ void write_optimum(const Writer& out, Format format, const OptimumOutput& optimu
         fmt::format("These are the first {} deliveries; --schedule FILE writes them all.",
                     deliveries_in_table)};
   }
-  write_table(out, table);
+  (format == Format::latex ? write_latex_table : write_table)(out, table);
 }
 
 }  // namespace batchsim::output

@@ -31,29 +31,35 @@ Record policy_record(const PolicyType& type) {
           {"needs_forecast", type.foresight == Foresight::required}};
 }
 
-Table policy_table(const Catalog& catalog) {
+Table policy_table(const Catalog& catalog, bool all) {
   Table table{"", {{"policy", true}, {"delivers when", true}}};
+  Count left_out = 0;
   for (const policies::Listing& group : policies::listings()) {
-    bool has_heading = false;
-    for (const PolicyType& type : catalog.types()) {
-      if (catalog.is_built_in(type) ? !is_one_of(type.name, group.names) : !group.names.empty())
-        continue;
-      if (!std::exchange(has_heading, true)) {
-        table.rows.push_back({"", ""});
-        table.rows.push_back({"", std::string(group.heading)});
+    std::vector<const PolicyType*> types;
+    for (const std::string_view name : split(group.names, " ")) {
+      for (const PolicyType& type : catalog.types()) {
+        if (catalog.is_built_in(type) ? type.name == name : name.empty()) types.push_back(&type);
       }
-      table.rows.push_back({type.name, type.rule});
-      if (type.knows_horizon) table.rows.push_back({"", "  offline: it knows the horizon"});
-      if (!group.in_full) continue;
-      table.rows.push_back({"", "  worst-case ratio: " + type.guarantee});
-      for (const Parameter& parameter : type.parameters)
+    }
+    if (!all && !group.is_usual) left_out += std::ssize(std::exchange(types, {}));
+    if (!types.empty())
+      table.rows.insert(table.rows.end(), {{"", ""}, {"", std::string(group.heading)}});
+    for (const PolicyType* type : types) {
+      table.rows.push_back({type->name, type->rule});
+      if (type->knows_horizon)
+        table.rows.push_back({"", "  offline: it knows all orders in advance"});
+      if (!all && catalog.is_built_in(*type)) continue;
+      table.rows.push_back({"", "  worst-case ratio: " + type->guarantee});
+      for (const Parameter& parameter : type->parameters)
         table.rows.push_back({"", fmt::format("  {}: {}", usage(parameter), parameter.help)});
     }
   }
   table.notes = {
-      "Write a policy as name or name:key=value,key=value. A range such as q=2..20 or "
-      "wait=0.1D..0.5D:0.1D gives a row for each value. --format csv has the parameters and the "
-      "guarantee of every policy."};
+      "Write a policy as name or name:key=value,key=value, as in timeout:wait=2h. A range such as "
+      "q=2..20 or wait=0.1D..0.5D:0.1D gives a row for each value."};
+  if (!all)
+    table.notes.push_back(fmt::format(
+        "--all shows {} more policies, and the parameters and the worst case of each.", left_out));
   return table;
 }
 

@@ -6,6 +6,6 @@
 namespace batchsim::output {
 
 Record policy_record(const PolicyType& type);
-Table policy_table(const Catalog& catalog);
+Table policy_table(const Catalog& catalog, bool all);
 
 }  // namespace batchsim::output

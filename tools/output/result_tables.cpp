@@ -221,6 +221,9 @@ Table lane_table(const Study& study, RowSpan rows) {
 Table ranking_table(const Study& study, RowSpan rows) {
   Table table{caption(study, rows)};
   const bool random = replications_of(rows) > 1;
+  const bool has_guarantees =
+      std::ranges::any_of(rows, [](const Row& row) { return row.guarantee.has_value(); }) ||
+      (random && study.textbook);
   for (const Row& row : rows) {
     Record record{{"rank", row.rank},
                   {"delivery cost", amount(row.cost_of_deliveries)},
@@ -234,9 +237,11 @@ Table ranking_table(const Study& study, RowSpan rows) {
                                ? fmt::format("{}{:.4f} to {:.4f}", mark, *row.ratio_ci_low,
                                              row.ratio_ci_high.value_or(0))
                                : "-"});
-      record.push_back({"worst ratio", mark + four_places(row.ratio_max)});
-      record.push_back({"against the best", verdict(row)});
+      record.push_back({"highest seen", mark + four_places(row.ratio_max)});
     }
+    if (has_guarantees)
+      record.push_back({"guarantee", row.guarantee ? four_places(*row.guarantee) : "-"});
+    if (random) record.push_back({"against the best", verdict(row)});
     Record extras;
     add_extras(study, row, extras);
     if (study.has(batch_servers)) {  // An engineer looks for the latency first.
@@ -253,11 +258,15 @@ Table ranking_table(const Study& study, RowSpan rows) {
   table.notes.emplace_back(random ? "Each policy is set against the best by a paired t-test at the "
                                     "5% level, with no correction for the number of tests."
                                   : "Nothing is random here, so there is one run and no interval.");
+  if (has_guarantees)
+    table.notes.emplace_back(
+        "A guarantee bounds the ratio on any orders, and for a randomized policy its mean. "
+        "'batchsim policies --all' says what is proved of each policy.");
   add_warnings(study, rows, table);
   return table;
 }
 
-std::vector<Table> sweep_tables(const Study& study, RowSpan rows) {
+std::vector<Table> sweep_tables(const Study& study, RowSpan rows, bool with_costs) {
   Table table{caption(study, rows)};
   add_lines_by_lookahead(table, study, rows, ratio_text,
                          [&](const Row& row) { return bound_fields(study, row); });
@@ -272,12 +281,15 @@ std::vector<Table> sweep_tables(const Study& study, RowSpan rows) {
   }
   if (study.textbook) table.notes.emplace_back(bounds_note(study.window));
   add_warnings(study, rows, table);
-  std::vector<Table> tables{table, {"The costs behind those ratios:"}};
-  add_lines_by_lookahead(
-      tables.back(), study, rows, [](const Row& row) { return amount(row.cost); },
-      [](const Row& row) {
-        return Record{{"optimum", (row.exact ? "" : ">=") + amount(row.optimum)}};
-      });
+  std::vector<Table> tables{table};
+  if (with_costs) {
+    add_lines_by_lookahead(
+        tables.emplace_back(Table{"The costs behind those ratios:"}), study, rows,
+        [](const Row& row) { return amount(row.cost); },
+        [](const Row& row) {
+          return Record{{"optimum", (row.exact ? "" : ">=") + amount(row.optimum)}};
+        });
+  }
   const auto add_table = [&](const std::string& title,
                              const std::function<std::string(const Row&)>& figure) {
     add_lines_by_lookahead(tables.emplace_back(Table{title}), study, rows, figure,
@@ -352,7 +364,7 @@ Table worst_table(const Study& study, std::span<const worst::Finding> findings) 
                     "search never saw.",
                     grouped(replications)));
   }
-  table.notes.emplace_back("'batchsim policies --format csv' says which guarantees are proved.");
+  table.notes.emplace_back("'batchsim policies --all' says which guarantees are proved.");
   if (study.textbook) table.notes.emplace_back(bounds_note(study.window));
   add_warnings(study, rows, table);
   return table;

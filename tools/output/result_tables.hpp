@@ -16,7 +16,7 @@ Table lane_table(const Study& study, std::span<const Row> rows);
 Table ranking_table(const Study& study, std::span<const Row> rows);
 /// The ratios, with a line for each T and a column for each policy; and the other figures,
 /// likewise.
-std::vector<Table> sweep_tables(const Study& study, std::span<const Row> rows);
+std::vector<Table> sweep_tables(const Study& study, std::span<const Row> rows, bool with_costs);
 Table worst_table(const Study& study, std::span<const worst::Finding> findings);
 
 /// Where what was really shipped broke the rules, and whether that put it below the optimum.

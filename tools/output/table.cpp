@@ -113,6 +113,19 @@ std::string share_of_break_even(Time time, const Scale& scale) {
                         : fmt::format("{:.6g}D", to_double(time) / to_double(scale.break_even()));
 }
 
+double lookahead_on_an_axis(Time time, const Scale& scale) {
+  return scale.break_even() > Time{} ? to_double(time) / to_double(scale.break_even())
+                                     : scale.in_units(time);
+}
+
+std::string lookahead_title(const Scale& scale) {
+  const auto unit = scale.unit();
+  if (scale.break_even() == Time{})
+    return "lookahead T" + (unit ? fmt::format(" ({})", name_of(*unit, unit_names)) : "");
+  return "lookahead T/D" +
+         (unit ? ", with D = " + with_unit(scale.in_units(scale.break_even()), scale) : "");
+}
+
 std::string lookahead_text(Time time, const Scale& scale) {
   if (time == Time{}) return "0";
   if (scale.break_even() == Time{}) return with_unit(scale.in_units(time), scale);

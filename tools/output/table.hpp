@@ -38,6 +38,9 @@ std::string cost_in_parts(double cash, double waiting, bool with_fines = false);
 std::string with_unit(double value, const Scale& scale);
 /// As "0.25D".
 std::string share_of_break_even(Time time, const Scale& scale);
+/// A chart has T/D on its axis, or T itself if D is 0.
+double lookahead_on_an_axis(Time time, const Scale& scale);
+std::string lookahead_title(const Scale& scale);
 /// As "5 h (0.25D)".
 std::string lookahead_text(Time time, const Scale& scale);
 /// As "D = 20 h: a delivery costs 40, and a waiting order 2 per h".

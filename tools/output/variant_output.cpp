@@ -39,10 +39,14 @@ Record compared(const Outline& outline, const Outline& first) {
 }  // namespace
 
 Outline outline_of(const Study& study, const Row& row, double handling) {
-  std::string name = row.cell.policy->label;
+  const std::string& policy = row.cell.policy->label;
+  std::vector<std::string> parts;
   if (study.lookaheads.size() > 1)
-    name += " at T = " + lookahead_text(row.cell.lookahead, study.scale);
-  if (study.noises.size() > 1 && row.cell.noise) name += ", noise " + to_string(*row.cell.noise);
+    parts.push_back("T = " + lookahead_text(row.cell.lookahead, study.scale));
+  if (study.noises.size() > 1 && row.cell.noise)
+    parts.push_back("noise " + to_string(*row.cell.noise));
+  const std::string condition = joined(parts, ", ");
+  const std::string name = condition.empty() ? policy : policy + " at " + condition;
   Record more{{"ratio", ratio_text(row)}};
   for (std::size_t i = 0; i < study.percentiles.size(); ++i)
     more.push_back({"wait p" + to_string(study.percentiles[i]), amount(row.waits[i])});
@@ -53,7 +57,10 @@ Outline outline_of(const Study& study, const Row& row, double handling) {
           row.cost_of_deliveries + row.cost_of_vehicles,
           row.cost + row.cost_of_vehicles,
           row.fleet_is_overloaded ? "overloaded" : "",
-          more};
+          more,
+          Outline::Ratio{policy, lookahead_on_an_axis(row.cell.lookahead, study.scale), condition,
+                         ratio_text(row), row.ratio, row.ratio_ci_low.value_or(row.ratio),
+                         row.ratio_ci_high.value_or(row.ratio)}};
 }
 
 std::vector<Outline> outlines_of(const Tradeoff& found) {
@@ -191,6 +198,32 @@ Table variant_table(std::span<const Variant> variants) {
     table.caption +=
         "\nThere is no answer, for want of shipped times or of a target that can be met, for " +
         some_of(unanswered) + ".";
+  return table;
+}
+
+Table variant_ratio_table(std::span<const Variant> variants) {
+  std::vector<Record> lines;
+  for (const Variant& variant : variants) {
+    std::optional<std::string> condition;
+    for (const Outline& outline : variant.outlines) {
+      const Outline::Ratio ratio = outline.ratio.value_or(Outline::Ratio{});
+      if (std::exchange(condition, ratio.condition) != ratio.condition) {
+        Record& line = lines.emplace_back();
+        for (const auto& [name, value] : variant.varied)
+          line.push_back({name + " ", value_text(value)});
+        if (!ratio.condition.empty()) line.push_back({"at ", ratio.condition});
+      }
+      lines.back().push_back({ratio.policy, ratio.text});
+    }
+  }
+  Table table = table_of(with_all_fields(records_of(std::move(lines))));
+  for (Table::Column& column : table.columns) {
+    column.left = column.title.ends_with(' ');
+    column.title = std::string(trim(column.title));
+  }
+  table.notes = {"Each figure is a ratio: the policy's cost over the optimum."};
+  if (std::ranges::any_of(table.rows, [](const auto& row) { return row.back().starts_with("<="); }))
+    table.notes.emplace_back("<= marks a ratio against a lower bound on the optimum.");
   return table;
 }
 

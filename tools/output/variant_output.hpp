@@ -16,6 +16,17 @@ struct Outline {
   std::optional<double> cost = {};  ///< With the waiting.
   std::string remark = {};
   Record more = {};  ///< Further figures, as they are shown.
+
+  struct Ratio {
+    std::string policy;
+    double lookahead = 0;   ///< As `lookahead_on_an_axis` gives it.
+    std::string condition;  ///< The lookahead and the noise in words, where the study has several.
+    std::string text;
+    double mean = 0;
+    double low = 0;  ///< Its 95% interval.
+    double high = 0;
+  };
+  std::optional<Ratio> ratio = {};  ///< Only for a policy.
 };
 
 /// `handling` is what makes a mean wait count from placing.
@@ -27,6 +38,7 @@ struct Variant {
   std::vector<Outline> outlines = {};
   std::optional<Unit> unit = {};
   bool owns_vehicles = false;  ///< What that costs is known.
+  std::string lookahead_title = {};
 
   /// As "volume=1.3, capacity=20".
   std::string title() const;
@@ -38,6 +50,9 @@ std::string variant_finding(std::span<const Variant> variants);
 /// Each outline's lines stand together, the cheapest policy's first, with the change from the first
 /// of them.
 Table variant_table(std::span<const Variant> variants);
+
+/// For a sweep: a line for each variant and T, with a column of ratios for each policy.
+Table variant_ratio_table(std::span<const Variant> variants);
 
 /// The same records, each with all the fields that any has, so that they can share a table.
 Records with_all_fields(const Records& records);

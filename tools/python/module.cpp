@@ -12,6 +12,7 @@
 #include "base/text.hpp"
 #include "batchsim/library.hpp"
 #include "cli/program.hpp"
+#include "library/answer.hpp"
 #include "python/live_bridge.hpp"
 #include "python/query_bridge.hpp"
 #include "scenario/settings.hpp"
@@ -125,8 +126,9 @@ nb::list list_of(const std::vector<Fields>& rows) {  // NOLINT(misc-no-recursion
 nb::str written(const Answer& answer, void (Answer::*write)(const Writer&, Format) const,
                 const std::string& format) {
   std::string all;
-  (answer.*write)([&](std::string_view text) { all += text; },
-                  parse_choice<Format, 3>("format", format, {"table", "csv", "json"}));
+  (answer.*write)(
+      [&](std::string_view text) { all += text; },
+      parse_choice<Format, 5>("format", format, {"table", "csv", "json", "xlsx", "latex"}));
   return text_of(all);
 }
 
@@ -146,6 +148,8 @@ void bind_answer(nb::module_& module) {
              return written(answer, &Answer::write, format);
            })
       .def("scenario", [](const Answer& answer) { return text_of(answer.scenario()); })
+      .def("figure",
+           [](const Answer& answer) { return text_of(figure_as_json(answer.content().figure())); })
       .def("chart", &Answer::chart);
 }
 

@@ -56,7 +56,8 @@ OwnPolicy policy_of(nb::handle policy, Session& session) {
                  const std::scoped_lock turn(session.turn);
                  const nb::gil_scoped_acquire gil;
                  run();
-               }},
+               },
+           .label = nb::cast<std::string>(policy.attr("label"))},
           [start, &session, for_routes](const Setup& setup) {
             return make_python_policy(start, setup, session, for_routes);
           }};

@@ -8,7 +8,7 @@
 #include "output/frontier_output.hpp"
 #include "proposal/tradeoff.hpp"
 #include "report/colours.hpp"
-#include "report/line_chart.hpp"
+#include "report/figure.hpp"
 #include "study/breakdown.hpp"
 #include "study/results.hpp"
 
@@ -37,6 +37,8 @@ LineChart wait_chart(const Study& study, RowSpan rows, const Colours& colours);
 /// A bar for each row, split into deliveries and delay, and a line at the optimum. The rows are the
 /// best of `policies`.
 std::string cost_chart(RowSpan rows, std::size_t policies, double width);
+/// The same bars, as data.
+BarChart cost_bars(RowSpan rows);
 
 /// The orders released in each hour from Monday's midnight, by the dock's clocks.
 using Week = std::array<Count, 168>;
@@ -44,8 +46,8 @@ Week orders_by_hour(const Instance& instance, const Scale& scale);
 std::string week_chart(const Week& week, double width);
 
 /// Mean wait against deliveries, with the policies' rows placed beside the frontier.
-std::string frontier_chart(const FrontierSample& frontier, std::span<const Row> rows,
-                           const Colours& colours, double width);
+LineChart frontier_chart(const FrontierSample& frontier, std::span<const Row> rows,
+                         const Colours& colours);
 
 /// The first trips of the first route, with a mark at each of its largest lanes that they serve.
 std::string trip_chart(const Instance& instance, const Scale& scale,

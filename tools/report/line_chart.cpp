@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <limits>
+#include <cmath>
 
 #include "report/axes.hpp"
 
@@ -16,20 +16,28 @@ double peak(const Curve& curve) {
   return std::ranges::max_element(curve.marks, {}, &Curve::Mark::y)->y;
 }
 
-double top_of(const LineChart& chart) {
+double top_of(const std::vector<Curve>& curves, double y_low) {
   std::vector<double> peaks;
-  double top = chart.y_low;
-  for (const Curve& curve : chart.curves) {
+  double top = y_low;
+  for (const Curve& curve : curves) {
     if (curve.kind == Curve::Kind::series) peaks.push_back(peak(curve));
     if (curve.kind != Curve::Kind::series) top = std::max(top, peak(curve));
   }
   if (peaks.empty()) peaks.push_back(top);
   std::ranges::sort(peaks);
-  const double reach =
-      chart.y_low + 3 * (std::max(top, peaks[(peaks.size() - 1) / 2]) - chart.y_low);
-  for (const double each : peaks)
-    top = each <= reach || reach == chart.y_low ? std::max(top, each) : top;
-  return top > chart.y_low ? top + 0.06 * (top - chart.y_low) : top + 1;
+  const double reach = y_low + 3 * (std::max(top, peaks[(peaks.size() - 1) / 2]) - y_low);
+  for (const double each : peaks) top = each <= reach || reach == y_low ? std::max(top, each) : top;
+  return top > y_low ? top + 0.06 * (top - y_low) : top + 1;
+}
+
+LineChart::Panel panel_of(std::vector<Curve> curves, std::string title, double y_low) {
+  LineChart::Panel panel{{std::move(title), y_low, top_of(curves, y_low)}, std::move(curves)};
+  for (Curve& curve : panel.curves) {
+    for (const Curve::Mark& mark : curve.marks) panel.y.low = std::min(panel.y.low, mark.y);
+    if (peak(curve) > panel.y.high)
+      curve.name += fmt::format(" (off the scale, up to {:.3g})", peak(curve));
+  }
+  return panel;
 }
 
 void draw_reference(Svg& svg, Curve::Kind kind, const std::vector<Point>& line,
@@ -67,41 +75,55 @@ void draw_curve(Svg& svg, const Curve& curve, const Axis& x, const Axis& y) {
     svg.marker(line[i], series, svg.narrow() ? "" : mark(i).tip);
 }
 
+void draw_key(Svg& svg, const Curve& curve, Point key) {
+  if (curve.kind == Curve::Kind::series) return svg.marker(key, curve.series);
+  if (curve.kind == Curve::Kind::spot) return draw_spot(svg, key, curve.series);
+  const auto beside = [&](double right, double down) { return Point{key.x + right, key.y + down}; };
+  draw_reference(svg, curve.kind, {beside(-12, 0), beside(12, 0)},
+                 {beside(-12, -5), beside(12, -5), beside(12, 5), beside(-12, 5)});
+}
+
 }  // namespace
 
-std::string LineChart::draw(double width) const {
-  Svg svg(width);
-  Axis x{std::numeric_limits<double>::max(), std::numeric_limits<double>::lowest(), 58, width - 20};
-  Axis y{y_low, top_of(*this), svg.narrow() ? 270.0 : 340.0, 12};
-  for (const Curve& curve : curves) {
+LineChart::Layout LineChart::lay_out() const {
+  if (ranges) return {ranges->first, {ranges->second, curves}};
+  Range x{x_title, HUGE_VAL, -HUGE_VAL, logarithmic_x};
+  std::vector<Curve> main;
+  std::vector<Curve> above;
+  for (Curve curve : curves) {
+    std::erase_if(curve.marks, [](const Curve::Mark& mark) { return !std::isfinite(mark.y); });
     for (const Curve::Mark& mark : curve.marks) {
       x.low = std::min(x.low, mark.x);
       x.high = std::max(x.high, mark.x);
-      y.low = std::min(y.low, mark.y);
     }
+    const bool is_apart = !title_above.empty() && curve.kind != Curve::Kind::series;
+    if (!curve.marks.empty()) (is_apart ? above : main).push_back(std::move(curve));
   }
-  x.whole = whole_x;
+  if (x.low > x.high) x = {x_title};
   if (x.high == x.low) x.high += 1;
-  draw_y_axis(svg, y, x, y_title);
-  draw_x_axis(svg, x, y.end, y.start, x_title);
-  Legend legend(svg, y.start + 60);
-  for (const Curve& curve : curves) {
-    draw_curve(svg, curve, x, y);
-    const Point key = legend.add(
-        curve.name +
-        (peak(curve) > y.high ? fmt::format(" (off the scale, up to {:.3g})", peak(curve)) : ""));
-    if (curve.kind == Curve::Kind::series) {
-      svg.marker(key, curve.series);
-    } else if (curve.kind == Curve::Kind::spot) {
-      draw_spot(svg, key, curve.series);
-    } else {
-      const auto beside = [&](double right, double down) {
-        return Point{key.x + right, key.y + down};
-      };
-      draw_reference(svg, curve.kind, {beside(-12, 0), beside(12, 0)},
-                     {beside(-12, -5), beside(12, -5), beside(12, 5), beside(-12, 5)});
+  Layout layout{x, panel_of(std::move(main), y_title, y_low)};
+  if (!above.empty()) layout.above = panel_of(std::move(above), title_above, y_low);
+  return layout;
+}
+
+std::string LineChart::draw(double width) const {
+  const Layout layout = lay_out();
+  Svg svg(width);
+  const Axis x{layout.x.low, layout.x.high, 58, width - 20, layout.x.logarithmic, whole_x};
+  const double top = layout.above ? 126 : 12;
+  const double bottom = top + (svg.narrow() ? 258 : 328);
+  Legend legend(svg, bottom + 60);
+  const auto draw_panel = [&](const Panel& panel, double from, double to) {
+    const Axis y{panel.y.low, panel.y.high, from, to, panel.y.logarithmic};
+    draw_y_axis(svg, y, x, panel.y.title);
+    if (&panel == &layout.main) draw_x_axis(svg, x, y.end, y.start, x_title);
+    for (const Curve& curve : panel.curves) {
+      draw_curve(svg, curve, x, y);
+      draw_key(svg, curve, legend.add(curve.name));
     }
-  }
+  };
+  draw_panel(layout.main, bottom, top);
+  if (layout.above) draw_panel(*layout.above, top - 20, 12);
   return svg.finish(legend.bottom(), title);
 }
 

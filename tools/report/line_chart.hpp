@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -32,8 +33,30 @@ struct LineChart {
   double y_low = 0;
   std::vector<Curve> curves = {};
   bool whole_x = false;  ///< What runs across is counted.
+  bool logarithmic_x = false;
+  /// If not empty, the grey curves stand in a low panel with this title, above the others.
+  std::string title_above = {};
 
-  /// Curves that lie far above the rest are cut off, and the legend says so.
+  struct Range {
+    std::string title;
+    double low = 0;
+    double high = 1;
+    bool logarithmic = false;
+  };
+  struct Panel {
+    Range y;
+    std::vector<Curve> curves = {};
+  };
+  struct Layout {
+    Range x;
+    Panel main;
+    std::optional<Panel> above = {};
+  };
+  /// For a chart that chooses its own ranges: x and y.
+  std::optional<std::pair<Range, Range>> ranges = {};
+
+  /// Curves that lie far above the rest are cut off, and their names say so.
+  Layout lay_out() const;
   std::string draw(double width) const;
 };
 

@@ -67,12 +67,24 @@ std::string at_lookahead(const Study& study, const Row& row) {
   return " at T = " + lookahead_text(row.cell.lookahead, study.scale);
 }
 
+/// Measured ratios lie far below the bounds on the worst case, so those get a panel of their own.
+LineChart chart_by_lookahead(const Study& study, RowSpan totals, const char* y_title) {
+  LineChart chart = ratio_chart(study, totals, y_title);
+  if (y_title != std::string_view(worst_title)) chart.title_above = "worst case";
+  return chart;
+}
+
 /// Ratio against noise, or against T, or else the costs.
-std::string draw_main_chart(const Study& study, RowSpan totals, const char* y_title, double width) {
-  const Row& featured = featured_row(study, totals);
+Figure main_figure(const Study& study, RowSpan totals, const char* y_title) {
   if (study.noises.size() > 1)
-    return ratio_chart(study, totals, y_title, featured.cell.lookahead).draw(width);
-  if (study.lookaheads.size() > 1) return ratio_chart(study, totals, y_title).draw(width);
+    return ratio_chart(study, totals, y_title, featured_row(study, totals).cell.lookahead);
+  if (study.lookaheads.size() > 1) return chart_by_lookahead(study, totals, y_title);
+  return cost_bars(best_rows(totals, most_bars));
+}
+
+std::string draw_main_chart(const Study& study, RowSpan totals, const char* y_title, double width) {
+  const Figure figure = main_figure(study, totals, y_title);
+  if (const auto* lines = std::get_if<LineChart>(&figure)) return lines->draw(width);
   return cost_chart(best_rows(totals, most_bars), study.policies.size(), width);
 }
 
@@ -85,14 +97,14 @@ void add_ratio_charts(Page& page, const Study& study, RowSpan totals, const char
   }
   if (study.lookaheads.size() == 1) return;
   page.heading("Ratio against lookahead");
-  page.chart(chart_of(ratio_chart(study, totals, y_title)));
+  page.chart(chart_of(chart_by_lookahead(study, totals, y_title)));
   say_if_cut(page, study, charted_policies(study, totals).size());
-  page.paragraph(fmt::format(
-      "A ratio is a policy's cost over the optimum's.{}{}",
-      study.textbook
-          ? " The grey curves bound the worst case over all inputs, so a policy can lie below both."
-          : "",
-      totals.back().replications > 1 ? " A band shows the 95% interval." : ""));
+  page.paragraph(
+      fmt::format("A ratio is a policy's cost over the optimum's.{}{}",
+                  study.textbook ? " The grey curves bound the worst case over all inputs, so a "
+                                   "measured ratio can be lower."
+                                 : "",
+                  totals.back().replications > 1 ? " A band shows the 95% interval." : ""));
 }
 
 void add_ranking(Page& page, const Study& study, RowSpan rows) {
@@ -175,7 +187,7 @@ std::string study_page(const StudyResults& results, const Provenance& provenance
     page.table(table);
   }
   add_ratio_charts(page, study, totals, ratio_title);
-  if (totals.size() > rows.size()) page.table(sweep_tables(study, totals)[0]);
+  if (totals.size() > rows.size()) page.table(sweep_tables(study, totals, false)[0]);
   add_ranking(page, study, rows);
   page.heading("Waits" + at_lookahead(study, featured));
   page.chart(chart_of(wait_chart(study, coloured_rows(rows, colours), colours)));
@@ -252,7 +264,9 @@ Report study_report(const std::shared_ptr<const StudyResults>& results) {
   return {[results](double width) {
             return draw_main_chart(results->study, results->totals(), ratio_title, width);
           },
-          [results](const Provenance& provenance) { return study_page(*results, provenance); }};
+          [results](const Provenance& provenance) { return study_page(*results, provenance); },
+          {},
+          [results] { return main_figure(results->study, results->totals(), ratio_title); }};
 }
 
 Report worst_report(const std::shared_ptr<const WorstResults>& results) {
@@ -274,21 +288,24 @@ Report worst_report(const std::shared_ptr<const WorstResults>& results) {
                  top.row);
     return finish(html, provenance, &study);
   };
-  return {chart, page};
+  return {chart, page, {}, [results] {
+            return main_figure(results->study, rows_of(*results), worst_title);
+          }};
 }
 
 Report frontier_report(const std::shared_ptr<const FrontierSample>& frontier,
                        const std::shared_ptr<const StudyResults>& policies) {
-  const Chart chart = [frontier, policies](double width) {
-    if (!policies) return frontier_chart(*frontier, {}, Colours({}), width);
+  const auto figure = [frontier, policies] {
+    if (!policies) return frontier_chart(*frontier, {}, Colours({}));
     const RowSpan totals = policies->totals();
     const Colours colours = colours_of(policies->study, totals);
     return frontier_chart(
         *frontier,
         coloured_rows(rows_beside(policies->study, totals, featured_row(policies->study, totals)),
                       colours),
-        colours, width);
+        colours);
   };
+  const Chart chart = [figure](double width) { return figure().draw(width); };
   const auto page = [frontier, policies, chart](const Provenance& provenance) {
     const Study& study = policies->study;
     const Row& best = featured_row(study, policies->totals());
@@ -303,7 +320,7 @@ Report frontier_report(const std::shared_ptr<const FrontierSample>& frontier,
     html.table(frontier_table(*frontier));
     return finish(html, provenance, &study);
   };
-  return {chart, page};
+  return {chart, page, {}, figure};
 }
 
 }  // namespace batchsim::report

@@ -3,6 +3,7 @@
 
 #include "output/frontier_output.hpp"
 #include "proposal/tradeoff.hpp"
+#include "report/figure.hpp"
 #include "report/page.hpp"
 #include "study/breakdown.hpp"
 #include "study/tuning.hpp"
@@ -46,7 +47,8 @@ std::string finish(Page& page, const Provenance& provenance, const Study* study 
 struct Report {
   Chart main_chart;
   std::function<std::string(const Provenance&)> page;
-  Chart proposal_chart = {};  ///< Only for a trade-off that shows a saving.
+  Chart proposal_chart = {};            ///< Only for a trade-off that shows a saving.
+  std::function<Figure()> figure = {};  ///< The main chart, as data.
 };
 
 /// Each draws only when it is asked for a chart or a page. A page needs runs that were recorded for

@@ -32,17 +32,16 @@ void add_bounds(const Study& study, LineChart& chart) {
   const double break_even = to_double(study.scale.break_even());
   const double first = to_double(study.lookaheads.front()) / break_even;
   const double last = to_double(study.lookaheads.back()) / break_even;
-  Curve band{.name = "the best possible worst case is in this band", .kind = Curve::Kind::band};
+  Curve band{.name = "the best possible worst case", .kind = Curve::Kind::band};
   Curve upper{.name = "published upper bound", .kind = Curve::Kind::dashed};
   Curve lower{.name = "published lower bound", .kind = Curve::Kind::dotted};
   for (int i = 0; i <= steps; ++i) {
     const double share = first + (last - first) * i / steps;
     const auto bounds = bounds_in(study, share);
     if (!bounds) return;
-    const double x = share * study.scale.in_units(study.scale.break_even());
-    lower.marks.push_back({x, bounds->published_lower});
-    upper.marks.push_back({x, bounds->published_upper});
-    band.marks.push_back({x, bounds->upper, {}, bounds->lower, bounds->upper});
+    lower.marks.push_back({share, bounds->published_lower});
+    upper.marks.push_back({share, bounds->published_upper});
+    band.marks.push_back({share, bounds->upper, {}, bounds->lower, bounds->upper});
   }
   chart.curves.insert(chart.curves.end(), {band, upper, lower});
 }
@@ -98,12 +97,11 @@ Colours colours_of(const Study& study, RowSpan totals) {
 LineChart ratio_chart(const Study& study, RowSpan totals, std::string y_title,
                       std::optional<Time> by_noise_at) {
   const Scale& scale = study.scale;
-  LineChart chart{by_noise_at ? "Ratio against the forecast's noise for each policy"
-                              : "Ratio against lookahead for each policy",
-                  by_noise_at ? "noise: the share of the forecast that is replaced"
-                              : fmt::format("lookahead T ({}); D is {}", unit_label(scale),
-                                            short_amount(scale.in_units(scale.break_even()))),
-                  std::move(y_title), 1};
+  LineChart chart{
+      by_noise_at ? "Ratio against the forecast's noise for each policy"
+                  : "Ratio against lookahead for each policy",
+      by_noise_at ? "noise: the share of the forecast that is replaced" : lookahead_title(scale),
+      std::move(y_title), 1};
   const std::vector<const PolicySpec*> charted = charted_policies(study, totals);
   if (!by_noise_at) totals = totals.first(study.policies.size() * study.lookaheads.size());
   for (const PolicySpec* policy : charted) {
@@ -115,8 +113,9 @@ LineChart ratio_chart(const Study& study, RowSpan totals, std::string y_title,
           by_noise_at.value_or(row.cell.lookahead) != row.cell.lookahead)
         continue;
       curve.marks.push_back(ratio_mark(study, row,
-                                       by_noise_at ? to_double(row.cell.noise.value_or(Decimal{}))
-                                                   : scale.in_units(row.cell.lookahead)));
+                                       by_noise_at
+                                           ? to_double(row.cell.noise.value_or(Decimal{}))
+                                           : lookahead_on_an_axis(row.cell.lookahead, scale)));
     }
   }
   if (!by_noise_at) add_bounds(study, chart);

@@ -14,7 +14,7 @@
 namespace batchsim::report {
 namespace {
 
-Chart chart_of_the_holds(const Holds& holds) {
+LineChart chart_of_the_holds(const Holds& holds) {
   const bool in_days = counts_by_the_day(*holds.rules);
   const Scale& scale = holds.rules->scale();
   LineChart chart{
@@ -39,21 +39,19 @@ Chart chart_of_the_holds(const Holds& holds) {
   }
   if (chart.curves[1].marks.empty()) chart.curves.pop_back();
   chart.whole_x = in_days;
-  return [chart](double width) { return chart.draw(width); };
+  return chart;
 }
 
-Chart chart_of_the_curves(const Tradeoff& found, const Curves& curves) {
+LineChart chart_of_the_curves(const Tradeoff& found, const Curves& curves) {
   std::vector<std::string> names{"actual"};
   for (const TradeoffPoint& point : curves.points) {
     if (point.policy != names.back() && point.policy != Curves::optimum_name)
       names.push_back(point.policy);
   }
-  return [chart = tradeoff_chart(curves, found.rules->scale(), Colours(names))](double width) {
-    return chart.draw(width);
-  };
+  return tradeoff_chart(curves, found.rules->scale(), Colours(names));
 }
 
-Chart chart_of_the_delays(const Tradeoff& found, const ServerSetting& setting) {
+LineChart chart_of_the_delays(const Tradeoff& found, const ServerSetting& setting) {
   const std::string word = output::wait_word(*found.rules);
   LineChart chart{"The " + word + " against the batches, for fixed queue delays", "batches",
                   fmt::format("{} ({})", word, unit_label(found.rules->scale()))};
@@ -64,7 +62,7 @@ Chart chart_of_the_delays(const Tradeoff& found, const ServerSetting& setting) {
     chart.curves[0].marks.push_back({batches, run.second.high_wait, run.policy});
     chart.curves[1].marks.push_back({batches, run.second.mean_wait, run.policy});
   }
-  return [chart](double width) { return chart.draw(width); };
+  return chart;
 }
 
 /// The table's caption leads, and the chart stands between the two.
@@ -78,11 +76,16 @@ void add_answer(Page& page, output::Table table, const Chart& chart) {
 
 Report tradeoff_report(const std::shared_ptr<const Tradeoff>& found,
                        const std::optional<output::SpeltCaveat>& caveat) {
-  const Chart holds =
-      found->holds && !found->holds->all.empty() ? chart_of_the_holds(*found->holds) : Chart();
-  const Chart curves = found->curves   ? chart_of_the_curves(*found, *found->curves)
-                       : found->server ? chart_of_the_delays(*found, *found->server)
-                                       : Chart();
+  std::optional<LineChart> of_holds;
+  std::optional<LineChart> of_curves;
+  if (found->holds && !found->holds->all.empty()) of_holds = chart_of_the_holds(*found->holds);
+  if (found->curves) of_curves = chart_of_the_curves(*found, *found->curves);
+  if (found->server) of_curves = chart_of_the_delays(*found, *found->server);
+  const auto drawing = [](const std::optional<LineChart>& chart) {
+    return chart ? Chart([own = *chart](double width) { return own.draw(width); }) : Chart();
+  };
+  const Chart holds = drawing(of_holds);
+  const Chart curves = drawing(of_curves);
   Chart proposal;
   if (found->proposal && found->proposal->verdict() != Proposal::Verdict::none)
     proposal = [own = *found->proposal](double width) { return proposal_chart(own, width); };
@@ -108,7 +111,10 @@ Report tradeoff_report(const std::shared_ptr<const Tradeoff>& found,
     html.table(output::curve_table(*found, *found->curves));
     return finish(html, provenance);
   };
-  return {curves ? curves : holds, page, proposal};
+  Report report{curves ? curves : holds, page, proposal};
+  if (const auto& main = of_curves ? of_curves : of_holds)
+    report.figure = [chart = *main] { return chart; };
+  return report;
 }
 
 }  // namespace batchsim::report

@@ -7,6 +7,6 @@
 namespace batchsim::report {
 
 Report variant_report(const std::shared_ptr<const std::vector<output::Variant>>& variants,
-                      const std::optional<output::SpeltCaveat>& caveat);
+                      const std::optional<output::SpeltCaveat>& caveat, bool charts_the_ratio);
 
 }  // namespace batchsim::report

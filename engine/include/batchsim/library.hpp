@@ -28,7 +28,7 @@ namespace batchsim {
 using Writer = std::function<void(std::string_view)>;
 
 /// A stream, such as a log, has no table, and its JSON is JSON Lines. A log cannot be a workbook.
-enum class Format { table, csv, json, xlsx };
+enum class Format { table, csv, json, xlsx, latex };
 
 /// A policy of your own. If `make` is set, it stands for `type.make`.
 struct OwnPolicy {
@@ -111,6 +111,8 @@ struct Query {
   /// An earlier answer to this query, for a report that was not asked for then. The orders that it
   /// read are used, and not read again. If any figure then differs, `perform` throws.
   const Answer* repeats = nullptr;
+  /// If not, the table of the command `policies` has only those that most people need.
+  bool lists_all_policies = true;
   /// \endcond
 };
 
@@ -166,6 +168,8 @@ class [[gnu::visibility("default")]] Answer {
   /// For the commands that run policies: an SVG document, and with `Query::report` an HTML page.
   /// `command` is shown there as the way to make it again.
   std::string chart() const;
+  /// The same chart as a pgfplots figure.
+  std::string chart_for_latex() const;
   std::string report(const std::string& title, const std::string& command) const;
   /// \cond FRONT_ENDS
   const Content& content() const { return *content_; }

@@ -31,8 +31,9 @@ struct Parameter {
   Kind kind = Kind::number;
   std::string help;
   std::vector<std::string> choices = {};
-  bool replaces_memory = false;  ///< Once it is given, the policy's memory is `Memory::none`.
-  bool replaces_chance = false;  ///< Once it is given, the policy is not `randomized`.
+  bool replaces_memory = false;    ///< Once it is given, the policy's memory is `Memory::none`.
+  bool replaces_chance = false;    ///< Once it is given, the policy is not `randomized`.
+  bool needs_whole_input = false;  ///< Once it is given, the policy cannot run live.
 };
 
 using Arguments =
@@ -146,6 +147,7 @@ struct PolicyType {
   bool follows_the_lanes = false;  ///< It gives way to the policy that the lanes file names.
   /// If set, it is given each run of a lane to carry out. It can hold a lock meanwhile.
   std::function<void(const std::function<void()>&)> around_run = {};
+  std::string label = {};  ///< What results show in place of `name`. It may be any text.
 };
 
 /// A `PolicyType::make` for a class that is constructed from a `Setup`.

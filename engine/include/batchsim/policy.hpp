@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -114,6 +115,12 @@ struct Certificates {
   Cost bound;             ///< The least that an optimal schedule pays for that phase's orders.
 };
 
+/// The cost of a fractional solution, in its two parts.
+struct FractionalCost {
+  Cost deliveries;
+  Cost delay;
+};
+
 /// How long a policy is sure to wait, whatever enters its window. It waits for the next release x
 /// if x is at most `until`, and `orders * (x - since)` is under `limit`. The policy is not told x.
 /// `Patience{}` promises nothing.
@@ -148,6 +155,12 @@ class Policy {
 
   /// Overridden by certifying policies only.
   virtual const Certificates* certificates() const { return nullptr; }
+
+  /// Called at the end of a run of one lane, with all its points. A policy that rounds a fractional
+  /// solution may give that solution's cost, which results then show in place of the run's.
+  virtual std::optional<FractionalCost> fractional_cost(std::span<const Release> /*points*/) {
+    return std::nullopt;
+  }
 };
 
 }  // namespace batchsim

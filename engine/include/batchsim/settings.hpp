@@ -38,6 +38,7 @@ inline constexpr unsigned optimum = bit(Command::optimum);
 inline constexpr unsigned frontier = bit(Command::frontier);
 inline constexpr unsigned worst = bit(Command::worst);
 inline constexpr unsigned generate = bit(Command::generate);
+inline constexpr unsigned sweep = bit(Command::sweep);
 inline constexpr unsigned bounds = bit(Command::bounds);
 inline constexpr unsigned advise = bit(Command::advise);
 inline constexpr unsigned tradeoff = bit(Command::tradeoff);
@@ -47,7 +48,7 @@ inline constexpr unsigned solvers = studies | optimum | frontier;
 inline constexpr unsigned readers = solvers | generate | bit(Command::tune) | advise | tradeoff |
                                     bit(Command::card) | bit(Command::init);
 inline constexpr unsigned deciders = simulators | advise | tradeoff;
-inline constexpr unsigned variants = bit(Command::run) | bit(Command::compare) | tradeoff;
+inline constexpr unsigned variants = studies | tradeoff;
 inline constexpr unsigned all = readers | worst;
 inline constexpr unsigned no_flag = 0;
 }  // namespace used_by
@@ -152,7 +153,8 @@ using Switch = std::optional<bool>;
     "departure (default), or return: an order waits until its vehicle is back")                    \
   X(delay_shape, Text, 0, "SHAPE", all,                                                            \
     "what a batch pays: linear (default), the sum of its waits; power=P, the sum of their P-th "   \
-    "powers; or longest, its longest wait")
+    "powers; or longest, its longest wait")                                                        \
+  X(costs, Switch, 0, "", sweep, "add a table of the costs behind the ratios")
 
 #define BATCHSIM_RULE_SETTINGS(X)                                                                  \
   X(open, Texts, 0, "SPEC", all,                                                                   \
@@ -210,7 +212,7 @@ using Switch = std::optional<bool>;
     "go on past unreadable rows, and report how many there were")                                  \
   X(times, Numbers, 0, "", no_flag, "a list of release times")                                     \
   X(counts, Numbers, 0, "", no_flag, "the orders at each of the times")                            \
-  X(lanes, Texts, 0, "", no_flag, "the lane at each of the times")                                 \
+  X(lanes, Texts, 0, "", no_flag, "the lane at each of the times; or a generator's lanes, by their number or names")                                 \
   X(loads, Numbers, 0, "", no_flag, "the load at each of the times")                               \
   X(priorities, Numbers, 0, "", no_flag, "the priority at each of the times")                      \
   X(due, Numbers, 0, "", no_flag, "the due time for each of the times")                            \
@@ -235,7 +237,8 @@ using Switch = std::optional<bool>;
   X(departure_gap, Number, 0, "S", readers,                                                        \
     "a lane's shipped times that are at most this far apart are one departure")                    \
   X(lane_names, Text, 0, "HOW", readers,                                                           \
-    "exact: every character tells lanes apart; loose: only letters and digits do")
+    "exact: every character tells lanes apart; loose: only letters and digits do")                 \
+  X(lane_shares, Numbers, 0, "", no_flag, "how a generator's points are shared among its lanes")
 // clang-format on
 
 #define BATCHSIM_MEMBER(key, type, ...) setting::type key = {};

@@ -63,6 +63,12 @@ void play_lower_bound(Judge& judge, Dice& dice, const game::Strategy& strategy, 
   play_strategy(judge, strategy, break_even / strategy.board.grid + Time(1));
 }
 
+Dice dice_for(const Study& study, const Cell& cell, std::size_t stream) {
+  return {derive_seed(study.seed, stream),
+          study.scale.break_even() + instance_of(Gaps(1), *study.rules).lanes[0].trip().ticks,
+          cell.lookahead + study.rules->ready_after()};
+}
+
 /// One of a round's restarts, after the `earlier` ones of other rounds.
 Restart restart(const Study& study, const Cell& cell, const game::Strategy& strategy,
                 std::span<const Restart> earlier, std::size_t place, Count budget,
@@ -70,9 +76,7 @@ Restart restart(const Study& study, const Cell& cell, const game::Strategy& stra
   const std::size_t index = earlier.size() + place;
   const Count offset = static_cast<Count>(index) * search_replications;
   Judge judge(study, cell, limits::replications + final_replications + offset, search_replications);
-  Dice dice(derive_seed(study.seed, index),
-            study.scale.break_even() + instance_of(Gaps(1), *study.rules).lanes[0].trip().ticks,
-            cell.lookahead + study.rules->ready_after());
+  Dice dice = dice_for(study, cell, index);
   Count told = 0;
   judge.on_runs = [&] {
     const Count runs = std::min(budget - 1, judge.evaluations());
@@ -105,6 +109,26 @@ Restart restart(const Study& study, const Cell& cell, const game::Strategy& stra
   std::ranges::copy(gaps, result.steps.begin());
   advance(budget - told);
   return result;
+}
+
+/// A search that grows its inputs can miss one of a few points, which is also easier to read.
+Gaps with_small_inputs_tried(const Study& study, const Cell& cell, Gaps found, Count budget) {
+  constexpr std::size_t largest = 5;
+  const auto ratio_of = [&](const Gaps& gaps) {
+    return Judge(study, cell, limits::replications, final_replications).ratio(gaps);
+  };
+  const Count trials = std::clamp<Count>(budget / (cell.random() ? 2000 : 100), 200, 4000);
+  double highest = ratio_of(found);
+  for (std::size_t points = 2; points <= largest; ++points) {
+    Judge judge(study, cell, limits::replications + final_replications, search_replications);
+    Dice dice = dice_for(study, cell, percents.size() * restarts_in_round + points);
+    try_small_inputs(judge, dice, points, trials);
+    const Gaps small = shrink(judge, judge.evaluations() + trials);
+    const double ratio = ratio_of(small);
+    if (ratio > highest * (small.size() < found.size() ? 1 - 1e-4 : 1 + 1e-4))
+      std::tie(found, highest) = std::pair(small, std::max(highest, ratio));
+  }
+  return found;
 }
 
 /// The decoys make a long input, which has to be clearly worse to be worth reading.
@@ -174,12 +198,15 @@ std::vector<Finding> search(const Study& study, Count budget, const Workers& wor
     workers.team.merge(restarts);
     for (std::size_t i = 0; i < restarts.size(); ++i) found[i / each].push_back(restarts[i]);
   }
+  std::vector<Gaps> worst(cells.size());
+  parallel_for(cells.size(), [&](std::size_t i) {
+    worst[i] =
+        with_small_inputs_tried(study, cells[i], best_of(std::span(found[i]).last(each)), budget);
+  });
   std::vector<Finding> findings;
   findings.reserve(cells.size());
   for (std::size_t i = 0; i < cells.size(); ++i)
-    findings.push_back(
-        measure(study, cells[i],
-                with_decoys_tried(study, cells[i], best_of(std::span(found[i]).last(each)))));
+    findings.push_back(measure(study, cells[i], with_decoys_tried(study, cells[i], worst[i])));
   return findings;
 }
 

@@ -37,6 +37,9 @@ void tune_motifs(Judge& judge, Dice& dice, Family family, Count until);
 /// one of the `others`.
 void search_locally(Judge& judge, Dice& dice, std::span<const Gaps> others, Count until);
 
+/// Tries so many inputs of just that many points.
+void try_small_inputs(Judge& judge, Dice& dice, std::size_t points, Count trials);
+
 /// The judge's worst input, with fewer points, smaller counts and rounder times, as far as that
 /// costs under a ten-thousandth of its ratio.
 Gaps shrink(Judge& judge, Count until);

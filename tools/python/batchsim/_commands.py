@@ -35,10 +35,10 @@ _OTHER_HELP = {
     "plugins": "shared libraries with more policies",
     "log": "a path for every decision: JSON Lines if it ends in .jsonl or .json, otherwise CSV",
     "report": "a path for a self-contained HTML report",
-    "plot": "a path for the main chart, as SVG",
+    "plot": "a path for the main chart: for pgfplots if it ends in .tex, and otherwise SVG",
     "save": "a path for a scenario: the input with the highest ratio, or the proposal or one hold",
     "orders_file": "a path for when each order left: CSV, JSON Lines or a workbook",
-    "output": "a path for the results: CSV, JSON or a workbook, by its ending",
+    "output": "a path for the results: CSV, JSON, a workbook or LaTeX, by its ending",
 }
 
 

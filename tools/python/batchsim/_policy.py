@@ -48,6 +48,7 @@ class OwnPolicy:
     """A policy as the engine takes it."""
 
     name: str
+    label: str
     rule: str
     sight: int
     randomized: bool
@@ -80,14 +81,41 @@ def _starter(policy: Any) -> Callable[[Setup], Callable[..., object]]:
     return start
 
 
-def own_policy(policy: Any, taken: Container[str]) -> OwnPolicy:
-    """From a class, an object or a function. It gets a name that is not yet `taken`."""
+def _given_name(policy: Any) -> str:
+    return str(getattr(policy, "name", "") or getattr(policy, "__name__", type(policy).__name__))
+
+
+def labels_of(policies: list[Any]) -> list[str]:
+    """What results call each. Objects with one name are told apart by their attributes."""
+    names = [each if isinstance(each, str) else _given_name(each) for each in policies]
+    built_in = {each.partition(":")[0] for each in policies if isinstance(each, str)}
+    labels: list[str] = []
+    for policy, name in zip(policies, names, strict=True):
+        namesakes = [each for each, own in zip(policies, names, strict=True) if own == name]
+        is_object = hasattr(policy, "decide") and not isinstance(policy, type)
+        differing = [
+            f"{key}={value!r}"
+            for key, value in (getattr(policy, "__dict__", {}) if is_object else {}).items()
+            if isinstance(value, int | float | str)
+            and not key.startswith("_")
+            and any(getattr(other, key, None) != value for other in namesakes)
+        ]
+        label = stem = f"{name}({', '.join(differing)})" if differing else name
+        number = 1
+        while not isinstance(policy, str) and (label in labels or label in built_in):
+            number += 1
+            label = f"{stem}-{number}"
+        labels.append(label)
+    return labels
+
+
+def own_policy(policy: Any, label: str, taken: Container[str]) -> OwnPolicy:
+    """From a class, an object or a function. The engine knows it by a name that is not `taken`."""
     if not hasattr(policy, "decide") and (isinstance(policy, type) or not callable(policy)):
         raise ValueError(f"policies: {policy!r} is no name, Policy or function of a view")
     if inspect.isabstract(policy):
         raise ValueError(f"policies: {policy.__name__} has no method decide")
-    given = getattr(policy, "name", "") or getattr(policy, "__name__", type(policy).__name__)
-    stem = re.sub(r"^[^A-Za-z]+|_+$", "", re.sub(r"[^\w-]+", "_", str(given), flags=re.ASCII))
+    stem = re.sub(r"^[^A-Za-z]+|_+$", "", re.sub(r"[^\w-]+", "_", label, flags=re.ASCII))
     name = stem = stem or "policy"
     number = 1
     while name in taken:
@@ -98,6 +126,7 @@ def own_policy(policy: Any, taken: Container[str]) -> OwnPolicy:
         raise ValueError(f"policies: the sight of {name} must be one of {', '.join(_SIGHTS)}")
     return OwnPolicy(
         name,
+        label if label.strip("<>") == label and label not in taken else name,
         (policy.__doc__ or "").strip().partition("\n")[0],
         _SIGHTS.index(sight),
         bool(getattr(policy, "randomized", False)),

@@ -17,7 +17,7 @@ from ._columns import (
     parquet_table,
     table,
 )
-from ._policy import OwnPolicy, own_policy
+from ._policy import OwnPolicy, labels_of, own_policy
 
 # In the order of their bits.
 COMMANDS = (
@@ -215,12 +215,16 @@ def make_query(command: str, orders: Any, keywords: Mapping[str, Any]) -> Query:
         if isinstance(pairs := given.get(key), Mapping):
             given[key] = [f"{name}={as_text(v)}" for name in pairs for v in several(pairs[name])]
     if "policies" in given:
-        policies = several(given["policies"])
+        named = given["policies"]
+        policies = list(named.values()) if isinstance(named, Mapping) else several(named)
+        labels = [*map(str, named)] if isinstance(named, Mapping) else labels_of(policies)
         for i, policy in enumerate(policies):
             if not isinstance(policy, str):
                 taken = {each.partition(":")[0] for each in policies if isinstance(each, str)}
-                query.policies.append(own_policy(policy, taken))
+                query.policies.append(own_policy(policy, labels[i], taken))
                 policies[i] = query.policies[-1].name
+            elif policy != labels[i]:
+                raise ValueError(f"policies: a built-in policy keeps its own name, {policy!r}")
         given["policies"] = policies
     for name, value in given.items():
         key = _key_for(command, name, given)

@@ -1,12 +1,14 @@
 """What the commands return."""
 
 import html
+import json
 import os
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any, overload
 
 from ._core import Answer
+from ._plot import draw
 
 Path = str | os.PathLike[str]
 
@@ -85,8 +87,11 @@ class _KeptAnswer:
 
     def __init__(self, answer: Answer) -> None:
         self._said: dict[tuple[str, ...], Any] = {}
-        asked = [("rows",), ("schedule",), ("chart",), ("scenario",)]
-        for method, *arguments in [*asked, *(("text", form) for form in ("csv", "json", "table"))]:
+        asked = [("rows",), ("schedule",), ("chart",), ("figure",), ("scenario",)]
+        for method, *arguments in [
+            *asked,
+            *(("text", form) for form in ("csv", "json", "latex", "table")),
+        ]:
             try:
                 self._said[(method, *arguments)] = getattr(answer, method)(*arguments)
             except ValueError as refusal:
@@ -129,6 +134,10 @@ class _Output:
         """The text that the program writes with ``--format json``."""
         return self._answer.text("json")
 
+    def to_latex(self) -> str:
+        """The booktabs table that the program writes with ``--format latex``."""
+        return self._answer.text("latex")
+
     def __repr__(self) -> str:
         return self._answer.text("table").rstrip()
 
@@ -165,6 +174,13 @@ class Results(_Output, Sequence[Row]):
     def chart(self) -> str:
         """The main chart, as an SVG document."""
         return self._answer.chart()
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the main chart on matplotlib axes, by default new ones, and return those axes.
+
+        ``results.plot().figure.savefig("ratios.pdf")`` writes a PDF.
+        """
+        return draw(json.loads(self._answer.figure()), ax)
 
     def scenario(self) -> str:
         """As TOML: what ``init`` or ``tradeoff`` proposes, or what ``worst`` found."""
