@@ -46,7 +46,7 @@ struct ShortDecimal {
   return {digits, point < text.size() ? -static_cast<int>(text.size() - 1 - point) : 0, true};
 }
 
-/// The same, but throws an InputError that says what is wrong with the text.
+/// As `read_decimal`, but throws an InputError that says what is wrong with the text.
 Decimal parse_decimal(std::string_view text);
 
 /// A whole number in [least, most], however it is written: `12`, `12.0`, `1.2e1`.

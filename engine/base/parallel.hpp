@@ -32,7 +32,7 @@ class StopPoll {
 
 /// Throws `Cancelled` if the work that this thread is part of has been told to stop.
 void check_stop();
-/// The same, for a loop whose turns are too short to ask in each.
+/// As `check_stop()`, but only now and then, for a loop whose turns are short.
 inline void check_stop(std::size_t turn) {
   if (turn % 65'536 == 65'535) check_stop();
 }

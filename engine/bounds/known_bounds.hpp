@@ -10,7 +10,7 @@ struct KnownBounds {
   double published_upper;
   double lower;  ///< The best that we know of, for a deterministic policy.
   double upper;
-  double randomized_lower;  ///< The same, in expectation.
+  double randomized_lower;  ///< The bounds on the expected ratio of a randomized policy.
   double randomized_upper;
 };
 

@@ -261,12 +261,12 @@ Time moment_of_advice(const Scenario& scenario, const ScenarioRules& rules,
                               : WrittenTime{seconds_on_the_clock(of_the_wall)};
   if (now.absolute && of_the_wall)
     refuse({"rules.time_zone", "NAME"},
-           "the moment has an offset from UTC, and the orders' times have none");
+           "the time of the advice has an offset from UTC, and the orders' times have none");
   const auto ticks =
       rules.scale().ticks(now.instant, rules.dates() ? std::optional(Unit::s) : std::nullopt);
   const Wide offset = ticks.value_or(Rounded{}).value - instance.clock.origin;
   if (!ticks || std::max(offset, -offset) > rules.scale().longest().ticks())
-    refuse({"now", "TIME"}, "the moment lies more than {} times D from the orders",
+    refuse({"now", "TIME"}, "the time of the advice lies more than {} times D from the orders",
            grouped(limits::span_in_break_evens));
   return Time(static_cast<std::int64_t>(offset));
 }

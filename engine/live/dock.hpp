@@ -58,7 +58,7 @@ class Dock {
 
   Time next_time() const;
   Tally tally() const;
-  /// Of the vehicles that are away, in all fleets, the earliest first.
+  /// When the vehicles that are away come back, in all fleets, the earliest first.
   std::vector<Time> returns() const;
   /// Without a name, on all lanes.
   Count pending(std::optional<std::string_view> lane) const;

@@ -74,7 +74,7 @@ bool DockSettings::suits_dates() const {
 
 Study DockSettings::study_for(Shape shape) const {
   if (forecast && forecast->clock.dates != shape.dates)
-    refuse("of the orders and the forecast, only one has dates");
+    refuse("the orders and the forecast must both have dates, or both have bare numbers");
   const Scenario shaped = with_columns(scenario, shape);
   Study study = plan_study(shaped,
                            std::make_shared<const ScenarioRules>(

@@ -79,7 +79,7 @@ class LiveDepot final : Observer {
   bool has_run() const { return state_.last_event > long_ago; }
   bool booked(std::size_t lane) const { return lane < depot_.lanes() && depot_.bay(lane).booked; }
   bool has_bookings() const;
-  /// Of the vehicles that are away at `now`, the earliest first.
+  /// When the vehicles that are away at `now` come back, the earliest first.
   std::vector<Time> returns(Time now) const;
   /// When a vehicle is next at the dock.
   Time next_vehicle(Time now) const {

@@ -28,7 +28,7 @@ std::string wide_text(Wide number) { return to_string(Decimal{number}); }
 Wide wide_of(const Json& text) {
   const auto written = text.get<std::string>();
   const auto number = to_whole(parse_decimal(written));
-  if (!number || !number->exact) refuse("{} is no whole number", quote(written));
+  if (!number || !number->exact) refuse("{} is not a whole number", quote(written));
   return number->value;
 }
 
@@ -402,7 +402,7 @@ SavedDock read_dock(std::string_view text, const std::string& name,
   try {
     const Json head = lines.next();
     if (!head.is_object() || head.value("format", "") != format_name)
-      refuse("this is no saved dispatcher, or it is cut short");
+      refuse("this is not a saved dispatcher, or it is cut short");
     if (head.at("version") != 1 && head["version"] != format_version)
       refuse("it has version {} of the format, and this batchsim reads up to {}",
              head["version"].dump(), format_version);

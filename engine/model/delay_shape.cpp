@@ -87,7 +87,7 @@ std::shared_ptr<const DelayShape> read_delay_shape(std::string_view text, double
   if (sides.size() == 1 && sides[0] == "linear") return nullptr;
   if (sides.size() == 1 && sides[0] == "longest") return std::make_shared<const LongestWait>();
   if (sides.size() != 2 || sides[0] != "power")
-    refuse("{} is no shape of delay; write linear, longest, or a power such as power=2",
+    refuse("{} is not a shape of delay; write linear, longest, or a power such as power=2",
            quote(text));
   const double power = to_double(parse_decimal(sides[1]));
   if (power < 0.01 || power > 100) refuse("the power must lie between 0.01 and 100");

@@ -45,7 +45,7 @@ std::span<const UseRow> use_rows() {
   static constexpr std::array<UseRow, 8> rows{{
       {"run"},
       {"frontier", own_prices | priorities | fleet | batch_servers | delay_shape,
-       "tradeoff draws the like of it"},
+       "use tradeoff, which draws a similar curve"},
       {"tune", two_stages | delay_shape},
       {"tradeoff", two_stages | forecast | noise | delay_shape},
       {"bounds", dispatch_rules | handling | own_prices | priorities | two_stages | fleet |
@@ -64,7 +64,7 @@ void check_support(Use use, Features features) {
   const UseRow& user = row_of(use);
   for (const FeatureRow& row : feature_rows()) {
     if (features.has_any(row.feature) && user.refuses.has_any(row.feature))
-      refuse("{} is not solved with {}; {}", user.name, row.name,
+      refuse("{} cannot be used with {}; {}", user.name, row.name,
              user.instead.empty() || row_of(Use::tradeoff).refuses.has_any(row.feature)
                  ? "leave that out"
                  : user.instead);
@@ -73,11 +73,7 @@ void check_support(Use use, Features features) {
     if (!features.has_any(row.feature)) continue;
     for (const FeatureRow& other : feature_rows()) {
       if (!features.has_any(other.feature) || !row.excludes.has_any(other.feature)) continue;
-      // The one whose name is a plural comes first, so that one sentence suits all.
-      const bool swaps = !row.name.ends_with('s') && other.name.ends_with('s');
-      refuse("{} {} not solved together with {}; leave out one of them",
-             swaps ? other.name : row.name, swaps || row.name.ends_with('s') ? "are" : "is",
-             swaps ? row.name : other.name);
+      refuse("{} cannot be used together with {}; leave out one of them", row.name, other.name);
     }
   }
 }

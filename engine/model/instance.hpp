@@ -68,7 +68,7 @@ class Lane {
   void set_details(LaneDetails details);
   const LaneDetails& details() const;
   const Route* route() const { return details().route.get(); }
-  /// Those of its route, or else itself.
+  /// The lanes of this route, or just this lane if it is not a route.
   std::span<const Lane> stops() const;
   const DispatchRules& rules() const { return details().rules; }
   Queue queue() const {
@@ -83,9 +83,10 @@ class Lane {
     const std::vector<Order>& history = stops()[0].details().history;
     return !history.empty() && history[0].shipped != never;
   }
-  /// Its D for an order of priority 1. `default_d` is that of a lane without a price of its own.
+  /// The lane's D for an order of priority 1. `default_d` applies if the lane has no price of its
+  /// own.
   Time real_break_even(Time default_d) const { return details().break_even.value_or(default_d); }
-  /// Its D for an order of weight 1.
+  /// The lane's D for an order of weight 1.
   Time break_even(Time default_d) const {
     return Time(real_break_even(default_d).ticks() * rules().weight_unit);
   }
@@ -93,7 +94,7 @@ class Lane {
   TripPrice trip() const { return details().trip.value_or(TripPrice{}); }
   /// The price of a trip as a D, for an order of weight 1.
   Time trip_break_even() const { return Time(trip().ticks.ticks() * rules().weight_unit); }
-  /// Its orders, each counted by its priority.
+  /// The lane's orders, each counted by its priority.
   double weight() const;
   Prices prices(Time default_d) const { return {1 * break_even(default_d)}; }
 

@@ -40,8 +40,8 @@ Priority PriorityWords::read(std::string_view text) const {
   if (text.empty()) return usual_priority;
   if (const auto known = find(text)) return *known;
   if (const auto number = read_decimal(text)) return to_priority(*number);
-  refuse({"priority", "WORD=N"}, "the priority {} is no number, and no word that has been named",
-         quote(text));
+  refuse({"priority", "WORD=N"},
+         "the priority {} is neither a number nor a word that has been named", quote(text));
 }
 
 }  // namespace batchsim

@@ -19,7 +19,7 @@ class Scale {
   static Scale with_free_deliveries(double batch_time, Decimal delay_cost,
                                     std::optional<Unit> unit);
 
-  /// The same with other costs, for a study that varies D. A duration such as 0.5D keeps its
+  /// This scale at other costs, for a study that varies D. A duration such as 0.5D keeps its
   /// length.
   Scale at_costs(Decimal delivery_cost, Decimal delay_cost) const;
   /// From now on it throws an InputError for such a duration.
@@ -54,7 +54,7 @@ class Scale {
   /// In the scale's unit, with the fewest digits that `ticks` turns back into the same number.
   Decimal decimal(Wide ticks) const;
   Decimal seconds(Wide ticks) const { return {ticks, -exponent_}; }
-  /// Of a whole number of seconds that is no further from 1970 than a date can be.
+  /// The ticks in a whole number of seconds, which must lie within the range of dates.
   Wide ticks_of_seconds(Wide seconds) const {
     return to_whole({seconds, exponent_}).value_or(Rounded{}).value;
   }

@@ -137,13 +137,13 @@ Tradeoff find_tradeoff(const Scenario& scenario, const Orders& orders, const Cat
                        const Workers& workers) {
   const Study study = plan_study(scenario, orders.rules(), catalog);
   if (study.lookaheads.size() > 1)
-    refuse({"lookahead", "T"}, "tradeoff is for one lookahead, not {}", study.lookaheads.size());
+    refuse({"lookahead", "T"}, "tradeoff takes one lookahead, not {}", study.lookaheads.size());
   std::vector<std::string> policies;
   for (const PolicySpec& policy : study.policies) {
     if (!policy.replays_history() && std::ranges::count(policies, policy.label) == 0)
       policies.push_back(policy.label);
     if (policy.label == Curves::optimum_name)
-      refuse("tradeoff keeps the name 'optimum' for the optimum");
+      refuse("tradeoff uses the name 'optimum' itself; give the policy another name");
   }
   std::optional<WaitLimit> target;
   if (const auto& entry = scenario.target_wait)
@@ -157,7 +157,8 @@ Tradeoff find_tradeoff(const Scenario& scenario, const Orders& orders, const Cat
                  scenario.has("delivery_cost") || orders.rules()->has(own_prices)};
   if (orders.rules()->has(batch_servers)) {
     if (scenario.target_deliveries)
-      refuse({"target_wait", "S"}, "a target for the deliveries is not solved for a batch server");
+      refuse({"target_wait", "S"},
+             "for a batch server the target has to be a wait, and not a number of deliveries");
     found.server =
         find_server_setting(*orders.instance(0), *orders.rules(), catalog.names(), target);
     return found;

@@ -12,9 +12,9 @@ class Weeks {
   static constexpr std::size_t least_to_choose_on = 2;
   static constexpr std::size_t enough = 8;  ///< To speak of a year.
 
-  /// Those in which the orders were placed.
+  /// The weeks in which the orders were placed.
   Weeks(const Instance& instance, const ScenarioRules& rules);
-  /// Those from the time `first` to the time `last`.
+  /// The weeks from the time `first` to the time `last`.
   Weeks(Time first, Time last, const Clock& clock, const Scale& scale);
 
   std::size_t size() const { return starts_.size() - 1; }

@@ -36,12 +36,12 @@ inline constexpr auto lane_columns =
 std::vector<LaneRow> read_lane_table(const std::string& path, const TableSettings& of_orders,
                                      std::vector<Note>& notes);
 
-/// Those of the scenario's lanes table, wherever that is; none if it has none.
+/// The rows of the scenario's lanes table, from its file or from the scenario itself.
 std::vector<LaneRow> lane_rows_of(const Scenario& scenario, std::vector<Note>& notes);
 
 /// The name under which a lane is known, however its text was encoded.
 std::string lane_name(std::string_view written);
-/// The same for one that is named by several columns.
+/// The name of a lane that several columns name together.
 std::string lane_name(const std::vector<std::string>& parts);
 
 }  // namespace batchsim

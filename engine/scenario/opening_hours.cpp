@@ -15,7 +15,7 @@ int parse_weekday(std::string_view text) {
   for (std::size_t day = 0; name.size() >= 2 && day < weekday_names.size(); ++day) {
     if (weekday_names.at(day).starts_with(name)) return static_cast<int>(day);
   }
-  refuse("{} is no day of the week; write them as Mon-Fri or Sat,Sun", quote(text));
+  refuse("{} is not a day of the week; write them as Mon-Fri or Sat,Sun", quote(text));
 }
 
 std::vector<int> parse_weekdays(std::string_view text) {

@@ -107,7 +107,7 @@ void check_order_keys(const Scenario& scenario) {
   for (const char* key : {"load_column", "order_column"}) {
     if (scenario.table.load_per_order == true && !has(key))
       refuse({fmt::format("orders.{}", key), "NAME"},
-             "{}: this is for orders whose lines have a load", place("load_per"));
+             "{}: this setting needs both a load column and an order column", place("load_per"));
   }
   if (has("generator") && scenario.processing.size() > 1) {
     refuse("{}: a generator takes one processing time, not a list", place("processing"));

@@ -41,7 +41,7 @@ void OrderLines::compare_loads(const std::string& name, Load load) {
   ++same_loads_;
   if (first->second == load) return;
   if (load_per_order_)
-    refuse("the load is that of the whole order, but an earlier line of {} has another",
+    refuse("the load is that of the whole order, but an earlier line of {} has a different load",
            quote(name));
   loads_differ_ = true;
 }

@@ -54,7 +54,8 @@ std::deque<OrderTable> open_order_tables(Scenario& scenario) {
             : tables.emplace_back(scenario.opened.at(tables.size()), scenario.table);
     table.find_columns(scenario.unit);
     if (table.columns.dated() != tables[0].columns.dated())
-      refuse("of {} and {}, only one has dates", tables[0].traits().name, table.traits().name);
+      refuse("{} and {} must both have dates, or both have bare numbers", tables[0].traits().name,
+             table.traits().name);
     const RuleSettings& rules = scenario.rules;
     if (!scenario.table.zone && tables.size() == 1 &&
         (!rules.open.empty() || !rules.closed.empty() || rules.lanes ||
@@ -169,8 +170,7 @@ Orders::Orders(const Scenario& scenario) : scenario_(scenario) {
     notes_.push_back(
         {fmt::format("the forecast has {} that no order has", counted(lanes, "lane"))});
   if (const auto lanes = unknown(*fixed_, *forecast_); lanes > 0)
-    notes_.push_back(
-        {fmt::format("the forecast foretells nothing for {}", counted(lanes, "lane"))});
+    notes_.push_back({fmt::format("the forecast has no orders for {}", counted(lanes, "lane"))});
 }
 
 Orders read_without_prices(Scenario& scenario) {

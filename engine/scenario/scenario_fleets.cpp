@@ -82,7 +82,8 @@ std::map<std::string, Count> ScenarioRules::fleet_sizes() const {
     if (!row.vehicles) continue;
     const Count size = size_in(*row.vehicles);
     if (sizes.try_emplace(rules_of(row.lane.text).fleet_name, size).first->second != size)
-      refuse("{}: another lane gives this fleet another number of vehicles", row.vehicles->place);
+      refuse("{}: an earlier lane gives this fleet a different number of vehicles",
+             row.vehicles->place);
   }
   for (const LaneRow& row : written_.fleet ? files_.lanes : std::vector<LaneRow>())
     sizes.try_emplace(rules_of(row.lane.text).fleet_name,
@@ -133,7 +134,8 @@ void ScenarioRules::add_fleets() {
   features_.add(Feature::hiring, written_.hire_cost.has_value());
   if (written_.vehicle_cost) vehicle_cost_ = nearest_double(cash_in(*written_.vehicle_cost));
   if (written_.vehicle_cost && day_ == Time{})
-    refuse({"unit", "us|ms|s|min|h|d"}, "{}: that is for a day, and the times have no unit",
+    refuse({"unit", "us|ms|s|min|h|d"},
+           "{}: this is a cost for each day, but the times have no unit",
            written_.vehicle_cost.value_or(Entry{}).place);
   if (sizes_.contains("") && general_.round_trip)
     general_.fleet =

@@ -28,7 +28,7 @@ void ScenarioRules::add_routes(const Scenario& scenario) {
     if (!row.trip_cost) continue;
     const TripPrice price = trip_price(*row.trip_cost);
     if (prices.try_emplace(route_named_in(row), price).first->second.ticks != price.ticks)
-      refuse("{}: another lane of this route has another trip cost", row.trip_cost->place);
+      refuse("{}: an earlier lane of this route has a different trip cost", row.trip_cost->place);
   }
   if (!trip_cost_ && prices.empty()) {
     if (std::ranges::any_of(files_.lanes, [](const LaneRow& row) { return row.route.has_value(); }))
@@ -81,20 +81,21 @@ void ScenarioRules::check_groups() {
     const LaneRow& first = *firsts.try_emplace(group_of(row.lane.text), &row).first->second;
     if (plan_of(first) != plan_of(row))
       refuse(
-          "{}: the lanes of a route or a fleet share one policy and one D, and this one has others",
+          "{}: the lanes of a route or a fleet must have the same policy and D, but this lane "
+          "differs from an earlier one",
           row.lane.place);
     if ((has(Feature::routes) ? terms.route : terms.fleet_name).empty())
       general_.policys_break_even = terms.policys_break_even;
     if (!has(Feature::routes)) continue;
     if (!shares_a_van(terms, rules_of(first.lane.text)))
       refuse(
-          "{}: the lanes of a route share one capacity, one fleet and one round trip, and this one "
-          "has others",
+          "{}: the lanes of a route must have the same capacity, fleet and round trip, but this "
+          "lane differs from an earlier one",
           row.lane.place);
     if (terms.fleet &&
         routes_of_fleets.try_emplace(terms.fleet_name, terms.route).first->second != terms.route)
       refuse(
-          "{}: one fleet for several routes is not solved; give each route a fleet of its own, in "
+          "{}: several routes cannot share one fleet; give each route a fleet of its own, in "
           "the column 'fleet'",
           row.lane.place);
   }
@@ -138,7 +139,7 @@ void ScenarioRules::check_route_of(const std::string& lane) const {
       refuse("the lanes {} and {} are on one route, and differ in their vehicles", quote(lane),
              quote(name));
     if (!terms.route.empty() && terms.fleet && terms.fleet_name.empty())
-      refuse("one fleet for several routes is not solved, and the lanes {} and {} would share one",
+      refuse("several routes cannot share one fleet, as those of the lanes {} and {} would",
              quote(lane), quote(name));
   }
 }

@@ -123,7 +123,7 @@ ScenarioRules::ScenarioRules(const Scenario& scenario, const Scale& scale, bool 
   }
   if (written_.period && !has(Feature::calendar))
     refuse({"rules.open", "0, or when in the period a delivery may leave"},
-           "{}: a period alone is no calendar", written_.period->place);
+           "{}: a period needs opening hours beside it", written_.period->place);
   check_support(scenario.use, features_);
 }
 
@@ -335,8 +335,9 @@ void ScenarioRules::check_load(const std::string& lane, Load load) const {
   const Load capacity = rules_of(lane).rules.capacity;
   if (capacity > 0 && load > capacity && has(shared_vehicles) && !splits_rows_ &&
       general_.rules.loads)
-    refuse({"rules.capacity", "more"}, "an order that needs several vehicles is not solved with {}",
-           has(Feature::fleet) ? "a fleet" : "shared trips");
+    refuse({"rules.capacity", "more"},
+           "an order is too heavy for one vehicle, and cannot be split when there {}",
+           has(Feature::fleet) ? "is a fleet" : "are shared trips");
   if (capacity > 0 && load / capacity > limits::orders_at_a_point)
     refuse("an order needs more than the limit of {} vehicles", grouped(limits::orders_at_a_point));
 }

@@ -21,7 +21,7 @@ std::string too_heavy(Load load, Load heaviest);
 struct RuleFiles {
   std::vector<LaneRow> lanes;
   std::vector<Interval> closed;
-  /// Of loads and capacities: the first that the card, the orders or a capacity names.
+  /// The unit of loads and capacities: the first that the card, the orders or a capacity names.
   std::string load_unit = {};
 };
 
@@ -57,7 +57,7 @@ class ScenarioRules {
   /// The period, if one is given and a delivery may leave at only one instant in it.
   std::optional<Time> discrete_step() const;
 
-  /// Those that the scenario, or any of its lanes, has. Only a study knows of a lookahead.
+  /// The features that the scenario, or any of its lanes, has. Only a study knows of a lookahead.
   Features features() const { return features_; }
   /// Whether it has any of these.
   bool has(Features some) const { return features_.has_any(some); }

@@ -25,7 +25,7 @@ Decimal lightest_consignment(std::span<const TariffRow> rows);
 /// delivery cost.
 void use_tariff(Scenario& scenario, TariffTable card);
 
-/// The same, from the file that the scenario names, if any. `for_its_orders` lets the lanes of the
+/// Reads the rate card that the scenario names, if any. With `for_its_orders`, the lanes of the
 /// scenario's orders show which of the card's columns name lanes.
 void read_tariff(Scenario& scenario, bool for_its_orders, std::vector<Note>& notes);
 

@@ -18,7 +18,8 @@ struct WrittenDays {
 /// A date, or two with something like ".." between them.
 std::optional<WrittenDays> read_days(std::string_view text);
 
-/// The same, perhaps with a name after it. Throws an InputError if that name goes on with a date.
+/// Reads a day or a range of days that may have a name after it. Throws an InputError if that name
+/// goes on with a date.
 std::optional<WrittenDays> read_named_days(std::string_view cell);
 
 [[noreturn]] void refuse_days(std::string_view text);

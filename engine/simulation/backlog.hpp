@@ -31,7 +31,7 @@ class Backlog {
   std::span<const Lot> departed() const { return queue_.lots.first(front_); }
   std::span<const Lot> pending() const { return queue_.lots.first(released_).subspan(front_); }
   std::span<const Lot> open() const { return queue_.lots.subspan(front_); }
-  /// Of the pending orders.
+  /// The load of the pending orders.
   Load load() const { return load_; }
   /// Whether a policy has to tell the orders of one point apart.
   bool shows_lots() const { return shows_lots_; }
@@ -128,7 +128,7 @@ class Backlog {
   std::vector<Lot> lots_aboard_;
 };
 
-/// The same, for a lane that has neither rules nor lots.
+/// A faster `Backlog`, for a lane that has neither rules nor lots.
 struct PlainBacklog {
   PlainBacklog(const Queue& queue, bool /*names_lots*/) : all(queue.points) {}
 

@@ -71,7 +71,7 @@ class Depot {
     return all;
   }
 
-  /// Of the next event, or `never`.
+  /// The time of the next event, or `never`.
   Time next_time() const {
     if constexpr (parts.many) {
       return std::min(next_in_a_lane(), hand_out_at_);

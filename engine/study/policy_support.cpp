@@ -26,7 +26,7 @@ void check_support(const PolicySpec& policy, Use use, Features features) {
            "the policy {} needs to know when each order was shipped", quote(policy.label));
   for (const FeatureRow& row : feature_rows()) {
     if (features.has_any(row.feature) && type.refuses.has_any(row.feature))
-      refuse("the policy {} is not solved with {}", quote(policy.label), row.name);
+      refuse("the policy {} cannot be used with {}", quote(policy.label), row.name);
   }
 }
 

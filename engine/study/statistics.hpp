@@ -4,7 +4,7 @@
 
 namespace batchsim {
 
-/// Of a sample with at least one value.
+/// The sample must have at least one value.
 double mean_of(std::span<const double> sample);
 
 double students_quantile(double probability, double degrees_of_freedom);

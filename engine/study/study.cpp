@@ -92,7 +92,7 @@ std::unique_ptr<Policy> make_policy(const Study& study, const PolicySpec& spec,
   try {
     auto policy = study.decides_together(spec) && !type.for_routes ? type.make_for_routes(setup)
                                                                    : type.make(setup);
-    if (!policy) throw PolicyError("its type made no policy");
+    if (!policy) throw PolicyError("its type's function 'make' returned null");
     return policy;
   } catch (const std::invalid_argument& error) {
     refuse("policy {}: {}", quote(spec.label), error.what());

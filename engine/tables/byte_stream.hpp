@@ -16,7 +16,7 @@ class ByteStream {
   /// The next piece, which is empty only at the end. The first has the file's first 4,096 bytes.
   /// Throws an InputError, which names no place, if the data is damaged.
   std::string next();
-  /// The same, but the piece will come again.
+  /// The next piece, which is not used up.
   const std::string& peek();
   /// The regular file that holds exactly these bytes, if there is one.
   virtual const Descriptor* file() const { return nullptr; }

@@ -74,7 +74,7 @@ Decimal DateConventions::seconds_of(DateText date, const TimeColumn& column, std
   }
   const auto seconds = seconds_since_1970(date, used);
   if (!seconds)
-    refuse("{} is no day of the calendar, read as {}", quote(cell),
+    refuse("{} is not a day of the calendar, read as {}", quote(cell),
            name_of(used, date_order_names));
   return *seconds;
 }

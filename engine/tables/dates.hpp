@@ -35,7 +35,7 @@ struct DateText {
 
 /// Checks the form only: `seconds_since_1970` checks the calendar.
 std::optional<DateText> read_date(std::string_view text);
-/// The same, but it may lack the year: 06-14 08:00, or 14 June.
+/// Reads a date that may lack the year, such as 06-14 08:00 or 14 June.
 std::optional<DateText> read_any_date(std::string_view text);
 std::optional<TimeOfDay> read_time_of_day(std::string_view text);
 /// Only an offset or a zone's name.
@@ -48,8 +48,8 @@ bool within_calendar(Decimal seconds);
 /// from 1969 to 2068. A time without an offset counts as UTC.
 std::optional<Decimal> seconds_since_1970(const DateText& date, DateOrder order);
 
-/// The same for exactly the form 2010-12-01T08:26:00, or with a space for the T, or without the
-/// seconds, or with up to 6 decimals. It is several times faster.
+/// Reads only the form 2010-12-01T08:26:00, several times faster than other dates. The T may be a
+/// space, and the seconds may be missing or have up to 6 decimals.
 class IsoReader {
  public:
   ShortDecimal read(std::string_view text);

@@ -19,7 +19,7 @@ struct WrittenLoad {
 };
 
 WrittenLoad without_unit(std::string_view cell);
-/// The same for each part of a load such as "1 lb 4 oz". There is at least one.
+/// The number and unit of each part of a load such as "1 lb 4 oz". There is at least one part.
 std::vector<WrittenLoad> parts_of_load(std::string_view cell);
 
 /// Whether it is a unit of weight or volume.

@@ -135,7 +135,7 @@ std::shared_ptr<RowSource> open_table(const std::string& path, const TableSettin
     if (settings.separator || !is_html(*text)) {
       if (!settings.separator && is_json(*text)) return read_json(*text, settings);
       if (is_ical(*text)) return read_ical(*text);
-      if (settings.sheet) refuse("{}: a sheet is named, but this is no workbook", file.name);
+      if (settings.sheet) refuse("{}: a sheet is named, but this is not a workbook", file.name);
       return open_csv(std::move(text), settings.separator);
     }
     file.sheets =

@@ -21,7 +21,7 @@ bool says_not_yet(std::string_view cell);
 /// 1899-12-30, 1970-01-01 or 9999-12-31.
 bool is_placeholder(std::string_view cell);
 
-/// The same for seconds since 1970.
+/// Whether a time, in seconds since 1970, stands for no date.
 bool is_placeholder(Decimal seconds);
 
 }  // namespace batchsim

@@ -247,7 +247,7 @@ RowParser::Reading RowParser::read(const Rows& row, const TimeColumn& column) {
     return reading;
 
   if (whole_part(reading.wall) % 86'400 != 0)
-    refuse("{} has a time of day of its own", quote(text));
+    refuse("{} has a time of day of its own, though another column is named for that", quote(text));
   const std::string_view clock = cell(row, *column.clock);
   const auto time = read_clock(
       clock, least_clock_form(clock) ? conventions_.clock_form(column_) : ClockForm::hours);

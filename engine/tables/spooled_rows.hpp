@@ -26,7 +26,7 @@ class SpooledRows final : public RowSource {
   /// Blank rows are left out.
   void add(Count line, const std::vector<std::string>& cells, std::string_view fault = {});
 
-  /// The same, a cell at a time. The row is added for `lines` lines from `line` on.
+  /// Builds a row one cell at a time. The row is added for `lines` lines from `line` on.
   void put(std::size_t column, std::string text);
   void end_row(Count line, Count lines = 1);
   const std::vector<std::string>& row() const { return row_; }

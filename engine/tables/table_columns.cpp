@@ -181,7 +181,9 @@ std::size_t find_column(const TableSample& sample, const std::string& name) {
 TableColumns find_columns(const TableSample& sample, const TableSettings& settings,
                           std::optional<Unit> unit) {
   if (settings.count_column && settings.order_column) {
-    refuse("an order column makes the lines of an order count once, so it excludes a count column");
+    refuse(
+        "name an order column or a count column, but not both: with an order column, the lines of "
+        "an order count as one");
   }
   const auto find = [&](const std::optional<std::string>& name) {
     return name ? std::optional(find_column(sample, *name)) : std::nullopt;

@@ -23,7 +23,7 @@ class Pdla final : public Stepped {
                           setup.vehicles == 0 && !setup.shares_trips;
     if (reports_fractions_ && !is_plain)
       throw std::invalid_argument(
-          "a fractional cost is not solved with rules or prices, other than opening hours");
+          "a fractional cost cannot be used with rules or prices, other than opening hours");
     if (to_next_ < 0 || to_next_ >= 1) throw std::invalid_argument("u must be from 0 to below 1");
   }
 

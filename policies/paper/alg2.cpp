@@ -24,7 +24,7 @@ class Alg2 : public NextReleaseTest {
 
 PolicyType alg2() {
   return {.name = "alg2",
-          .rule = "the pending orders' delay would reach D by the next release",
+          .rule = "waiting for the next order would bring the delay to D; from the paper",
           .make = make<Inlined<Alg2, Parts{.rules = true, .window = true}>>,
           .parameters = {NextReleaseTest::blind_parameter()},
           .sight = Sight::next_point,

@@ -40,7 +40,7 @@ PolicyType reserve() {
 
 PolicyType relay() {
   return {.name = "relay",
-          .rule = "the orders' deadlines pay for this batch, or for this one and the next",
+          .rule = "its proof allows; it has the best worst case that we know of, up to T = 5D/3",
           .make = make_restarting<make_by_deadlines<Proof::relay>>,
           .parameters = {follow_parameter()},
           .guarantee =

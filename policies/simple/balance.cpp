@@ -51,7 +51,7 @@ double ratio_of_balance(const Setup& setup) {
 
 PolicyType balance() {
   return {.name = "balance",
-          .rule = "the pending orders' delay reaches D",
+          .rule = "the waiting orders have cost as much as a delivery; the classic baseline",
           .make = make_balance,
           .sight = Sight::none,
           .guarantee =

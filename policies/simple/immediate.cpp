@@ -15,7 +15,7 @@ class Immediate : public Policy {
 
 PolicyType immediate() {
   return {.name = "immediate",
-          .rule = "at every release",
+          .rule = "an order is ready",
           .make = make<Inlined<Immediate>>,
           .sight = Sight::none,
           .guarantee = "unbounded",

@@ -14,7 +14,7 @@ inline void check_the_default_of(const std::string& parameter, const Setup& setu
   if (setup.arguments != nullptr && setup.arguments->contains(parameter)) return;
   if (setup.break_even == Time{} || setup.rules.delay_shape != nullptr)
     throw std::invalid_argument(
-        "give " + parameter + "=VALUE, since its default is not solved with " +
+        "give " + parameter + "=VALUE, since its default cannot be used with " +
         (setup.break_even == Time{} ? "a delivery cost of 0" : "a shape of delay"));
 }
 

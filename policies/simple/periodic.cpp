@@ -35,16 +35,18 @@ class Periodic : public Policy {
 }  // namespace
 
 PolicyType periodic() {
-  return {.name = "periodic",
-          .rule = "at each multiple of every, from time 0 or the first midnight",
-          .make = make<Inlined<Periodic>>,
-          .parameters = {{.name = "every",
-                          .kind = Parameter::Kind::duration,
-                          .help = "by default sqrt(2D/L), for the rate L of orders so far",
-                          .replaces_memory = true}},
-          .sight = Sight::none,
-          .guarantee = "unbounded",
-          .memory = Memory::recent};
+  return {
+      .name = "periodic",
+      .rule = "a fixed interval, every, has passed; they count from time 0 or the first midnight",
+      .make = make<Inlined<Periodic>>,
+      .parameters =
+          {{.name = "every",
+            .kind = Parameter::Kind::duration,
+            .help = "the interval; by default sqrt(2D/L), where L is the rate of orders so far",
+            .replaces_memory = true}},
+      .sight = Sight::none,
+      .guarantee = "unbounded",
+      .memory = Memory::recent};
 }
 
 }  // namespace batchsim::policies

@@ -29,16 +29,18 @@ class Quantity : public Policy {
 }  // namespace
 
 PolicyType quantity() {
-  return {.name = "quantity",
-          .rule = "q orders are pending",
-          .make = make<Inlined<Quantity>>,
-          .parameters = {{.name = "q",
-                          .kind = Parameter::Kind::count,
-                          .help = "the load; by default sqrt(2LD), for the rate L of orders so far",
-                          .replaces_memory = true}},
-          .sight = Sight::none,
-          .guarantee = "unbounded",
-          .memory = Memory::recent};
+  return {
+      .name = "quantity",
+      .rule = "a fixed number of orders, q, are waiting",
+      .make = make<Inlined<Quantity>>,
+      .parameters = {{.name = "q",
+                      .kind = Parameter::Kind::count,
+                      .help =
+                          "the number; by default sqrt(2LD), where L is the rate of orders so far",
+                      .replaces_memory = true}},
+      .sight = Sight::none,
+      .guarantee = "unbounded",
+      .memory = Memory::recent};
 }
 
 }  // namespace batchsim::policies

@@ -30,17 +30,19 @@ class Timeout : public Policy {
 }  // namespace
 
 PolicyType timeout() {
-  return {.name = "timeout",
-          .rule = "the oldest order has waited for wait",
-          .make = make<Inlined<Timeout>>,
-          .parameters = {{.name = "wait",
-                          .kind = Parameter::Kind::duration,
-                          .help = "by default sqrt(2D/L), for the rate L of orders so far",
-                          .replaces_memory = true},
-                         {"q", Parameter::Kind::count, "deliver sooner if this many are pending"}},
-          .sight = Sight::none,
-          .guarantee = "unbounded",
-          .memory = Memory::recent};
+  return {
+      .name = "timeout",
+      .rule = "the oldest order has waited for a fixed time, wait",
+      .make = make<Inlined<Timeout>>,
+      .parameters = {{.name = "wait",
+                      .kind = Parameter::Kind::duration,
+                      .help =
+                          "the time; by default sqrt(2D/L), where L is the rate of orders so far",
+                      .replaces_memory = true},
+                     {"q", Parameter::Kind::count, "deliver sooner if this many are pending"}},
+      .sight = Sight::none,
+      .guarantee = "unbounded",
+      .memory = Memory::recent};
 }
 
 }  // namespace batchsim::policies

@@ -10,7 +10,7 @@ namespace batchsim::policies {
 std::unique_ptr<Policy> restarted_after_rules(const Setup& setup,
                                               std::unique_ptr<Policy> (*make_plain)(const Setup&));
 
-/// The same, as a `PolicyType::make`.
+/// Wraps `make_plain` in that way, for use as a `PolicyType::make`.
 template <auto make_plain>
 std::unique_ptr<Policy> make_restarting(const Setup& setup) {
   return restarted_after_rules(setup, make_plain);

@@ -243,10 +243,10 @@ def test_the_result_does_not_depend_on_the_threads(cli):
         ("--fleet 1 --round-trip 2 --hire-cost 3", "at least as much"),
         ("--fleet 1 --round-trip 2 --max-wait 3", "promise impossible"),
         ("--fleet 1 --round-trip 2 --vehicle-cost 3", "times have no unit"),
-        ("--fleet 1 --round-trip 2 --capacity 5 --load-column time", "several vehicles"),
+        ("--fleet 1 --round-trip 2 --capacity 5 --load-column time", "too heavy for one vehicle"),
         (
             "--fleet 1 --round-trip 2 --trip-cost 3 --lanes routes.csv",
-            "one fleet for several routes",
+            "cannot share one fleet",
         ),
         ("--max-wait 3 --late-fine=-1", "between 0 and"),
     ],

@@ -112,7 +112,7 @@ def test_a_dispatcher_does_what_a_run_does(shape, policy):
 
 def test_a_dispatcher_refuses_a_load_and_goes_on():
     dock = batchsim.Dispatcher(delivery_cost=3, delay_shape="longest", policies="balance")
-    with pytest.raises(ValueError, match="loads are not solved together with a shape of delay"):
+    with pytest.raises(ValueError, match="a shape of delay cannot be used together with loads"):
         dock.add(0, load=2)
     dock.add(1)
     assert [departure.time for departure in dock.close()] == [4]

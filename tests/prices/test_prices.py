@@ -196,7 +196,7 @@ def test_a_load_is_billed_as_a_heavier_one_where_that_is_cheaper(cli, card):
     [
         ("to,base\n6,8\n30,ask\n", "c.csv:3: column 'base': 'ask' is not a number"),
         ("to,base\n30,-8\n", "c.csv:2: column 'base': '-8' is negative"),
-        ("from,to,base\n9,5,8\n", "c.csv:2: the row is from more"),
+        ("from,to,base\n9,5,8\n", "c.csv:2: the row's lightest load"),
         ("rate\n2\n", "c.csv:2: the lightest consignment of this row is free"),
         ("to,base\n6,$8\n30,€25\n", "c.csv:3: column 'base'"),
         ("to,base\n6,8\n", "t.csv:7: column 'kg': no row of the rate card carries a load of 12"),
@@ -254,7 +254,7 @@ def test_every_command_on_the_examples(cli, name):
         f"--delay-cost {best['delay_cost']}"
     )
     assert (run["deliveries"], run["mean_wait"]) == (best["deliveries"], best["mean_wait"])
-    assert "frontier is not solved" in cli.error(f"frontier {source}")
+    assert "frontier cannot be used" in cli.error(f"frontier {source}")
 
 
 def test_a_long_table_of_priorities_is_the_same_by_the_short_way_and_the_long(cli):

@@ -234,7 +234,7 @@ def test_a_damaged_file_is_refused_with_its_line(cli):
         ("".join(lines[:-1]), f"dock:{len(lines)}: .*cut short"),
         ("".join(lines).replace('"version":1', '"version":9'), "dock:1: .*version 9"),
         ("".join(lines).replace('["add",0', '["add",7', 1), "dock:2: "),
-        ("", "no saved dispatcher"),
+        ("", "not a saved dispatcher"),
     ]:
         cli.write("dock", text)
         with pytest.raises(ValueError, match=cause):

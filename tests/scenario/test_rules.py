@@ -147,7 +147,7 @@ def test_generated_orders_read_back_under_the_same_rules(cli):
     [
         ("2026-03-02", "--open ''", "--open: this calendar never opens"),
         ("2026-03-02", "--closed 2000-01-01..2999-01-01", "--closed: the calendar never opens"),
-        ("2026-03-02", "--open 'Mon-Fry 08:00'", "--open: 'Fry' is no day"),
+        ("2026-03-02", "--open 'Mon-Fry 08:00'", "--open: 'Fry' is not a day"),
         ("2026-03-02", "--open 25:00", "--open: '25:00' is not a time of day"),
         ("2026-03-02", "--capacity 0", "--capacity: a capacity of 0"),
         ("2026-03-02", "--capacity 2.5", "--capacity: '2.5' is not a whole number"),
@@ -158,7 +158,7 @@ def test_generated_orders_read_back_under_the_same_rules(cli):
         ("1", "--period 2", "set --open"),
         ("1", "--closed 2026-01-01", "--closed: this needs orders with dates"),
         ("t,kg\n1,2\n2,-1", "--load-column kg", "t.csv:3: column 'kg': '-1' is negative"),
-        ("t,p\n1,2", "--processing-column p --capacity 2", "two stages are not solved together"),
+        ("t,p\n1,2", "--processing-column p --capacity 2", "two stages cannot be used together"),
     ],
 )
 def test_bad_rules_are_refused_by_name(cli, table, flags, message):

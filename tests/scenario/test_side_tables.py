@@ -125,7 +125,7 @@ def test_the_order_of_day_and_month_is_not_guessed(cli):
     ("content", "cause"),
     [
         (calendar(f"{DAY}20260615")[:-20], "days:3: the calendar is damaged"),
-        (calendar(f"{DAY}20260631"), "days:3: the event has a date that is no day"),
+        (calendar(f"{DAY}20260631"), "days:3: the event has a date that is not a day"),
         (calendar(f"{DAY}20260615 RRULE:FREQ=OFTEN"), "days:3: the event cannot be read"),
         ("date,name\n2026-06-15,Fair\n2026-06-31,Feast\n", "days:3: '2026-06-31'"),
         ("date,name\n2026-06-15,Fair\nsoon,Feast\n", "days:3: column 'date': 'soon'"),

@@ -72,8 +72,8 @@ def test_the_right_result(cli, arguments, cost, note):
         ("rounded-ids.csv --order-column Order --skip-bad-rows", "a spreadsheet has rounded"),
         (f"{NORD} thousands-lanes.csv", "thousands-lanes.csv:2: column 'delivery_cost': the mark"),
         ("march-1.csv march-1.csv", "named twice"),
-        ("march-1.csv no-time-rising.csv", "only one has dates"),
-        ("march-1.csv scenarios/shop.toml", "comes alone"),
+        ("march-1.csv no-time-rising.csv", "must both have dates"),
+        ("march-1.csv scenarios/shop.toml", "give no other file"),
     ],
 )
 def test_what_cannot_be_known_stops_the_reading(cli, arguments, message):

@@ -139,7 +139,7 @@ TEST_CASE("each pair of features works in each command or is refused by name") {
                            !(use == Use::dispatcher && b.feature == Feature::history);
         INFO(refusal);
         if (implies && (refused.has_any(with | a.feature | b.feature) || apart)) {
-          CHECK(has_part(refusal, "not solved"));
+          CHECK(has_part(refusal, "cannot be used"));
         } else if (refused.has_any(a.feature | b.feature)) {
           CHECK(has_part(refusal, row_of(use).name));
           CHECK(((refused.has_any(a.feature) && has_part(refusal, a.name)) ||
@@ -174,7 +174,8 @@ TEST_CASE("each policy works with each feature or ignores or refuses it by name"
         const bool comes_with_others =
             (Feature::hiring | Feature::fines | batch_servers).has_any(row.feature) ||
             row.excludes.has_any(needs);
-        CHECK(has_part(refusal_of([&] { run(all); }), comes_with_others ? "not solved" : row.name));
+        CHECK(has_part(refusal_of([&] { run(all); }),
+                       comes_with_others ? "cannot be used" : row.name));
         continue;
       }
       // The one needs orders of its own kind, and the other a feature that excludes this one.

@@ -47,7 +47,7 @@ def test_every_scenario_runs_through_every_command(cli, large):
                 "own-vans",
                 "batch-server",
             ):
-                assert "frontier is not solved" in cli.error(f"{command} '{file}'")
+                assert "frontier cannot be used" in cli.error(f"{command} '{file}'")
             else:
                 assert cli.out(f"{command} '{file}'")
 

@@ -65,3 +65,9 @@ def test_comments_name_pages_that_exist():
     }
     assert named
     assert not [page for page in named if not (ROOT / page).exists()]
+
+
+def test_no_two_files_of_tests_share_a_name():
+    """pytest could not collect both, as `tools/test WORD` has it do."""
+    names = [path.name for path in (ROOT / "tests").rglob("test_*.py")]
+    assert len(names) == len(set(names))

@@ -52,7 +52,7 @@ def test_a_scenario_may_vary_a_tradeoff(cli):
         ("--vary capacity", "KEY=VALUE"),
         ("--vary capacity=2,0", "with capacity=0"),
         ("--vary seed=1..2000", "1,000 combinations"),
-        ("--vary seed=1,2 --log log.csv", "each of one study"),
+        ("--vary seed=1,2 --log log.csv", "while a setting varies"),
         ("-o out.pdf", "cannot be written as .pdf"),
         ("--report out.pdf", "name it .html"),
         ("--log out.xlsx", "a log cannot"),

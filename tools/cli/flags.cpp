@@ -70,21 +70,24 @@ const std::vector<Flag>& all_flags() {
         {{"plugin", 0, "FILE", deciders | bit(Command::policies),
           "load policies from a shared library; repeatable", true},
          {"all", 0, "", bit(Command::policies), "list every policy, and not only the usual ones"},
-         {"jobs", 'j', "N", all, "threads (default: one for each core)"},
+         {"jobs", 'j', "N", all, "the number of threads (default: one for each core)"},
          {"format", 0, "FORMAT", every,
-          "table, csv, json, xlsx or latex (default: by the ending of --output)"},
-         {"output", 'o', "FILE", every, "write the results here, not to standard output"},
+          "the format of the results: table, csv, json, xlsx or latex (default: by the ending of "
+          "--output)"},
+         {"output", 'o', "FILE", every,
+          "write the results to this file, and not to standard output"},
          {"log", 0, "FILE", studies,
-          "write every decision: as JSON Lines if FILE ends in .jsonl or .json, as CSV if in .csv"},
-         {"schedule", 0, "FILE", optimum, "write every delivery, as --log does"},
+          "write every decision of the policies, with its reason, to a .csv or .jsonl file"},
+         {"schedule", 0, "FILE", optimum,
+          "write the optimum's deliveries to a .csv, .jsonl or .xlsx file"},
          {"save", 0, "FILE", used_by::worst | used_by::tradeoff | used_by::bounds,
-          "write what was found: the worst input or the plan as a scenario, or the game's strategy "
-          "as JSON"},
+          "save what was found: the plan or the worst input as a scenario, or a lower bound's "
+          "certificate as JSON"},
          {"orders", 0, "FILE", studies | used_by::tradeoff,
-          "write when each order left: as CSV, JSON Lines or a workbook"},
+          "write when each order left to a .csv, .jsonl or .xlsx file"},
          {"report", 0, "FILE", deciders, "write a self-contained HTML report"},
          {"plot", 0, "FILE", simulators | used_by::tradeoff,
-          "write the main chart: for pgfplots if FILE ends in .tex, and otherwise as SVG"},
+          "write the main chart to an .svg file, or to a .tex file for pgfplots"},
          {"help", 'h', "", every, "show this help"},
          {"version", 0, "", every, "show the version"}});
     return in_groups(std::move(list));

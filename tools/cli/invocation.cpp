@@ -60,7 +60,7 @@ void invoke(Command command, const std::vector<std::string>& words, const Option
   query.keys = options.keys();
   if (const std::vector<std::string> files = options.all("file"); files.size() > 1) {
     if (std::ranges::any_of(files, is_scenario))
-      refuse("a scenario names its own orders, so it comes alone");
+      refuse("a scenario names its own orders, so give no other file beside it");
     query.keys["orders.file"] = files;
   }
   query.plugins = options.all("plugin");

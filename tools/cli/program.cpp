@@ -35,8 +35,7 @@ std::string help(const Verb& verb) {
       "{4}\n{5}",
       verb.name, verb.summary, file ? " FILE" : "",
       file ? "FILE is a scenario (.toml), or one or more tables of orders ('-' for standard "
-             "input).\nFlags "
-             "override the scenario.\n"
+             "input).\nFlags override the scenario.\n"
            : "",
       verb.example, describe_flags(verb.command));
 }
@@ -106,10 +105,8 @@ std::string out_of_memory() {
   }
   return fmt::format(
       "out of memory, under {}. Orders are held in memory: 17 bytes a release point, about 200 for "
-      "a "
-      "named order, and one generated instance for each thread. Allow more, set --jobs 1, or use "
-      "fewer "
-      "orders, for instance with --where",
+      "a named order, and one generated instance for each thread. Allow more, set --jobs 1, or use "
+      "fewer orders, for instance with --where",
       limit);
 }
 

@@ -52,7 +52,8 @@ void read_at_any_cost(Scenario& scenario, const Call& call) {
   for (const auto& price :
        {scenario.rules.hire_cost, scenario.rules.late_fine, scenario.rules.late_cost}) {
     if (price && !scenario.rules.lanes)
-      refuse({"delivery_cost", "COST"}, "{}: this is money, so a delivery needs a price too",
+      refuse({"delivery_cost", "COST"},
+             "{}: this is an amount of money, so the delivery cost has to be set too",
              price->place);
   }
   if (scenario.break_even) return;
@@ -72,8 +73,8 @@ void read_at_any_cost(Scenario& scenario, const Call& call) {
     }
   }
   if (scenario.delivery_cost)
-    return call.tell({fmt::format("D is for a delivery that costs {}, the least in the lanes file; "
-                                  "so does one on a lane that has no cost of its own",
+    return call.tell({fmt::format("no delivery cost is set, so the least in the lanes file, {}, is "
+                                  "used for D and for any lane without a cost of its own",
                                   to_string(*scenario.delivery_cost)),
                       {"delivery_cost", "COST"}});
   call.sources.orders = std::make_shared<const Orders>(read_without_prices(scenario));
@@ -160,7 +161,9 @@ Answer::Content study(Command command, const Call& call) {
   const Orders& orders = read_orders(call);
   tell_which_optimum(call, *orders.rules());
   if (call.scenario.lists_orders && orders.rules()->has(Feature::two_stages))
-    refuse("a list of orders is not solved together with two stages; the log has each departure");
+    refuse(
+        "a list of orders cannot be written with two stages; write a log, which has each "
+        "departure");
   const bool once = command == Command::run && (orders.random() || !call.scenario.replications);
   const auto results = run_study(call, orders, source_of(orders), once);
   const Study& planned = results->study;
@@ -380,7 +383,9 @@ Answer::Content tradeoff(const Call& call) {
   if (found->curves) tell_which_optimum(call, *orders.rules());
   if (!found->curves && scenario.target_deliveries)
     call.tell(
-        {"a target for the deliveries is met only in hindsight, with the curves", {"curves", ""}});
+        {"the target for the deliveries is not used, since only the curves in hindsight can meet "
+         "it",
+         {"curves", ""}});
   if (found->server && found->server->overloaded)
     call.tell({output::overloaded_remark(*orders.rules())});
   if (found->holds && found->holds->all.empty())

@@ -42,8 +42,10 @@ Answer::Content dispatch(Command command, const library::Call& call) {
 void add_variants(Command command, const Query& query, Sources& sources) {
   const std::string& place = sources.scenario.vary[0].place;
   if (query.log || query.files.log || query.files.orders || query.files.scenario)
-    refuse("{}: a log, a list of orders and a plan are each of one study; write them without this",
-           place);
+    refuse(
+        "{}: a log, a list of orders or a plan cannot be written while a setting varies; run one "
+        "variant for that",
+        place);
   if (std::ranges::count(sources.files, "-") > 0)
     refuse("{}: each variant reads the orders anew, so they cannot come from standard input",
            place);

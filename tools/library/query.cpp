@@ -70,7 +70,7 @@ Scenario scenario_of(Command command, const Query& query, const Keys& varied) {
   if (command == Command::worst && (!query.file.empty() || !query.columns.empty()))
     refuse("worst makes its own orders, so it takes none");
   if (command == Command::bounds && (!query.file.empty() || !query.columns.empty()))
-    refuse("bounds hold for all orders, so the command takes none");
+    refuse("the bounds hold for any orders, so this command takes no file of orders");
   Scenario scenario;
   if (!query.columns.empty()) {
     const std::string name = query.file.empty() ? "the table" : query.file;
@@ -93,7 +93,7 @@ Scenario scenario_of(Command command, const Query& query, const Keys& varied) {
   for (const auto& [key, values] : query.keys) apply(key, values);
   for (const auto& [key, values] : varied) apply(key, values);
   if (given.contains("delay_cost") && given.contains("break_even") && scenario.delivery_cost)
-    refuse("{}: that sets the delay cost, so give only one of the two",
+    refuse("{}: this sets the delay cost, so give it or the delay cost, but not both",
            spelt(query, "break_even", ""));
   if (given.contains("delay_cost") && !given.contains("break_even") && scenario.delivery_cost) {
     scenario.break_even.reset();

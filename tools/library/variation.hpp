@@ -8,7 +8,7 @@ namespace batchsim::library {
 
 struct Combination {
   Keys keys;              ///< What it overrides.
-  output::Record varied;  ///< The same as results show it.
+  output::Record varied;  ///< The varied values, as results show them.
 };
 
 /// The last key that was named changes fastest.

@@ -18,7 +18,7 @@ struct AdviceSheet {
   /// What to do, in a sentence.
   std::string headline() const;
   Table table() const;
-  /// Of the open orders that are probably cancelled, if there are any.
+  /// A warning about the open orders that are probably cancelled, if there are any.
   std::optional<std::string> warning() const;
 
   /// In a dispatcher's words.

@@ -6,7 +6,7 @@
 
 namespace batchsim::output {
 
-/// Those that change come first, and then by their orders in the test.
+/// The lanes that change come first, and then those with the most orders in the test.
 std::vector<Proposal::ForLane> largest_first(const Proposal& proposal);
 /// A lane's wait, as the proposal's table and chart show it.
 std::string wait_figure(double wait);

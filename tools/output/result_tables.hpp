@@ -10,7 +10,7 @@ namespace batchsim::output {
 
 /// Each policy's cost and its parts.
 Table cost_table(const Study& study, std::span<const Row> rows);
-/// The same for each lane, under one policy at one T. It has no caption.
+/// Each lane's cost and its parts, under one policy at one T. The table has no caption.
 Table lane_table(const Study& study, std::span<const Row> rows);
 /// `rows` are sorted by rank.
 Table ranking_table(const Study& study, std::span<const Row> rows);

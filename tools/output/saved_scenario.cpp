@@ -182,7 +182,8 @@ std::string plan_text(const Scenario& scenario, const Tradeoff& found, const Hol
   if (scenario.rules.max_wait || std::ranges::any_of(rules.files().lanes, has_a_wait) ||
       rules.has(Feature::fleet | Feature::fines))
     refuse(
-        "a hold is saved as a maximum wait, so it cannot be saved together with another one, a "
+        "a hold is saved as a maximum wait, so it cannot be saved together with another maximum "
+        "wait, a "
         "fleet or fines");
   std::map<std::string, Entries> keys = keys_of_a_plan(scenario, scale);
   keys.erase("rules.ready_after");

@@ -25,7 +25,7 @@ std::string scenario_text(const Scenario& scenario, const Study& study,
 
 /// `scenario`, with each lane set to follow the proposal.
 std::string plan_text(const Scenario& scenario, const Tradeoff& found, const Proposal& proposal);
-/// The same for the first of the holds.
+/// A scenario that follows the first of the holds.
 std::string plan_text(const Scenario& scenario, const Tradeoff& found, const Holds& holds);
 
 }  // namespace batchsim::output

@@ -28,7 +28,7 @@ void write_table(const Writer& out, const Table& table);
 
 /// With thousands grouped, and two decimals or, for small amounts, four significant digits.
 std::string amount(double value);
-/// The same, without zeros at the end.
+/// As `amount`, without zeros at the end.
 std::string short_amount(double value);
 /// As "1 delivery" or "2.5 deliveries".
 std::string amount_of(double value, std::string_view one, std::string_view many = {});

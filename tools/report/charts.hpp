@@ -37,7 +37,7 @@ LineChart wait_chart(const Study& study, RowSpan rows, const Colours& colours);
 /// A bar for each row, split into deliveries and delay, and a line at the optimum. The rows are the
 /// best of `policies`.
 std::string cost_chart(RowSpan rows, std::size_t policies, double width);
-/// The same bars, as data.
+/// The bars of `cost_chart`, as data.
 BarChart cost_bars(RowSpan rows);
 
 /// The orders released in each hour from Monday's midnight, by the dock's clocks.

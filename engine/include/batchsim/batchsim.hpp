@@ -42,8 +42,8 @@ struct Results {
   std::vector<std::string> notes;  ///< What was read, and any rows that were skipped.
 };
 
-/// As the commands of the same names. Bad input throws `std::invalid_argument`, and a policy that
-/// fails `std::runtime_error`.
+/// These carry out the commands of the same names. Bad input throws `std::invalid_argument`, and a
+/// policy that fails throws `std::runtime_error`.
 [[gnu::visibility("default")]] Results compare(const Request& request);
 [[gnu::visibility("default")]] Results sweep(const Request& request);
 

@@ -17,8 +17,9 @@ inline constexpr std::int64_t missing_value = std::numeric_limits<std::int64_t>:
 struct Instants {
   std::span<const std::int64_t> values;
   std::int64_t per_second = 1;  ///< 1, 1000, 10^6 or 10^9.
-  bool utc = false;             ///< If not, they are what some clock showed.
-  std::string zone = {};        ///< With `utc`: where they belong, as "Europe/Paris" or "+01:00".
+  bool utc = false;             ///< If false, the values are local times with no zone.
+  std::string zone =
+      {};  ///< With `utc`: the zone to show them in, such as "Europe/Paris" or "+01:00".
 };
 
 /// Text: each row is `names[code]`, or empty for a negative code.
@@ -27,8 +28,9 @@ struct Labels {
   std::vector<std::string> names;
 };
 
-/// It is read as a column of a file is, and a real number as its shortest decimal. The values are
-/// not copied, so they must outlive the call that they are given to.
+/// A column of a table in memory, which is read by the same rules as a file. A real number stands
+/// for its shortest decimal. The values are not copied, so they must outlive the call that they are
+/// given to.
 struct OrderColumn {
   std::string name;
   std::variant<std::span<const double>, std::span<const float>, std::span<const std::int64_t>,

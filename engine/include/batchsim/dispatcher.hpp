@@ -9,12 +9,12 @@
 
 namespace batchsim {
 
-/// docs/reference/dispatcher.md describes it. A call that throws has changed nothing. It is for one
-/// thread at a time.
+/// Runs a policy on orders that you report as they come; see docs/reference/dispatcher.md. A call
+/// that throws has changed nothing. Use an object from one thread at a time.
 class [[gnu::visibility("default")]] Dispatcher {
  public:
-  /// A number in the unit of the delay cost, or a date such as "2026-03-02T11:00". One dispatcher
-  /// has only one kind.
+  /// A time: a number in the unit of the delay cost, or a date such as "2026-03-02T11:00". All the
+  /// times of one dispatcher must be of the same kind.
   class Moment {
    public:
     Moment(double number) : number_(number) {}
@@ -33,15 +33,16 @@ class [[gnu::visibility("default")]] Dispatcher {
     bool is_text_ = false;
   };
 
-  /// What you call an order, if anything.
+  /// Your own name or number for an order. It is optional.
   using Id = std::variant<std::monostate, Count, std::string>;
 
   struct Order {
-    Moment time;  ///< When it is placed.
+    Moment time;  ///< When the order is placed.
     Id id = {};
     std::string lane = {};
     Count count = 1;
-    /// Of all `count` orders, which then stay together. It may have a unit, as "6 kg" does.
+    /// The total load of the `count` orders, which then stay together. It may have a unit, as in "6
+    /// kg".
     std::optional<Amount> load = {};
     std::optional<Moment> due = {};
     std::optional<Amount> priority = {};  ///< A number, or a word of the setting `priority`.
@@ -51,19 +52,20 @@ class [[gnu::visibility("default")]] Dispatcher {
     Moment time;
     std::string lane;
     Count orders = 0;
-    std::vector<Id> ids;  ///< Of those that have one, in the order of loading.
+    std::vector<Id> ids;  ///< The ids of the orders that have one, in the order of loading.
     std::string reason;
     double load = 0;
-    /// More than one for an order that fits in none, or for over 100 full ones at once.
+    /// The number of vehicles. It is above 1 if an order needs several, or if over 100 full ones
+    /// leave at once.
     Count vehicles = 1;
-    double price =
-        0;  ///< What is paid for it, fines apart. The first stop of a trip pays for the trip.
+    /// What the departure costs, without fines. The first stop of a trip also pays for the trip.
+    double price = 0;
     bool hired = false;
   };
   using Departures = std::vector<Departure>;
 
-  /// It takes the settings of `run`, with one policy (by default `adaptive`) and one T. Of a
-  /// scenario file it takes all but the orders.
+  /// Takes the settings of `run`, with one policy (by default `adaptive`) and one T. The orders of
+  /// a scenario file are not used.
   explicit Dispatcher(const Query& query);
   /// A copy goes on exactly as the original would.
   Dispatcher(const Dispatcher& other);
@@ -73,34 +75,35 @@ class [[gnu::visibility("default")]] Dispatcher {
   ~Dispatcher();
 
   void add(const Order& order);
-  /// All of them, or none.
+  /// Adds all the orders or, if any is refused, none of them.
   void add_all(std::span<const Order> orders);
   /// Makes it harmless to add an order twice. From now on `add` passes over an id that is open, or
   /// that left or was cancelled no more than `span` ago. That is a duration, such as "7d".
   void remember_ids(const Amount& span);
-  /// Every order up to `now` + T has been added. Handles the events up to and including `now`.
+  /// Handles all events up to and including `now`, and returns the departures. First add every
+  /// order that is placed up to `now` + T.
   Departures advance(const Moment& now);
   /// Overrules the policy: the lane's pending orders leave now.
   Departures deliver(std::string_view lane = {});
   /// Withdraws an open order, which costs its delay so far.
   void cancel(const Id& id);
-  /// No more orders will come. Gives the remaining departures.
+  /// Says that no more orders will come, and returns the remaining departures.
   Departures close();
 
   /// When something next happens, if no order is added.
   std::optional<Moment> next_time() const;
   /// With a fleet: when the vehicles that are away come back, the earliest first.
   std::vector<Moment> returns() const;
-  /// With the delay that pending orders have run up.
+  /// The cost so far, including the delay of the orders that are still waiting.
   double cost() const;
-  /// The orders that are released and have not left: on one lane, or on all.
+  /// The number of orders that are ready and have not left, on one lane or on all.
   Count pending(std::optional<std::string_view> lane = {}) const;
-  /// The orders that have not left, released or not: of one lane, or of all. Each lane's are in the
-  /// order of loading. `count` is what is left of one, and `due` allows for the maximum wait.
+  /// The orders that have not left, ready or not, of one lane or of all. They come in the order of
+  /// loading. `count` is the number that remain, and `due` takes the maximum wait into account.
   std::vector<Order> open_orders(std::optional<std::string_view> lane = {}) const;
-  /// The policy's worst-case ratio, as long as it holds.
+  /// The policy's worst-case ratio, or nothing if that no longer holds.
   std::optional<double> guarantee() const;
-  /// The orders that came with less notice than the lookahead, and the cancellations.
+  /// The number of orders that came with less notice than the lookahead, plus the cancellations.
   Count surprises() const;
   /// How often `add` has passed over an id: see `remember_ids`.
   Count repeats() const;
@@ -109,9 +112,10 @@ class [[gnu::visibility("default")]] Dispatcher {
   bool has_offsets() const;
   /// \endcond
 
-  /// The file is replaced whole, or not at all.
+  /// Saves the dispatcher. If saving fails, an existing file stays as it was.
   void save(const std::string& path) const;
-  /// Of `policies` it takes only `own_policies` and `plugins`, which a file cannot hold.
+  /// Loads a saved dispatcher. A file holds no code, so give any `own_policies` and `plugins` again
+  /// in `policies`.
   static Dispatcher load(const std::string& path, const Query& policies = {});
   /// What `save` would write, for text that you keep elsewhere.
   std::string saved() const;

@@ -53,11 +53,11 @@ constexpr Features operator|(Feature a, Feature b) { return Features(a) | b; }
 /// The features that limit when or what a delivery may take.
 inline constexpr Features dispatch_rules =
     Feature::calendar | Feature::capacity | Feature::promises;
-/// The features under which a delivery's price or an order's delay is not the same for all.
+/// The features that make prices or delay costs differ from order to order.
 inline constexpr Features bills = Feature::tariff | Feature::priorities;
-/// The features under which a cost is more than deliveries and waits, each at one price.
+/// The features that make the cost more than a flat price for each delivery plus the waits.
 inline constexpr Features real_prices = bills | Feature::routes | Feature::hiring | Feature::fines;
-/// The features under which lanes do not all pay the one delivery cost.
+/// The features that give lanes prices of their own.
 inline constexpr Features own_prices =
     Feature::lane_costs | Feature::tariff | Feature::routes | Feature::hiring | Feature::fines;
 /// The features under which lanes depend on each other, and so are run and solved together.

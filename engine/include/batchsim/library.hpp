@@ -1,8 +1,8 @@
 // All that the command line does, for a program. Link with batchsim::batchsim.
 //
-//   const Answer answer = perform(Command::sweep, {.file = "orders.csv", .settings =
-//   {.delivery_cost = 40}}); for (const Fields& row : answer.rows()) std::cout <<
-//   row.number("ratio") << '\n';
+//   const Query query{.file = "orders.csv", .settings = {.delivery_cost = 40}};
+//   for (const Fields& row : perform(Command::sweep, query).rows())
+//     std::cout << row.number("ratio") << '\n';
 //
 // What is marked FRONT_ENDS is there for batchsim's own program and Python package. It keeps
 // working, but a program of yours should have no need of it.
@@ -24,13 +24,14 @@
 
 namespace batchsim {
 
-/// Takes text, piece by piece.
+/// A function that receives output, one piece of text at a time.
 using Writer = std::function<void(std::string_view)>;
 
-/// A stream, such as a log, has no table, and its JSON is JSON Lines. A log cannot be a workbook.
+/// The formats of results. A log is CSV or, for `json`, JSON Lines. A schedule or a list of orders
+/// may also be a workbook.
 enum class Format { table, csv, json, xlsx, latex };
 
-/// A policy of your own. If `make` is set, it stands for `type.make`.
+/// A policy of your own. If `make` is set, it is used in place of `type.make`.
 struct OwnPolicy {
   PolicyType type;
   PolicyMaker make = {};
@@ -44,8 +45,9 @@ struct Cluster {
   std::function<void(std::span<std::byte>)> merge_bytes = {};
 };
 
-/// The files that `perform` writes, by their paths; "-" is standard output. None appears before all
-/// are complete. One that is also an input, or another of them, is refused before any work is done.
+/// The paths of the files that `perform` writes; "-" is standard output. No file appears until all
+/// are complete. A path that is also an input, or is used twice, is refused before any work is
+/// done.
 struct Files {
   std::optional<std::string> results = {};
   std::optional<std::string> log = {};
@@ -53,9 +55,11 @@ struct Files {
   std::optional<std::string> scenario = {};
   std::optional<std::string> report = {};
   std::optional<std::string> chart = {};
-  std::optional<Format> format = {};  ///< Of the results. By default their ending says it.
-  std::string title = {};             ///< The report's title.
-  std::string command = {};           ///< What the report shows as the way to make it again.
+  std::optional<Format> format =
+      {};                  ///< The format of `results`. By default the file's ending decides.
+  std::string title = {};  ///< The report's title.
+  std::string command =
+      {};  ///< The command line that the report shows, so that a reader can make it again.
   /// A line for each order and policy, with when it left. For `run`, `compare`, `sweep` and
   /// `tradeoff`.
   std::optional<std::string> orders = {};
@@ -64,22 +68,23 @@ struct Files {
 class [[gnu::visibility("default")]] Answer;
 struct Query;
 
-/// See errors.hpp for what it throws.
+/// Carries out a command. errors.hpp lists what this can throw.
 [[gnu::visibility("default")]] Answer perform(Command command, const Query& query);
 
 struct Query {
-  /// A scenario or a table of orders. With `columns` it only names those in messages, and it may be
-  /// empty if the settings describe the orders.
+  /// The path of a scenario or of a table of orders. If `columns` are given, this is only their
+  /// name in messages. It may be empty if the settings describe the orders.
   std::string file = {};
   std::vector<OrderColumn> columns = {};
-  std::vector<OrderColumn> forecast_columns = {};  ///< `settings.forecast` then only names them.
-  /// These override the file.
+  std::vector<OrderColumn> forecast_columns =
+      {};  ///< A forecast in memory. `settings.forecast` is then only its name.
+  /// Settings that override those of the scenario file.
   Settings settings = {};
   /// \cond FRONT_ENDS
   /// Settings as text, by key: {"rules.capacity", {"25"}}.
   std::map<std::string, std::vector<std::string>> keys = {};
   /// \endcond
-  /// `settings.policies` can name these, and those of the plugins, beside the built-in ones.
+  /// Policies that `settings.policies` can name, beside the built-in ones and those of the plugins.
   std::vector<OwnPolicy> own_policies = {};
   std::vector<std::string> plugins = {};
 
@@ -90,9 +95,9 @@ struct Query {
 
   int jobs = 0;  ///< Threads; 0 for one on each core.
   Cluster cluster = {};
-  /// Once any thread sets it, `perform` soon throws `Cancelled`.
+  /// If any thread sets this flag, `perform` soon throws `Cancelled`.
   const std::atomic<bool>* stop = nullptr;
-  /// Called from any thread, with the runs that are done and with all that there are.
+  /// Called from any thread, with the number of runs that are done and the number in all.
   std::function<void(std::size_t, std::size_t)> on_progress = {};
   /// Called with each of `Answer::notes` as soon as it is known.
   std::function<void(const std::string&)> on_note = {};
@@ -111,7 +116,7 @@ struct Query {
   /// An earlier answer to this query, for a report that was not asked for then. The orders that it
   /// read are used, and not read again. If any figure then differs, `perform` throws.
   const Answer* repeats = nullptr;
-  /// If not, the table of the command `policies` has only those that most people need.
+  /// If false, the table of the command `policies` has only those that most people need.
   bool lists_all_policies = true;
   /// \endcond
 };
@@ -148,7 +153,7 @@ class [[gnu::visibility("default")]] Answer {
   struct Content;
   explicit Answer(std::shared_ptr<const Content> content) : content_(std::move(content)) {}
 
-  /// The results; for `optimum`, those of each lane, if they were asked for.
+  /// The rows of results. For `optimum` there is one for each lane, if `by_lane` is set.
   std::vector<Fields> rows() const;
   /// The fields beside the results, such as the optimum's cost.
   Fields summary() const;
@@ -159,17 +164,18 @@ class [[gnu::visibility("default")]] Answer {
 
   void write(const Writer& out, Format format) const;
   void write_schedule(const Writer& out, Format format) const;
-  /// What `Files::orders` gets. The query has to have named that file.
+  /// Writes when each order left. The query must have set `Files::orders`.
   void write_orders(const Writer& out, Format format) const;
   /// For `worst`, a scenario that replays the input with the highest ratio. For `tradeoff`, one
   /// that follows the proposal, or the one hold that was asked for. For `init`, one that reads the
   /// export.
   std::string scenario() const;
-  /// For the commands that run policies: an SVG document, and with `Query::report` an HTML page.
-  /// `command` is shown there as the way to make it again.
+  /// The main chart, as an SVG document. Only the commands that run policies have one.
   std::string chart() const;
-  /// The same chart as a pgfplots figure.
+  /// The main chart, as a pgfplots figure.
   std::string chart_for_latex() const;
+  /// The report, as an HTML page that shows `command` as the way to make it again. The query must
+  /// have set `report`.
   std::string report(const std::string& title, const std::string& command) const;
   /// \cond FRONT_ENDS
   const Content& content() const { return *content_; }

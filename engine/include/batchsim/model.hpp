@@ -69,7 +69,7 @@ constexpr double to_double(Cost cost) {
 }
 
 /// A release point: `count` orders, at least one, that become ready for delivery at `time`. With
-/// priorities a policy is shown their weight for `count`, so that it need not know of them.
+/// priorities, `count` is the orders' weight, so a policy needs no special code for priorities.
 struct Release {
   Time time;
   Count count = 1;

@@ -31,9 +31,12 @@ struct Parameter {
   Kind kind = Kind::number;
   std::string help;
   std::vector<std::string> choices = {};
-  bool replaces_memory = false;    ///< Once it is given, the policy's memory is `Memory::none`.
-  bool replaces_chance = false;    ///< Once it is given, the policy is not `randomized`.
-  bool needs_whole_input = false;  ///< Once it is given, the policy cannot run live.
+  bool replaces_memory = false;  ///< If the user gives this parameter, the policy needs no past:
+                                 ///< its memory is `Memory::none`.
+  bool replaces_chance =
+      false;  ///< If the user gives this parameter, the policy is no longer `randomized`.
+  bool needs_whole_input =
+      false;  ///< If the user gives this parameter, the policy cannot run live.
 };
 
 using Arguments =
@@ -46,31 +49,32 @@ struct Homogeneous {
   Count size = 1;
 };
 
-/// What a policy is told before a run. A policy keeps copies, not the object.
+/// What a policy is told before a run. Copy what you need, since this object does not last.
 struct Setup {
-  Time break_even;         ///< D
-  Time lookahead;          ///< T
+  Time break_even;         ///< D: the wait of one order that costs as much as a delivery.
+  Time lookahead;          ///< T: how far ahead the policy sees.
   std::uint64_t seed = 0;  ///< The only source of chance that a policy may use.
   Wide clock = 0;          ///< Ticks from the user's time 0 (midnight, for dates) to `Time{}`.
-  std::optional<Homogeneous> horizon = {};  ///< For a type that `knows_horizon`.
+  std::optional<Homogeneous> horizon = {};  ///< All the releases, for a type with `knows_horizon`.
   const Arguments* arguments = nullptr;
   DispatchRules rules = {};
-  double ticks_per_unit = 1;  ///< In the unit of the user's times and of the delay cost.
+  double ticks_per_unit = 1;  ///< The ticks in one unit of the user's time.
   Time day = {};              ///< How long a day is; 0 if times have no unit.
-  /// The orders that are foretold, by time, for a type that reads them. They outlive the run.
+  /// The forecast, in order of time, for a type that reads one. It outlives the run.
   std::optional<std::span<const Release>> forecast = {};
 
-  /// It takes over a live lane. The first view may have a past, and orders that are long overdue.
-  /// Later views may have new points that `known_until` had ruled out, after all the known ones.
+  /// The policy takes over a live lane that is already running. Its first view may have a past, and
+  /// orders that are long overdue. Later views may add points before `known_until`, but only after
+  /// all the known ones.
   bool resumes = false;
   bool shares_trips = false;  ///< The lanes are the stops of a route.
-  /// Null with a flat price. With a card, `break_even` is for the lightest consignment. It outlives
-  /// the run.
+  /// The lane's rate card, or null with a flat price. With a card, `break_even` is for the lightest
+  /// consignment. The card outlives the run.
   const Tariff* tariff = nullptr;
-  /// Null unless lateness is fined. Its costs are for orders of priority 1, and it outlives the
-  /// run.
+  /// The fines for being late, or null if there are none. They are not scaled by `weight_unit`, and
+  /// they outlive the run.
   const Fines* fines = nullptr;
-  /// With fines, an order is due so long after its release, and `rules` has no maximum wait.
+  /// With fines: how long after its release an order is due. `rules.max_wait` is then `never`.
   Time due_after = never;
   Count vehicles = 0;  ///< The size of the fleet; 0 if a vehicle is always at hand.
   /// What a hired vehicle costs on top of a delivery, if one can be had.
@@ -78,7 +82,7 @@ struct Setup {
   Time round_trip = {};  ///< With a fleet, how long a vehicle is away, apart from its `service`.
   Service service = {};
   bool deliveries_are_free = false;  ///< D is 0 on every lane, and only waiting costs.
-  /// With a forecast, for a `RoutePolicy`: the part of it for the lane with that place and name.
+  /// For a `RoutePolicy` with a forecast: gives the forecast of the lane with that index and name.
   std::function<std::vector<Release>(std::size_t, const std::string&)> forecast_of_lane = {};
 
   Cost delivery_cost() const { return 1 * break_even; }
@@ -93,7 +97,8 @@ struct Setup {
   }
 };
 
-/// How much of its window a policy reads. It is neither shown the rest nor woken for it.
+/// How much of its window a policy reads. The simulator shows it no more, and does not wake it for
+/// the rest.
 enum class Sight { none, next_point, window };
 
 /// Whether a policy reads `Setup::forecast`, and whether it can do without.
@@ -102,11 +107,11 @@ enum class Foresight : std::uint8_t { none, optional, required };
 /// What a policy has to know of its lane's past. A live dock keeps no more than that, and shows it
 /// to a fresh policy that takes over.
 enum class Memory : std::uint8_t {
-  whole_run,  ///< It needs the whole run to decide as it would have. One that takes over is shown
+  whole_run,  ///< The policy needs the whole run to decide as it would have. A fresh one is shown
               ///< the last 16,384 points.
-  recent,     ///< As `whole_run`, but 256 points are enough for one that takes over.
-  learnt,     ///< It goes by the last 16,384 points, and implements `Policy::take_surprise`.
-  none        ///< It goes by the present view alone.
+  recent,     ///< As `whole_run`, but a fresh policy needs only the last 256 points.
+  learnt,     ///< The policy uses the last 16,384 points, and implements `Policy::take_surprise`.
+  none        ///< The policy uses only the present view.
 };
 
 /// A name may stand for something that the simulator does itself. Such a type has no `make`.
@@ -122,30 +127,32 @@ using PolicyMaker = std::function<std::unique_ptr<Policy>(const Setup&)>;
 /// `std::invalid_argument` to refuse its arguments.
 struct PolicyType {
   std::string name;
-  std::string rule;  ///< One line: when it delivers.
+  std::string rule;  ///< One line that says when the policy delivers.
   PolicyMaker make = {};
   std::vector<Parameter> parameters = {};
   Sight sight = Sight::window;
   std::string guarantee = "none stated";    ///< The worst-case ratio and its status, in words.
   double (*ratio)(const Setup&) = nullptr;  ///< The worst-case ratio with a full window.
-  bool randomized = false;                  ///< It uses `Setup::seed`.
-  bool knows_horizon = false;               ///< It is offline: it needs `Setup::horizon`.
+  bool randomized = false;                  ///< The policy draws on `Setup::seed`.
+  bool knows_horizon = false;               ///< The policy is offline, and needs `Setup::horizon`.
   Foresight foresight = Foresight::none;
-  /// The rules under which `ratio` holds. Under any other, no ratio is shown. `ratio` may also give
-  /// 0.
+  /// The rules under which `ratio` holds. No ratio is shown under any other rule, or if `ratio`
+  /// returns 0.
   RuleSet ratio_allows = 0;
-  /// It makes a `RoutePolicy`, for lanes that share a fleet or a trip, whose cost is then
-  /// `Setup::break_even`. With any other, each lane of a route decides alone, and counts the trip
-  /// and its stop.
+  /// `make` returns a `RoutePolicy`, which decides for all the lanes of a route or a fleet.
+  /// `Setup::break_even` is then the cost of a trip. If this is false, each lane gets its own
+  /// policy, for which a delivery costs a trip and a stop.
   bool for_routes = false;
-  /// Makes the `RoutePolicy` of a type that has a policy for one lane too. It takes the place of
-  /// `make` where lanes share trips or a fleet.
+  /// For a type whose `make` is for one lane: makes the `RoutePolicy` that is used in its place
+  /// when lanes share trips or a fleet.
   PolicyMaker make_for_routes = {};
   Features refuses = {};  ///< A scenario with one of these is refused, and the feature is named.
   Memory memory = Memory::whole_run;
   StandsFor stands_for = StandsFor::a_policy;
-  bool follows_the_lanes = false;  ///< It gives way to the policy that the lanes file names.
-  /// If set, it is given each run of a lane to carry out. It can hold a lock meanwhile.
+  bool follows_the_lanes =
+      false;  ///< A lane that has a policy in the lanes file follows that one instead.
+  /// If set, this is called with each run of a lane, and has to carry it out. Use it to hold a lock
+  /// during the run.
   std::function<void(const std::function<void()>&)> around_run = {};
   std::string label = {};  ///< What results show in place of `name`. It may be any text.
 };

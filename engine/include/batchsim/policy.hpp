@@ -14,42 +14,45 @@ namespace batchsim {
 /// All that a policy knows when it is asked. It is valid for that call only.
 struct View {
   Time now;
-  Time known_until;  ///< Up to this time, nothing but `known` is released.
-  Time lead;         ///< How far ahead of `now` the window's edge moves: T, or 0 in `next`.
-  std::span<const Release> known;  ///< Every point so far, by time: delivered, pending, visible.
+  Time known_until;  ///< No order outside `known` is released up to this time.
+  Time lead;         ///< How far ahead the policy sees: T, or 0 if it sees only the next point.
+  std::span<const Release> known;  ///< Every point so far, in order of time: those delivered, then
+                                   ///< pending, then visible.
   std::size_t delivered = 0;       ///< How many of `known` have been delivered.
   std::size_t released = 0;        ///< How many of `known` have been released.
-  Count pending_orders = 0;        ///< At least one. With priorities it is `pending_weight()`.
-  Cost pending_delay;              ///< What the pending orders have run up by `now`.
-  Count block_orders = 0;  ///< The orders of the machine block that the latest point ends, or 0.
-                           ///< Without a machine, each point is a block of its own.
+  Count pending_orders =
+      0;  ///< The number of waiting orders, at least one. With priorities it is their weight.
+  Cost pending_delay;      ///< The sum of the pending orders' waits up to `now`.
+  Count block_orders = 0;  ///< With two stages: the size of the block of orders that the latest
+                           ///< point completes, or 0. With one stage: the size of the latest point.
 
-  /// The orders of the first pending point that a vehicle has taken. While the rest are pending,
-  /// `known` shows that point with the rest alone.
+  /// How many orders of the first pending point have already left in a full vehicle. `known` shows
+  /// that point without them.
   Count taken = 0;
-  Time latest_departure = never;  ///< The earliest among the pending orders.
-  Count deliveries = 0;           ///< So far, those that rules made too.
-  Cost past_delay = {};           ///< Of the orders that have left.
-  Cost paid = {};  ///< For the deliveries so far, at the prices of the `Setup`, with any fines.
+  Time latest_departure =
+      never;  ///< The last time at which the pending orders can leave without breaking a promise.
+  Count deliveries = 0;  ///< The deliveries so far, including those that a rule forced.
+  Cost past_delay = {};  ///< The sum of the waits of the orders that have left.
+  Cost paid = {};        ///< What the deliveries so far have cost, with any fines.
 
-  /// At a live dock, an order that is older than some which have left is shown with the last of
-  /// those. `pending_delay` has its whole wait, and this is how much older the first pending point
-  /// is.
+  /// How much older the first pending point is than its time says. This is 0 except at a live dock,
+  /// where an order can be reported after newer ones have left. `pending_delay` includes this time.
   Time head_start = {};
 
-  /// By how much the weight of the pending orders exceeds their number.
+  /// The pending orders' weight minus their number. It is 0 without priorities.
   Count extra_weight = 0;
 
   /// With loads, due dates or priorities: the pending and visible orders, as they will be loaded.
   std::span<const Lot> open_lots = {};
   /// With loads, due dates or priorities: the orders that have left.
   std::span<const Lot> departed_lots = {};
-  /// As `DispatchRules::delay_shape`. `pending_delay` is the sum of the waits in any case.
+  /// The shape of delay, or null if a batch pays the sum of its waits. `pending_delay` is that sum
+  /// in any case.
   const DelayShape* delay_shape = nullptr;
 
   /// How fast the pending orders' delay grows.
   Count pending_weight() const { return pending_orders; }
-  /// Their number, whatever their priorities.
+  /// The number of pending orders, whatever their priorities.
   Count real_pending_orders() const { return pending_orders - extra_weight; }
 
   std::span<const Release> pending() const { return known.first(released).subspan(delivered); }
@@ -58,7 +61,7 @@ struct View {
 
   /// The pending orders' delay if they wait until `time`.
   Cost delay_at(Time time) const { return pending_delay + pending_orders * (time - now); }
-  /// When the pending orders' delay reaches `delay`; `now` if it has.
+  /// When the pending orders' delay reaches `delay`, or `now` if it already has.
   Time when_delay_reaches(Cost delay) const {
     return now + time_to_accrue(delay - pending_delay, pending_orders);
   }
@@ -121,9 +124,9 @@ struct FractionalCost {
   Cost delay;
 };
 
-/// How long a policy is sure to wait, whatever enters its window. It waits for the next release x
-/// if x is at most `until`, and `orders * (x - since)` is under `limit`. The policy is not told x.
-/// `Patience{}` promises nothing.
+/// A policy's promise to keep waiting, which lets the simulator skip questions. The policy will
+/// wait for the next release, at time x, if x is at most `until` and `orders * (x - since)` is
+/// under `limit`. The policy is never told x. `Patience{}` promises nothing.
 struct Patience {
   Count orders = 0;
   Time since = {};
@@ -145,15 +148,16 @@ class Policy {
   /// has ended. If it then waits with no alarm, the simulator forces a last delivery.
   virtual Decision decide(const View& view) = 0;
 
-  /// A run without a log or a report skips the questions that this patience answers, which is
-  /// faster. The view's window may be out of date.
+  /// Optional, for speed: says how long the policy is sure to wait. A run without a log or a report
+  /// then skips those questions. The visible points of `view` may be out of date.
   virtual Patience patience(const View& /*view*/) const { return {}; }
 
-  /// Called at a live dock, for a type with `Memory::learnt`, when orders come late or are
-  /// cancelled. Unless `rewritten`, only new points have come, after all the known ones.
+  /// Called at a live dock when orders are reported late or cancelled, if the policy's type has
+  /// `Memory::learnt`. `rewritten` says that points which the policy has seen have changed.
+  /// Otherwise new points have only been added at the end.
   virtual void take_surprise(bool /*rewritten*/) {}
 
-  /// Overridden by certifying policies only.
+  /// The record of phases, for a policy that checks its own ratio as it runs. Otherwise null.
   virtual const Certificates* certificates() const { return nullptr; }
 
   /// Called at the end of a run of one lane, with all its points. A policy that rounds a fractional

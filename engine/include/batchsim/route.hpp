@@ -9,19 +9,20 @@
 
 namespace batchsim {
 
-/// Orders of one lane. With priorities, `count` is their weight and `real_count` their number.
+/// Orders that are released together on one lane. `count` is their weight, and `real_count` their
+/// number. The two differ only with priorities.
 struct RouteOrder {
   Time release;
   std::size_t lane = 0;
   Count count = 1;
   Count real_count = 1;
   Time due = never;
-  Time latest = never;  ///< Its latest departure.
+  Time latest = never;  ///< The last open instant at which they can leave in time.
 };
 
 struct RouteLane {
   std::string name;
-  Cost stop;  ///< What serving it adds to a trip.
+  Cost stop;  ///< What a stop for this lane adds to the cost of a trip.
   Count pending_orders = 0;
   Count real_pending_orders = 0;
   Cost moment = {};  ///< The sum of count * release, over the pending orders.
@@ -29,23 +30,26 @@ struct RouteLane {
   Time latest_departure = never;
 
   Cost delay_at(Time time) const { return pending_orders * time - moment; }
-  /// For a lane with pending orders; `now` if their delay has reached that.
+  /// When the pending orders' delay reaches `delay`, or `now` if it already has. The lane must have
+  /// pending orders.
   Time when_delay_reaches(Cost delay, Time now) const {
     return now + time_to_accrue(delay - delay_at(now), pending_orders);
   }
 };
 
-/// The terms of a lane.
+/// A lane's prices and rules, and how long its vehicle is away.
 struct FleetLane {
-  Time round_trip;                   ///< 0 without a fleet.
-  std::optional<Cost> premium = {};  ///< What a hired vehicle costs on top, if one can be had.
+  Time round_trip;  ///< 0 without a fleet.
+  std::optional<Cost> premium =
+      {};  ///< What a hired vehicle costs beyond a usual delivery. Not set if none can be hired.
   DispatchRules rules = {};
   const Fines* fines = nullptr;
   const Tariff* tariff = nullptr;
-  /// The factor from the lane's own weights and costs, as in `rules`, `tariff` and
-  /// `RouteView::lane_view`, to those of the route's view. It is 1 without priorities.
+  /// Multiply the lane's own weights and costs by this to get those of the `RouteView`. The lane's
+  /// own are those in `rules`, `tariff` and `RouteView::lane_view`. It is 1 without priorities.
   Count finer = 1;
-  bool booked = false;                      ///< It waits for a vehicle, or for the dock to open.
+  bool booked =
+      false;  ///< The lane is due to leave, and waits for a vehicle or for the dock to open.
   const Tariff* tariff_at_worth = nullptr;  ///< `tariff`, times `RouteView::worth`.
   Service service = {};
 };
@@ -63,37 +67,40 @@ class LaneViews {
 struct RouteView {
   Time now;
   Time known_until;
-  Cost trip;                              ///< What a trip costs before its stops.
-  std::span<const RouteLane> lanes = {};  ///< At a live dock there may be more at a later question.
+  Cost trip;                                  ///< What a trip costs before its stops.
+  std::span<const RouteLane> lanes = {};      ///< At a live dock, more lanes may be added later.
   std::span<const std::size_t> pending = {};  ///< The lanes that have pending orders, in no order.
   /// The lanes with a release or a delivery since the last question.
   std::span<const std::size_t> changed = {};
-  std::span<const RouteOrder> known = {};  ///< All so far, by release.
+  std::span<const RouteOrder> known =
+      {};  ///< Every order so far, pending and visible ones too, in order of release.
   std::size_t released = 0;
-  bool trip_leaves = false;  ///< A promise or a booking sends a trip now in any case.
+  bool trip_leaves =
+      false;  ///< A trip leaves now whatever the policy says, because of a promise or a booking.
 
-  /// One for each of `lanes`.
+  /// The terms of each of `lanes`, in the same order.
   std::span<const FleetLane> fleet = {};
-  Count vehicles = 0;                  ///< The size of the fleet; 0 if a vehicle is always at hand.
-  std::span<const Time> returns = {};  ///< When those that are away come back, the earliest first.
-  /// The policy takes prices to be worth so many times what they are. Of those here, only the fines
-  /// and the tariffs have yet to be multiplied by it.
+  Count vehicles = 0;  ///< The size of the fleet; 0 if a vehicle is always at hand.
+  std::span<const Time> returns =
+      {};  ///< When the vehicles that are away come back, the earliest first.
+  /// A plan can tell a policy to act as if prices were this many times what they are. The prices in
+  /// this view include that factor, except for the fines and `FleetLane::tariff`.
   double worth = 1;
-  Count departures = 0;  ///< So far: the trips of a route, or else the deliveries.
-  Cost spent = {};       ///< On those departures, with their orders' delay and fines.
-  /// At a live dock: how often a late order has changed what had been shown of some lane.
+  Count departures = 0;  ///< The trips so far on a route, and otherwise the deliveries so far.
+  Cost spent = {};       ///< What those departures have cost, with their orders' delay and fines.
+  /// At a live dock: how often a late order has changed points that the policy had seen.
   Count rewrites = 0;
   const LaneViews* views = nullptr;
 
   /// What a policy for that lane alone would be shown now. The lane need not have pending orders.
   View lane_view(std::size_t lane) const { return views->view_of(lane); }
-  /// With a fleet, those that are at the dock.
+  /// The number of vehicles of the fleet that are at the dock.
   Count free_vehicles() const { return std::max<Count>(0, vehicles - std::ssize(returns)); }
 
   std::span<const RouteOrder> visible() const { return known.subspan(released); }
 };
 
-/// `reason` must be a string literal.
+/// A route policy's answer. `reason` goes into the log, and must be a string literal.
 struct RouteDecision {
   std::vector<std::size_t> lanes;
   Time alarm = never;
@@ -109,9 +116,10 @@ struct RouteDecision {
   static RouteDecision wait(const char* why) { return {{}, never, why}; }
 };
 
-/// It is asked while orders are pending: at a release, as an order enters the window, at its alarm,
-/// when a vehicle comes back, and when a trip has to leave. If it waits with no alarm and nothing
-/// to come, a last trip is forced.
+/// Decides for all the lanes that share a trip or a fleet. It is asked while orders are pending: at
+/// a release, when an order enters the window, at its alarm, when a vehicle comes back, and when a
+/// trip has to leave. If it waits with no alarm after the last order, the simulator forces a last
+/// trip.
 class RoutePolicy : public Policy {
  public:
   virtual RouteDecision decide_trip(const RouteView& view) = 0;

@@ -10,13 +10,14 @@
 
 namespace batchsim {
 
-/// What a vehicle carries, exactly, in parts of `DispatchRules::load_unit`.
+/// An exact amount of load. `DispatchRules::load_unit` of these make a load of 1.
 using Load = Wide;
 
-/// When a delivery may leave. Read it through `OpeningHours`, which is faster.
+/// The times at which a delivery may leave. `OpeningHours` is a faster way to read them.
 class DockCalendar {
  public:
-  /// A closed stretch and the open spell after it. Either may be as short as can be.
+  /// A time when the dock is closed, and the open spell that follows. Either may be a single
+  /// instant.
   struct Stretch {
     Time last_open;  ///< The last open instant before `opens`.
     Time opens;
@@ -27,11 +28,12 @@ class DockCalendar {
 
   /// The stretch with `last_open < time <= closes`.
   virtual Stretch around(Time time) const = 0;
-  /// After this long it repeats, but for closed days and changes of the clocks.
+  /// The time after which the opening hours repeat, apart from closed days and changes of the
+  /// clocks.
   virtual Time period() const = 0;
 };
 
-/// A set of the kinds of rule below.
+/// A set of kinds of rule, made of the bits in the namespace `rule`.
 using RuleSet = std::uint16_t;
 
 namespace rule {
@@ -77,16 +79,17 @@ struct Service {
 struct DispatchRules {
   const DockCalendar* calendar = nullptr;  ///< Null if the dock is always open. It outlives a run.
   Load capacity = 0;                       ///< 0 if a vehicle takes any amount.
-  Load load_unit = 1;  ///< A load of 1. Without `loads`, each order weighs that.
+  Load load_unit =
+      1;  ///< The `Load` that stands for 1. If `loads` is false, each order has this load.
   Time max_wait = never;
-  bool loads = false;       ///< Orders have loads of their own, and a consignment stays together.
-  bool weightless = false;  ///< Some of those loads are 0.
+  bool loads = false;       ///< Orders have loads, and the orders of one row stay together.
+  bool weightless = false;  ///< Some order has a load of 0.
   bool due_dates = false;
   bool tariff = false;        ///< A rate card prices the deliveries. This implies `loads`.
   bool priorities = false;    ///< Some orders weigh more than others. This implies `loads`.
   bool light_orders = false;  ///< Some priority is under 1.
-  /// The weight of an order is its priority times this number, which makes every weight whole. D is
-  /// multiplied by it too, so every sum of delay stays true.
+  /// The factor by which priorities were scaled to make them whole numbers, which are the weights.
+  /// D is scaled by the same factor, so comparisons with D stay true.
   std::uint16_t weight_unit = 1;
   /// Null if a batch pays the sum of its orders' waits. It outlives a run.
   const DelayShape* delay_shape = nullptr;
@@ -100,18 +103,19 @@ struct DispatchRules {
   }
 };
 
-/// Orders of one release point that have the same due time and priority, or that stay together.
+/// Orders that stand together in the queue. They share their release, due time and priority.
 struct Lot {
   Time release;
-  Count count = 1;      ///< Of orders, whatever their priority.
+  Count count = 1;      ///< The number of orders, whatever their priority.
   Time due = never;     ///< The earlier of its own due time and the end of the maximum wait.
-  Time latest = never;  ///< Its latest departure.
-  Load load = 1;        ///< Of all its orders.
-  std::uint32_t priority = 1000;  ///< Of each order, in thousandths.
-  std::uint32_t id = 0;           ///< What the simulator knows it by.
-  Time head_start = {};           ///< How long it had waited by `release`: see `View::head_start`.
+  Time latest = never;  ///< The last open instant at which these orders can leave in time.
+  Load load = 1;        ///< The total load of these orders.
+  std::uint32_t priority = 1000;  ///< The priority of each order, in thousandths.
+  std::uint32_t id = 0;           ///< The simulator's own number for this lot.
+  Time head_start =
+      {};  ///< How long the orders had already waited at `release`. See `View::head_start`.
 
-  /// How fast its delay grows, on a lane with that `DispatchRules::weight_unit`.
+  /// How fast the lot's delay grows. `unit` is the lane's `DispatchRules::weight_unit`.
   constexpr Count weight(Count unit) const { return count * (priority * unit / 1000); }
 };
 
@@ -119,9 +123,9 @@ struct Lot {
 /// has a latest departure.
 struct Fines {
   Cost once;
-  double rate = 0;  ///< For each tick that it is late.
+  double rate = 0;  ///< The further cost of each tick by which an order is late.
 
-  /// For so many late orders, whose lateness adds up to `lateness`.
+  /// The fines for that many late orders, whose lateness adds up to `lateness`.
   Cost of(Count orders, Cost lateness) const {
     const Cost fixed = orders * once;
     return rate == 0
@@ -134,15 +138,16 @@ struct Fines {
 class Tariff {
  public:
   virtual ~Tariff() = default;
-  /// Of one consignment; nothing if no row carries that load.
+  /// The price of one consignment, or nothing if the card has no row for that load.
   virtual std::optional<Cost> price(Load load) const = 0;
-  /// Of a departure: the cheapest way of cutting these orders, as they stand, into consignments.
+  /// The price of sending these orders, when they are cut into consignments in the cheapest way
+  /// that keeps their order.
   virtual Cost fare(std::span<const Lot> orders) const = 0;
   /// The heaviest load up to which every consignment has the same price.
   virtual Load flat_up_to() const = 0;
 };
 
-/// Answers from a calendar, in a nanosecond where the time is near the last one asked about.
+/// Reads a calendar. It is fastest when each time is near the last one asked about.
 class OpeningHours {
  public:
   explicit OpeningHours(const DispatchRules& rules) : calendar_(rules.calendar) {

@@ -47,7 +47,7 @@ class Relaxation {
   /// The price of so many first instants.
   Cost price_of_first(std::size_t instants) const { return sums_[instants]; }
   const Step& best(std::size_t lane, std::size_t place) const { return lanes_[lane].best[place]; }
-  /// The same if nothing leaves before `from`, and each vehicle takes all that it can.
+  /// The best next step if nothing leaves before `from`, and each vehicle takes all that it can.
   Step best_from(std::size_t lane, std::size_t place, Time from) const;
 
  private:

@@ -91,8 +91,9 @@ void check_rows_are_one_offer(const LaneOffers& offers, const Layout& layout) {
   refuse({"tariff_where",
           fmt::format("'{0}=VALUE' to choose; or give '{0}' the role ignore, and the cheapest wins",
                       first)},
-         "{}: rows for the same lane and loads differ in what is not used: {}", table.file(),
-         joined(names, "; "));
+         "{}: there are several rows for the same lane and loads, which differ in a column that is "
+         "not used: {}",
+         table.file(), joined(names, "; "));
 }
 
 /// Prices rise with the band, and rates fall.
@@ -145,7 +146,8 @@ std::vector<TariffRow> rows_of(const LaneOffers& offers, const SideTable& table)
   const auto least = std::ranges::find(offers, minimum, &Offer::kind);
   std::vector<TariffRow> rows;
   const auto add = [&](const TariffRow& row) {
-    if (row.from > row.to) refuse("{}: the row is from more than it is to", table.place(row.line));
+    if (row.from > row.to)
+      refuse("{}: the row's lightest load is above its heaviest", table.place(row.line));
     if (row.least().digits == 0)
       refuse(
           "{}: the lightest consignment of this row is free, so nothing would ever wait; give it a "
@@ -172,7 +174,7 @@ std::vector<TariffRow> rows_of(const LaneOffers& offers, const SideTable& table)
   TariffRow row = rows.back();
   if (row.to == TariffRow::unlimited || row.rate.digits > 0 ||
       more->included.value_or(row.to) != row.to)
-    refuse("{}: the price for additional load has no last band to go on from",
+    refuse("{}: there is a price for additional load, but no band of loads before it",
            table.place(more->prices.line));
   add({more->prices.line, row.to, TariffRow::unlimited, row.base, more->prices.rate,
        more->prices.per, row.minimum, row.to});

@@ -31,7 +31,7 @@ array of times; a pandas, polars or Arrow table; or a dict of columns, or of a
 scenario's [orders] keys."""
 _OTHER_HELP = {
     "jobs": "threads (default: one for each core)",
-    "progress": "a function of the runs that are done and of all that there are",
+    "progress": "a function that is called with the number of runs done, and the number in all",
     "plugins": "shared libraries with more policies",
     "log": "a path for every decision: JSON Lines if it ends in .jsonl or .json, otherwise CSV",
     "report": "a path for a self-contained HTML report",
@@ -105,25 +105,25 @@ def init(orders: Any = None, **settings: Any) -> Results:
 
 @_documented
 def tradeoff(orders: Any = None, **settings: Any) -> Results:
-    """What holding orders a little longer would save, and what better times would."""
+    """Find how many deliveries you could save, or a server's best queue delay."""
     return Results(*_perform("tradeoff", orders, settings))
 
 
 @_documented
 def run(orders: Any = None, **settings: Any) -> Results:
-    """Each policy's cost, its parts and its ratio, on one instance."""
+    """Run each policy once, and give its cost beside the optimum's."""
     return Results(*_perform("run", orders, settings))
 
 
 @_documented
 def compare(orders: Any = None, **settings: Any) -> Results:
-    """The policies ranked over replications, all on the same instances."""
+    """Rank the policies over many runs. All policies get the same orders."""
     return Results(*_perform("compare", orders, settings))
 
 
 @_documented
 def sweep(orders: Any = None, **settings: Any) -> Results:
-    """Ratios and costs for each lookahead; by default 0, 0.05D, ..., 0.95D."""
+    """Each policy's ratio for each lookahead, by default 0, 0.05D, ..., 0.95D; or see `vary`."""
     return Results(*_perform("sweep", orders, settings))
 
 

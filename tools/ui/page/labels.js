@@ -25,14 +25,14 @@ export const DOCK = {
 };
 export const FILES = { "rules.closed": "Choose a calendar", tariff: "Choose a rate card" };
 export const HINTS = { "rules.open": "Mon-Fri 08:00-17:00", "rules.ready_after": "2h", round_trip: "4h", "rules.max_wait": "24h", target_wait: "6h", now: "now", "orders.departure_gap": "30min", "rules.time_zone": "Europe/London" };
-export const LABELS = Object.assign({ volume: "So many times the orders", "orders.departure_gap": "Which orders shared a van?" }, ROLES, READING, ...Object.values(DOCK));
+export const LABELS = Object.assign({ volume: "Multiply the orders by", "orders.departure_gap": "Which orders shared a van?" }, ROLES, READING, ...Object.values(DOCK));
 
 export const HELP = {
   "orders.where": "Leaves rows out. Status!=cancelled drops the cancelled orders.",
   "orders.shipped_at": "If the export has only the date, the time at which the van left, such as 17:00.",
   "orders.departure_gap": "Leave it empty to count one van for each lane and day. With 30min, orders that were marked as shipped within 30 minutes of each other shared a van.",
   "orders.date_order": "For a date like 03/04/2026: dmy if the day comes first, and mdy if the month does.",
-  "orders.year": "If the dates have no year, that of the first order.",
+  "orders.year": "If the dates have no year, the year of the first order.",
   "orders.decimal": "point if numbers look like 1.5, and comma if they look like 1,5.",
   "orders.time_format": "Only if times are stored as numbers: epoch-s, epoch-ms or serial.",
   "orders.encoding": "Only if names look garbled. Try windows-1252.",
@@ -43,7 +43,7 @@ export const HELP = {
   "rules.time_zone": "Where the dock is. It is needed if the export's times are in UTC or have offsets.",
   "rules.capacity": "The number of orders, or the load if you have chosen a column for that.",
   fleet: "Leave it empty if a van is always to be had.",
-  round_trip: "From leaving until it can leave again.",
+  round_trip: "The time from when a van leaves until it can leave again.",
   vehicle_cost: "It is paid whether or not the van leaves.",
   hire_cost: "For one delivery, when all your own vans are away.",
   "rules.max_wait": "What you promise, from when an order is ready.",

@@ -76,7 +76,7 @@ def test_microseconds():
 @pytest.mark.parametrize(
     ("flags", "words"),
     [
-        (f"{FLAGS} -D 0 -p balance", "'balance' is not solved with a delivery cost of 0"),
+        (f"{FLAGS} -D 0 -p balance", "'balance' cannot be used with a delivery cost of 0"),
         (f"{FLAGS} -D 0 -p timeout", "give wait=VALUE"),
         (f"{FLAGS} -D 0 -T 0.5D", "share of D, which is 0"),
         (f"{FLAGS} -D 0 --max-wait 2D", "share of D, which is 0"),
