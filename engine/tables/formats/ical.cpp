@@ -63,7 +63,7 @@ struct IcalEvent {
       if (time.year < 1600 || time.year > 9998 || time.month < 1 || time.month > 12 ||
           time.day < 1 || time.day > icaltime_days_in_month(time.month, time.year) ||
           time.hour < 0 || time.hour > 24)
-        refuse("the event has a date that is no day of the calendar");
+        refuse("the event has a date that is not a day of the calendar");
       if (const char* zone = icalproperty_get_parameter_as_string(each, "TZID");
           zone != nullptr && time.zone == nullptr && time.is_date == 0)
         refuse("the calendar does not define the event's zone {}", quote(zone));
