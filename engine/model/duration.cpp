@@ -7,13 +7,10 @@ namespace batchsim {
 
 Duration parse_duration(std::string_view text) {
   text = trim(text);
-  for (const std::string_view micro : {"\u00b5s", "\u03bcs"}) {
-    if (text.ends_with(micro))
-      return parse_duration(std::string(text.substr(0, text.size() - micro.size())) + "us");
-  }
-  std::size_t end = text.size();
-  while (end > 0 && is_letter(text[end - 1])) --end;
-  const std::string_view suffix = text.substr(end);
+  const bool has_mu = text.ends_with("\u00b5s") || text.ends_with("\u03bcs");  // Three bytes each.
+  std::size_t end = text.size() - (has_mu ? 3 : 0);
+  while (!has_mu && end > 0 && is_letter(text[end - 1])) --end;
+  const std::string_view suffix = has_mu ? "us" : text.substr(end);
   const std::string_view number = trim(text.substr(0, end));
 
   const auto amount = number.empty() && suffix == "D" ? Decimal{1} : read_decimal(number);

@@ -116,7 +116,8 @@ class ClosedRows {
         table_.name(column).empty() ? std::to_string(column + 1) : std::string(table_.name(column));
     for (const std::string& value : table_.values(column)) {
       if (remedy.choices.size() < most_choices)
-        remedy.choices.push_back({remedy.key, {name + "=" + value}, "to close only those days"});
+        remedy.choices.push_back(
+            {remedy.key, {fmt::format("{}={}", name, value)}, "to close only those days"});
     }
     remedy.choices.push_back(table_.ignoring(column));
     refuse(remedy, "{}: {}; column {} has {}", table_.file(), doubt, table_.title(column),

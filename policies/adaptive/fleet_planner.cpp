@@ -62,7 +62,7 @@ class FleetPlanner final : public RoutePolicy {
     if (rests) return stand_in_->decide_trip(view);
     if (view.free_vehicles() == 0 && !view.fleet[0].premium)
       return RouteDecision::wait("no vehicle is at the dock");
-    const Count news = static_cast<Count>(view.released + view.known.size());
+    const auto news = static_cast<Count>(view.released + view.known.size());
     const std::pair fleet(view.departures, view.free_vehicles());
     if (fleet == kept_.fleet && news <= kept_.news && view.now < kept_.wait.alarm)
       return kept_.wait;

@@ -66,7 +66,7 @@ Decision DeadlineRule::by_the_margin(const View& view) {
     const Group& head = deadlines.around(left_.points, at_left_.own)[1];
     const Time first = std::max(head.tight, head.last_tick_before(constants_.reach));
     if (first > view.now) {
-      if (head.compared_with(next_edge) < 0) first_candidate_ = first;
+      if (std::is_lt(head.compared_with(next_edge))) first_candidate_ = first;
       return Decision::wait_until(with_alarm_for_points(first, view),
                                   "the oldest order's deadline is not near");
     }
@@ -74,7 +74,7 @@ Decision DeadlineRule::by_the_margin(const View& view) {
     worth_of_left_ = worths_.of(left_, next_edge, constants_, view, at_left_);
     // The first candidate may lie within this tick, and then a release at the tick is too early.
     const std::optional<Decision> plan =
-        weigh(view, head.compared_with(edge) > 0 ? head.deadline() : edge);
+        weigh(view, std::is_gt(head.compared_with(edge)) ? head.deadline() : edge);
     if (plan) return *plan;
   } else if (view.now == view.latest().time || (resumes_ && weighed_ < view.released)) {
     if (const std::optional<Decision> plan = weigh(view, edge)) return *plan;
@@ -87,7 +87,7 @@ Decision DeadlineRule::by_the_margin(const View& view) {
        points < deadlines.points() && next_candidate == never;) {
     const Group& group = deadlines.around(points, at_reach_)[1];
     points = group.end.points;
-    if (group.compared_with(next_edge) >= 0) {
+    if (std::is_gteq(group.compared_with(next_edge))) {
       next_candidate = group.last_tick_before(constants_.reach);
     } else if (const std::optional<Decision> plan = weigh(view, group.deadline())) {
       return *plan;
@@ -117,7 +117,7 @@ std::optional<Decision> DeadlineRule::weigh(const View& view, ExactTime edge) {
   for (std::size_t points = view.released;
        constants_.relays && points < worths_.deadlines().points();) {
     const Group& group = worths_.deadlines().around(points, at.own)[1];
-    if (group.compared_with(edge) > 0) break;
+    if (std::is_gt(group.compared_with(edge))) break;
     if (is_paid_for(2 * break_even_ + group.end.delay_after(released_, group.tight), group.end,
                     at)) {
       second_ = group.tight;

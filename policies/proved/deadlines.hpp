@@ -104,10 +104,12 @@ class Deadlines {
     return last_with(cursor, [&](const Group& group) { return group.expired_by(time); });
   }
   const Group& last_expired(ExactTime time, Cursor& cursor) const {
-    return last_with(cursor, [&](const Group& group) { return group.compared_with(time) <= 0; });
+    return last_with(cursor,
+                     [&](const Group& group) { return std::is_lteq(group.compared_with(time)); });
   }
   const Group& last_before(ExactTime time, Cursor& cursor) const {
-    return last_with(cursor, [&](const Group& group) { return group.compared_with(time) < 0; });
+    return last_with(cursor,
+                     [&](const Group& group) { return std::is_lt(group.compared_with(time)); });
   }
   /// The last group that ends within the first `points`, and the one after it.
   std::span<const Group, 2> around(std::size_t points, Cursor& cursor) const {

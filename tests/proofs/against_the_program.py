@@ -75,7 +75,7 @@ def differences(cli, policy, window, lanes, rule):
 @pytest.mark.parametrize(("policy", "window"), [(p, t) for p in CASES for t in CASES[p]])
 def test_the_program_makes_the_deliveries_of_the_proved_rule(cli, policy, window, kind):
     dice = random.Random(f"{policy} {window} {kind}")
-    # Without rules cutoff is balance. balance rounds its alarm up, so an order within that tick joins.
+    # Without rules cutoff is balance, but balance rounds its alarm up, which differs near ties.
     lanes = [
         draw("fine" if (policy, kind) == ("balance", "near ties") else kind, dice)
         for _ in range(LANES)

@@ -56,7 +56,7 @@ std::string pgf_plots(const LineChart::Panel& panel, bool with_legend) {
     bool has_band = false;
     for (const Curve::Mark& mark : curve.marks) {
       line += point(mark.x, mark.y);
-      band = point(mark.x, mark.low) + band + point(mark.x, mark.high);
+      band.insert(0, point(mark.x, mark.low)).append(point(mark.x, mark.high));
       has_band = has_band || mark.low < mark.high;
     }
     if (has_band && curve.kind == Curve::Kind::series)

@@ -1,6 +1,4 @@
 // The report of `tradeoff`: what a reader with one minute needs comes first.
-#include <ranges>
-
 #include "base/text.hpp"
 #include "output/curve_output.hpp"
 #include "output/hold_output.hpp"
@@ -57,7 +55,7 @@ LineChart chart_of_the_delays(const Tradeoff& found, const ServerSetting& settin
                   fmt::format("{} ({})", word, unit_label(found.rules->scale()))};
   chart.curves = {{"p" + to_string(setting.percentile), {}, Curve::Kind::series, 0},
                   {"mean", {}, Curve::Kind::series, 1}};
-  for (const ServerRun& run : setting.delays | std::views::reverse) {
+  for (const ServerRun& run : setting.delays) {
     const auto batches = static_cast<double>(run.second.batches);
     chart.curves[0].marks.push_back({batches, run.second.high_wait, run.policy});
     chart.curves[1].marks.push_back({batches, run.second.mean_wait, run.policy});

@@ -1,8 +1,8 @@
 #include "offline/server/prefix_search.hpp"
 
 #include <boost/container/small_vector.hpp>
+#include <boost/iterator/counting_iterator.hpp>
 #include <deque>
-#include <ranges>
 
 #include "base/parallel.hpp"
 #include "model/ledger.hpp"
@@ -27,7 +27,7 @@ struct OneServer {
 };
 
 /// When those of several servers that are busy will be free, the latest first.
-struct SeveralServers {
+struct SeveralServers {  // NOLINT(bugprone-exception-escape): moving a small_vector cannot throw.
   boost::container::small_vector<Time, 4> busy;
 
   Time first_free(std::size_t servers) const {
@@ -95,7 +95,7 @@ class PrefixSearch {
     std::uint32_t place;
     std::uint32_t earlier;  // The cut before it, in `cuts_`.
   };
-  struct Way {
+  struct Way {  // NOLINT(bugprone-exception-escape)
     Cost cost;
     Servers servers;
     std::uint32_t last_cut = 0;  // Where its last batch starts, in `cuts_`.
@@ -167,11 +167,10 @@ class PrefixSearch {
   void drop_those_that_only_seem_cheap(std::size_t first, Ways& ways) const {
     if (!is_simple_ || ways.size() < 2) return;
     const std::size_t ready = queue_.ready_by(ways.back().servers.free, first);
-    const auto places = std::views::iota(first, ready);
-    const auto sure = std::ranges::partition_point(
-        places, [&](std::size_t place) { return queue_.longest_from(place) <= ready; });
-    const Count weight =
-        queue_.weight(first, first + static_cast<std::size_t>(sure - places.begin()));
+    const std::size_t sure = *std::partition_point(
+        boost::make_counting_iterator(first), boost::make_counting_iterator(ready),
+        [&](std::size_t place) { return queue_.longest_from(place) <= ready; });
+    const Count weight = queue_.weight(first, sure);
     const auto with_delay = [&](const Way& way) { return way.cost + weight * way.servers.free; };
     auto kept = ways.end() - 1;
     for (auto way = kept; way-- != ways.begin();) {
