@@ -9,8 +9,21 @@
 namespace batchsim {
 namespace {
 
-/// No order is made to wait for longer than this.
+/// A longer wait is given as `beyond_all_time`, for which no policy can set an alarm.
 constexpr double longest_wait_in_ticks = 0x1p61;
+constexpr Time beyond_all_time{8'000'000'000'000'000'000};
+
+/// The power of a shape that has one, and otherwise 1.
+double power_of(std::string_view text) {
+  const std::vector<std::string_view> sides = split(text, "=");
+  if (sides.size() == 1 && is_one_of(sides[0], "linear longest")) return 1;
+  if (sides.size() != 2 || sides[0] != "power")
+    refuse("{} is not a shape of delay; write linear, longest, or a power such as power=2",
+           quote(text));
+  const double power = to_double(parse_decimal(sides[1]));
+  if (power < 0.01 || power > 100) refuse("the power must lie between 0.01 and 100");
+  return power;
+}
 
 class LongestWait final : public DelayShape {
  public:
@@ -50,7 +63,7 @@ class PowerOfWait final : public DelayShape {
     for (const Release point : batch) orders += static_cast<double>(point.count);
     // The answer lies between those for a batch that came all at its first and at its last release.
     const double wait = unit_ * std::pow((to_double(limit) + 0.5) / orders / unit_, 1 / power_);
-    if (wait >= longest_wait_in_ticks) return batch[0].time + Time(std::int64_t{1} << 61);
+    if (wait >= longest_wait_in_ticks) return beyond_all_time;
     Time within = batch[0].time + Time(std::llround(wait));
     Time beyond = batch.back().time + Time(std::llround(wait) + 1);
     double under = 0;
@@ -83,15 +96,13 @@ class PowerOfWait final : public DelayShape {
 }  // namespace
 
 std::shared_ptr<const DelayShape> read_delay_shape(std::string_view text, double ticks_per_unit) {
-  const std::vector<std::string_view> sides = split(text, "=");
-  if (sides.size() == 1 && sides[0] == "linear") return nullptr;
-  if (sides.size() == 1 && sides[0] == "longest") return std::make_shared<const LongestWait>();
-  if (sides.size() != 2 || sides[0] != "power")
-    refuse("{} is not a shape of delay; write linear, longest, or a power such as power=2",
-           quote(text));
-  const double power = to_double(parse_decimal(sides[1]));
-  if (power < 0.01 || power > 100) refuse("the power must lie between 0.01 and 100");
+  if (trim(text) == "longest") return std::make_shared<const LongestWait>();
+  const double power = power_of(text);
   return power == 1 ? nullptr : std::make_shared<const PowerOfWait>(power, ticks_per_unit);
+}
+
+double wait_that_costs(double delay, std::string_view shape) {
+  return std::pow(delay, 1 / power_of(shape));
 }
 
 }  // namespace batchsim

@@ -98,6 +98,15 @@ Scale Scale::with_free_deliveries(double batch_time, Decimal delay_cost, std::op
   return scale;
 }
 
+Scale Scale::fine_enough_for(double wait) const {
+  constexpr int most_digits = 6;  // D, and a hundred gaps of that length, still fit in a `Time`.
+  Scale finer = *this;
+  for (int digit = 0; digit < most_digits && finer.in_units(yardstick_) >= 10 * wait; ++digit)
+    ++finer.exponent_;
+  finer.break_even_ = finer.break_even_for(delivery_cost_);
+  return finer;
+}
+
 Scale Scale::at_costs(Decimal delivery_cost, Decimal delay_cost) const {
   Scale other(delivery_cost, delay_cost, unit_);
   other.costs_for_durations_ = costs_for_durations_;
@@ -112,7 +121,9 @@ Time Scale::longest() const { return Time(yardstick_.ticks() * limits::span_in_b
 
 std::string Scale::longest_in_words() const {
   return break_even_ > Time{}
-             ? grouped(limits::span_in_break_evens) + " times D"
+             ? grouped(limits::span_in_break_evens /
+                       ((break_even_ + yardstick_ / 2).ticks() / yardstick_.ticks())) +
+                   " times D"
              : grouped(limits::span_in_break_evens * batch_times_in_a_yardstick) + " round trips";
 }
 

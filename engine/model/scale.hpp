@@ -19,6 +19,9 @@ class Scale {
   static Scale with_free_deliveries(double batch_time, Decimal delay_cost,
                                     std::optional<Unit> unit);
 
+  /// With ticks that are fine enough for a wait of so many units, if that is far below D.
+  Scale fine_enough_for(double wait) const;
+
   /// This scale at other costs, for a study that varies D. A duration such as 0.5D keeps its
   /// length.
   Scale at_costs(Decimal delivery_cost, Decimal delay_cost) const;
@@ -31,7 +34,8 @@ class Scale {
   Decimal delay_cost() const { return delay_cost_; }
   std::optional<Unit> unit() const { return unit_; }
   Time break_even() const { return break_even_; }
-  /// The time that sets the length of a tick: D or, if that is 0, a hundred round trips.
+  /// The time that sets the length of a tick. It is D, unless that is 0 or the scale was made
+  /// finer.
   Time yardstick() const { return yardstick_; }
   /// The limit on the span of the orders and on every duration.
   Time longest() const;

@@ -86,8 +86,8 @@ class SettingSearch {
     while (enough - too_few > 1) {
       const Count servers = std::min(2 * too_few, (too_few + enough) / 2);
       const std::vector<Lane> lanes = with_servers(instance_, servers);
-      const bool will_do =
-          run({}, lanes).meets(target) || best_rule(lanes, target, Halves::both).meets(target);
+      const bool will_do = run({}, lanes).meets(target) ||
+                           best_rule(lanes, target, Halves::both, is_short()).meets(target);
       (will_do ? enough : too_few) = servers;
     }
     found_.in_hindsight = best_rule(with_servers(instance_, enough), target, Halves::both);
@@ -95,6 +95,9 @@ class SettingSearch {
 
  private:
   enum class Halves { first, both };
+
+  /// On a short trace there is time to try more rules.
+  bool is_short() const { return instance_.orders() <= 50'000; }
 
   /// Of one usual request by itself, in the unit of time.
   double usual_batch_time() const {
@@ -139,16 +142,17 @@ class SettingSearch {
             outcome.time_owned > 0 ? outcome.time_away / outcome.time_owned : 0};
   }
 
-  ServerRun best_rule(std::span<const Lane> lanes, const WaitLimit& target, Halves halves) const {
+  ServerRun best_rule(std::span<const Lane> lanes, const WaitLimit& target, Halves halves,
+                      bool with_quantities = true) const {
     const double wait = target.wait * scale_.ticks_per_unit();
     const DispatchRules& rules = lanes[0].stops()[0].rules();
     // A short delay can lower a percentile, which a bisection would miss. So where no delay at all
     // meets the target, every delay is tried, unless the trace is long.
-    constexpr Count short_trace = 50'000;
-    const bool bisects = instance_.orders() > short_trace || run({}, lanes).meets(target);
+    const bool bisects = !is_short() || run({}, lanes).meets(target);
     const RuleSpace space{
         .shortest_wait = wait / 256,
         .longest_wait = (bisects ? 4 : 1) * wait,
+        .least_orders = with_quantities ? 2 : 1e4,
         .most_orders = rules.capacity > 0 && !rules.loads
                            ? static_cast<double>(rules.capacity) - 1
                            : std::min(static_cast<double>(instance_.orders()), 1000.0),

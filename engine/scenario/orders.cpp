@@ -5,6 +5,7 @@
 
 #include "base/seed.hpp"
 #include "base/text.hpp"
+#include "model/delay_shape.hpp"
 #include "scenario/forecast.hpp"
 #include "scenario/generator.hpp"
 #include "scenario/listed_orders.hpp"
@@ -133,6 +134,8 @@ Scale scale_of(const Scenario& scenario, bool dates) {
            "the cost of a delivery is not set");
   Scale scale(*delivery_cost, delay_cost, unit);
   if (scenario.use == Use::tradeoff) scale.forbid_shares_of_break_even();
+  if (const auto& shape = scenario.rules.delay_shape)
+    return scale.fine_enough_for(wait_that_costs(scale.in_units(scale.break_even()), shape->text));
   return scale;
 }
 

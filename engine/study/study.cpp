@@ -305,6 +305,8 @@ void default_to_sweep(Scenario& scenario) {
     return given.size() > 1 || (given.size() == 1 && has_one_of(given[0].text, ", : .."));
   };
   if (several(scenario.lookahead) || several(scenario.forecast_noise)) return;
+  if (scenario.use == Use::study && scenario.has_free_deliveries())
+    refuse({"lookahead", "LIST, such as 0,5ms,10ms"}, "D is 0, so there is no default range of T");
   if (!scenario.lookahead.empty()) scenario.own_lookahead = scenario.lookahead[0];
   scenario.lookahead = {{"0:D:0.05D", "the default range of T"}};
 }

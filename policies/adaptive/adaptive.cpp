@@ -85,7 +85,7 @@ std::unique_ptr<Policy> make_adaptive_for_a_dock(const Setup& setup) {
 
 PolicyType adaptive() {
   return {.name = "adaptive",
-          .rule = "its best plan says so; it learns from the past, and costs least on average",
+          .rule = "its best plan says so; it learns from the past, and usually costs least",
           .make = make_plain_until_bound<make_adaptive>,
           .guarantee =
               "the lower of relay's and assured's, plus the cost of two deliveries for "

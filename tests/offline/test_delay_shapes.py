@@ -127,3 +127,14 @@ def test_the_worst_case_of_balance_is_2(cli):
 @pytest.mark.parametrize("text", ["power=0", "power=-1", "power", "square"])
 def test_what_is_no_shape_is_refused(cli, text):
     assert "power" in cli.error(f"run scenarios/poisson.toml --delay-shape {text}")
+
+
+def test_times_stay_exact_where_d_is_far_above_the_waits():
+    times, cost = [0, 9_000.25, 9_500.5, 30_000.75], 10**12
+    found = batchsim.optimum(times, delivery_cost=cost, delay_shape="power=3")
+    assert found.cost == pytest.approx(least_cost(times, cost, "power=3"), rel=1e-12)
+
+
+def test_a_wait_beyond_the_range_of_time_is_not_cut_short():
+    with pytest.raises(RuntimeError, match="beyond the range of time"):
+        batchsim.run([0], delivery_cost=400, delay_shape="power=0.1", policies="balance")

@@ -66,8 +66,13 @@ Sources sources_of(Command command, const Query& query) {
   sources.files = library::inputs_of(sources.scenario, query);
   if ((used_by::variants & used_by::bit(command)) != 0 && !sources.scenario.vary.empty())
     add_variants(command, query, sources);
-  if (command == Command::tradeoff && !sources.scenario.has_history() &&
-      (query.files.scenario || query.files.orders))
+  const bool wants_a_plan =
+      command == Command::tradeoff && (query.files.scenario || query.files.orders);
+  if (wants_a_plan && sources.scenario.has_batch_servers())
+    refuse(
+        "for a batch server there is no plan or list of orders to write; give the policy in the "
+        "answer to the command run");
+  if (wants_a_plan && !sources.scenario.has_history())
     refuse({"orders.shipped_column", "NAME"},
            "without shipped times there is no proposal, and so no plan and no list of its orders");
   if (query.on_inputs) query.on_inputs(sources.files);

@@ -110,10 +110,10 @@ Scenario scenario_of(Command command, const Query& query, const Keys& varied) {
     return query.provide_table ? query.provide_table(name) : std::span<const OrderColumn>();
   };
   scenario.names_policies_and_lookahead = given.contains("policies") && given.contains("lookahead");
+  scenario.use = use_of(command);
   if (((command == Command::sweep && scenario.vary.empty()) || command == Command::bounds) &&
       !given.contains("lookahead"))
     default_to_sweep(scenario);
-  scenario.use = use_of(command);
   scenario.table.needs_no_order_time = command == Command::tradeoff || command == Command::init;
   if (command == Command::advise) {  // What a scenario lists for a study is no choice of one.
     if (scenario.policies.empty() || (scenario.policies.size() > 1 && !given.contains("policies")))

@@ -96,15 +96,18 @@ std::vector<Outline> outlines_of(const Tradeoff& found) {
              fmt::format("saves {}, with orders up to {} later",
                          percent(total.outlay.saved_share()), hold_in_words(*found.holds, hold))}};
   }
-  if (const auto& server = found.server; server && server->target && server->chosen) {
-    const ServerRun& run = *server->chosen;
+  if (const auto& server = found.server;
+      server && (server->in_hindsight || server->chosen) && !server->unlimited) {
+    const ServerRun run =
+        server->in_hindsight ? *server->in_hindsight : server->chosen.value_or(ServerRun{});
     return {{"for the wait",
              static_cast<double>(run.second.batches),
              run.second.mean_wait,
              {},
              {},
-             run.policy + (run.meets(*server->target) ? "" : ", which misses the target"),
-             {{"wait p" + to_string(server->percentile), amount(run.second.high_wait)}}}};
+             run.policy + (server->in_hindsight ? ", in hindsight" : ""),
+             {{"wait p" + to_string(server->percentile), amount(run.second.high_wait)},
+              {"servers", run.servers}}}};
   }
   if (!found.curves) return outlines;
   const Curves& curves = *found.curves;

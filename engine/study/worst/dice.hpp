@@ -56,7 +56,9 @@ class Dice {
   double count() { return one_in(3) ? std::floor(1 / fraction(9)) : 1; }
 
   /// A hundred of these stay within the limit on the span.
-  Time longest_gap() const { return Time(static_cast<std::int64_t>(1e6 * break_even_)); }
+  Time longest_gap() const {
+    return Time(static_cast<std::int64_t>(std::min(1e6 * break_even_, 2e16)));
+  }
   /// The nearest gap that a search may use.
   Time to_gap(double ticks) const {
     return Time(std::llround(std::clamp(ticks, 1.0, to_double(longest_gap()))));
