@@ -13,7 +13,7 @@ PolicyNames names();
 struct Listing {
   std::string_view heading;
   std::string_view names;  ///< With spaces between. The group without any is for the user's own.
-  bool is_usual = false;   ///< It is shown without `--all`.
+  bool is_usual = false;   ///< Shown without `--all`.
 };
 std::span<const Listing> listings();
 

@@ -20,7 +20,8 @@ class TimeZone {
   struct Instant {
     Count utc = 0;
     bool repeated = false;  ///< The clocks show it twice. This is the first time.
-    bool skipped = false;   ///< They never show it. This is the moment at which they jump past it.
+    /// The clocks never show this time. The moment is that at which they jump past it.
+    bool skipped = false;
   };
   /// A later time on the clocks never gives an earlier instant.
   Instant resolve(Count local) const;

@@ -11,7 +11,7 @@ namespace batchsim::game {
 Board board_for(Count grid, Time break_even, Time lookahead);
 
 struct Solution {
-  Strategy strategy;       ///< It has been checked. With no positions, its ratio is 1.
+  Strategy strategy;       ///< Already checked. With no positions, its ratio is 1.
   bool cut_short = false;  ///< More memory would have let it try more.
 };
 

@@ -20,7 +20,7 @@ struct Fraction {
   double value() const { return static_cast<double>(above) / below; }
 };
 
-/// It is its own certificate: see `check`.
+/// A way for an adversary to force a ratio. `check` verifies it, with nothing else to go on.
 struct Strategy {
   /// In place of a position: release nothing more until all is delivered, and then start again.
   static constexpr std::int32_t stop = -1;

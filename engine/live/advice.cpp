@@ -57,7 +57,7 @@ class Adviser {
             .push_back(order);
       }
     }
-    // Of orders that are alike, the one that left first was loaded first.
+    // Among orders that are alike, the one that left first was loaded first.
     std::ranges::stable_sort(seen_, {}, &Order::release);
   }
 

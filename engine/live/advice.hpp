@@ -11,11 +11,11 @@ struct Advice {
 
   std::size_t lane = 0;
   Action action = Action::wait;
-  Time time = never;               ///< Of the next departure, if no more orders come.
-  Cause cause = Cause::decision;   ///< Of that departure.
+  Time time = never;               ///< When the lane next leaves, if no more orders come.
+  Cause cause = Cause::decision;   ///< Why it leaves then.
   std::string reason = {};         ///< The policy's own.
   std::vector<Order> orders = {};  ///< A count and a load are those of the part that is meant.
-  Tally fare = {};                 ///< Of the next departure.
+  Tally fare = {};                 ///< What that departure costs.
   Count leave_then = 0;            ///< The others leave later still.
   Time opens = never;              ///< If the dock is closed now.
   Time vehicle_back = never;       ///< When the next one returns, if none is at the dock.

@@ -45,7 +45,7 @@ class Dock {
   };
   /// Throws the InputError that adding all of them would.
   void check(std::span<const Addition> additions) const;
-  /// It must have been checked.
+  /// The caller must have checked the addition.
   void add(Addition&& addition);
   void cancel(const OrderId& id);
   /// These give the departures in order of time, which last until the next call.

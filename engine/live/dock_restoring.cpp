@@ -104,7 +104,7 @@ void Dock::restore(Journal journal) {
     facts.checkpoint.disturbed = true;
     return start(site, std::move(facts));
   }
-  // It is written again before the next call, with the time that it is then.
+  // Drops a last `advance`, which is written again, with the new time, before the next call.
   if (site.journal.entries.size() > kept &&
       site.journal.entries.back().kind == Journal::Kind::advance) {
     site.journal.entries.pop_back();

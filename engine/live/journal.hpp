@@ -40,9 +40,9 @@ struct Checkpoint {
   Time last_trip = never;
   Tally books = {};
   Notice notice = {};
-  bool disturbed = false;          ///< It no longer does what a run of its orders would.
-  Load aboard = 0;                 ///< Of the last trip.
-  std::vector<Time> returns = {};  ///< Of the vehicles that are away.
+  bool disturbed = false;          ///< The dock no longer does what a run of its orders would.
+  Load aboard = 0;                 ///< The load of the last trip.
+  std::vector<Time> returns = {};  ///< When the vehicles that are away come back.
 };
 
 struct Journal {

@@ -59,7 +59,7 @@ class Calendar final : public DockCalendar {
   Clock clock_;
   Scale scale_;
   std::int64_t period_;
-  std::int64_t phase_;  // Of `Time{}`.
+  std::int64_t phase_;  // Where `Time{}` falls in the period.
   std::vector<Spell> open_;
   std::shared_ptr<const std::vector<Interval>> closed_;
 };

@@ -123,7 +123,7 @@ std::vector<std::uint32_t> cheapest_cuts(const RateCard& card, std::span<const L
     constexpr Cost none(Wide{1} << 126);
     Cost least = none;
     for (PieceEnvelope& envelope : envelopes) envelope.offer(all, end, least, prefix.before);
-    if (least == none) {  // It needs several vehicles, whatever else is chosen.
+    if (least == none) {  // Several vehicles are needed, whatever else is chosen.
       prefix.before = end - 1;
       least = all[end - 1].intercept - all[end - 1].weight * prefix.leaves;
     }

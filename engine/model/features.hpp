@@ -27,7 +27,7 @@ struct UseRow {
   std::string_view name;
   Features refuses = {};
   std::string_view instead = {};  ///< What the user can do, other than leave the feature out.
-  bool is_live = false;           ///< It cannot wait for the whole input.
+  bool is_live = false;           ///< This use cannot wait for the whole input.
 };
 std::span<const UseRow> use_rows();
 inline const UseRow& row_of(Use use) { return use_rows()[static_cast<std::size_t>(use)]; }

@@ -67,16 +67,17 @@ struct Departure {
 struct Outcome {
   Tally tally;
   Time longest_wait;
-  Count forced = 0;            ///< Deliveries that the simulator made after the last event.
-  Count uncertified = 0;       ///< Phases that missed their ratio.
-  Count late = 0;              ///< Orders that left after they were due.
-  Count vehicles = 0;          ///< The deliveries on lanes with a capacity.
-  double filled = 0;           ///< How many vehicles the load of those lanes would fill.
-  double load = 0;             ///< Only under rules, or with loads.
-  Count left_closed = 0;       ///< Deliveries in closed hours. Only history should have any.
-  Count overloaded = 0;        ///< Deliveries over the capacity. Only history should have any.
-  Cost wait_for_vehicle = {};  ///< Of all orders, while their lane was booked and the dock open.
-  double time_away = 0;        ///< Of the fleet's vehicles, in ticks.
+  Count forced = 0;       ///< Deliveries that the simulator made after the last event.
+  Count uncertified = 0;  ///< Phases that missed their ratio.
+  Count late = 0;         ///< Orders that left after they were due.
+  Count vehicles = 0;     ///< The deliveries on lanes with a capacity.
+  double filled = 0;      ///< How many vehicles the load of those lanes would fill.
+  double load = 0;        ///< Only under rules, or with loads.
+  Count left_closed = 0;  ///< Deliveries in closed hours. Only history should have any.
+  Count overloaded = 0;   ///< Deliveries over the capacity. Only history should have any.
+  /// The wait of all orders while their lane was booked and the dock was open.
+  Cost wait_for_vehicle = {};
+  double time_away = 0;   ///< Added up over the fleet's vehicles, in ticks.
   double time_owned = 0;  ///< The fleet times the span from the first release to the last return.
 
   Outcome& operator+=(const Outcome& other);

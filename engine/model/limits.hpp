@@ -20,7 +20,7 @@ inline constexpr std::size_t sheets = 10'000;
 inline constexpr Count lanes = 1'000'000;
 inline constexpr Count vehicles = 100'000;
 inline constexpr Count lane_cost_factor = 10'000;
-inline constexpr Count load = 1'000'000'000'000;  // Of a consignment, and a capacity.
+inline constexpr Count load = 1'000'000'000'000;  // For a consignment and a capacity.
 inline constexpr Count priority = 1'000'000;
 inline constexpr Count weight_of_a_lane =
     100'000'000'000'000'000;  // Its orders times their priorities.
@@ -31,7 +31,7 @@ inline constexpr Count unpacked_gibibytes = 4;  // Unless the user allows more.
 inline constexpr std::size_t record_bytes = 1 << 20;
 inline constexpr std::size_t scenario_bytes = 8 << 20;
 inline constexpr int scenario_nesting = 16;
-inline constexpr Count range_values = 10'000;  // Of T, or of one policy's parameters.
+inline constexpr Count range_values = 10'000;  // For T, or for one policy's parameters.
 inline constexpr Count replications = 1'000'000;
 inline constexpr Count result_rows = 1'000'000;
 inline constexpr Count runs = 4'000'000;  // Result rows times replications.

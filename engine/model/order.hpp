@@ -22,11 +22,11 @@ struct Order : Lot {
     load = no_load;
   }
 
-  Time processing;      ///< Of each of its orders, on the machine.
-  Time placed = never;  ///< It is set once the order is taken in, and is no later than its release.
-  Time ready = never;   ///< When a table says that it could leave. That becomes its release.
+  Time processing;         ///< The time that each of its orders takes on the machine.
+  Time placed = never;     ///< Set once the order is taken in, and no later than its release.
+  Time ready = never;      ///< When a table says that it could leave. That becomes its release.
   Time shipped = never;    ///< When it really left.
-  Time placed_by = never;  ///< It cannot have been placed after this, since it was shipped.
+  Time placed_by = never;  ///< The order cannot have been placed after this, since it was shipped.
   std::uint32_t lane = 0;
   std::uint32_t shipment = 0;  ///< Those that share it left together. 0: those that share the time.
   bool has_a_shipped_date =

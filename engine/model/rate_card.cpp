@@ -154,7 +154,7 @@ Cost RateCard::fare(std::span<const Lot> orders) const {
   return sum;
 }
 
-/// It tries one consignment, and for each row several full ones with the rest in one more.
+/// Tries one consignment and, for each row, several full ones with the rest in one more.
 double RateCard::rough_fare(const Cargo& cargo) const {
   double least = rough_price(cargo.load);
   for (const Rough& piece : rough_) {

@@ -41,7 +41,7 @@ class RateCard final : public Tariff {
 
   struct Charge {
     Tally tally;
-    Count line = 0;  ///< Of the row that priced it.
+    Count line = 0;  ///< The line of the row that gave the price.
   };
   /// For one consignment, or for one order that needs several vehicles.
   Charge charge(Load load) const;

@@ -22,8 +22,8 @@ Cost above_any_delay(const Lane& lane) {
   return delay;
 }
 
-/// Of the optima for `delivery_cost`, the one with the fewest deliveries. Delays are whole numbers,
-/// so half a unit more for each delivery breaks every tie.
+/// The optimum for `delivery_cost` that has the fewest deliveries. Delays are whole numbers, so
+/// half a unit more for each delivery breaks every tie.
 Tally fewest_at(const Lane& lane, Cost delivery_cost, WidePlanner& planner) {
   const Prices prices{2 * delivery_cost + Cost(1), 2};
   if (lane.rules().any()) return ruled_optimum(lane.queue(), prices);

@@ -13,7 +13,7 @@ namespace batchsim {
 
 struct FrontierPoint {
   Tally tally;
-  Cost cheapest;                ///< It is optimal for delivery costs from this
+  Cost cheapest;                ///< The schedule is optimal for delivery costs from this
   std::optional<Cost> dearest;  ///< up to this; without limit for the fewest deliveries.
 };
 
@@ -38,7 +38,7 @@ class Frontier {
 
  private:
   Cost least_delay(Count deliveries);
-  /// Of the optima for `delivery_cost`, the one with the fewest deliveries.
+  /// The optimum for `delivery_cost` that has the fewest deliveries.
   Tally optimum_for(Cost delivery_cost) const;
 
   std::span<const Lane> lanes_;

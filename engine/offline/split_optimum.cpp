@@ -98,7 +98,7 @@ class Ring {
   Count capacity_;
   Count weight_;
   Time now_;
-  Count residue_ = 0;  // Of all orders so far.
+  Count residue_ = 0;  // The residue of all orders so far.
   std::map<Count, Plan> plans_;
   Place last_;  // The one that holds least. The seam comes after it.
   // When each gap closes. An entry may be out of date, and is then passed over.
@@ -151,7 +151,7 @@ Tally split_optimum(const Queue& queue, Prices prices, std::vector<Delivery>* sc
   const auto capacity = static_cast<Count>(queue.rules.capacity);
   Tally tally;
   std::size_t front = 0;
-  Count taken = 0;  // Of the consignment at the front.
+  Count taken = 0;  // Orders taken from the consignment at the front.
   Count pending = 0;
   const auto send = [&](Time time, Count vehicles, Count orders) {
     if (orders == 0) return;

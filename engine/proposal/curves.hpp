@@ -22,7 +22,7 @@ struct TradeoffPoint {
   double trips = 0;
   double fares = 0;  ///< In units of `delivery_cost`.
   double mean_wait = 0;
-  double weighted_delay = 0;  ///< Of all orders, by their priorities.
+  double weighted_delay = 0;  ///< The delay of all orders, weighted by their priorities.
   double wait_p95 = 0;
   double held_wait = 0;  ///< The mean, or the percentile of the target.
 };

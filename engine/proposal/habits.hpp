@@ -16,7 +16,7 @@ struct Habits {
   std::string as_opening_hours() const;
 
   Weekdays weekdays;
-  std::set<int> minutes;  ///< Of the day.
+  std::set<int> minutes;  ///< Minutes after midnight.
 };
 
 }  // namespace batchsim

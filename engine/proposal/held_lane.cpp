@@ -27,7 +27,7 @@ HeldLane::HeldLane(const Lane& lane, const Clock& clock, const ScenarioRules& ru
   }
   if (rules.day() == Time{}) return;
   std::array<int, 7> closes{-1, -1, -1, -1, -1, -1, -1};
-  // It looks at four weeks, since one may have a holiday.
+  // Four weeks are looked at, since any one of them may have a holiday.
   for (Count day = days_.day_of(lots_[0].release), end = day + 28; day < end; ++day) {
     int& minute = closes.at(LocalDays::weekday_of(day));
     if (const Time last = hours.last(days_.end_of(day)); last >= days_.at(day))

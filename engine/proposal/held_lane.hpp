@@ -19,7 +19,7 @@ class HeldLane {
   /// The last minutes of the day at which the lane can leave, each with its weekdays.
   const std::map<int, Weekdays>& closing_times() const { return closing_times_; }
 
-  /// Of the orders that really left from `from` on. The lane leaves at the last chance before an
+  /// Holds the orders that really left from `from` on. The lane leaves at the last chance before an
   /// order has been held for more than `limit`, when a vehicle is full, and on any `fixed` days.
   Vans hold(Time limit, Time from = Time{} - never, const std::optional<Days>& fixed = {}) const;
   /// The weekdays that hold no order for longer, and need the fewest deliveries before `until`.

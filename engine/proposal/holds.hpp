@@ -39,7 +39,8 @@ struct Hold {
   /// rest.
   struct Timetable {
     std::vector<Weekdays> days = {};
-    std::vector<int> minutes = {};  ///< Of the day. Empty if deliveries are counted by the day.
+    /// Minutes after midnight. Empty if deliveries are counted by the day.
+    std::vector<int> minutes = {};
     Result result = {};
   };
 

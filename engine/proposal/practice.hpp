@@ -12,7 +12,7 @@ struct Caveat {
 
   Kind kind = Kind::not_ready;
   std::string text;
-  Remedy mend = {};  ///< It has a key only if a setting can supply the fact.
+  Remedy mend = {};  ///< Has a key only if a setting can supply the fact.
 };
 inline constexpr std::array<std::string_view, 4> caveat_codes{
     "no-order-times", "ready-time-unknown", "not-ready", "departures-unknown"};

@@ -246,7 +246,7 @@ class Chooser {
     return excess;
   }
 
-  /// It is 0 for a score that is within the limits.
+  /// How far a score is beyond the limits, or 0 if it is within them.
   double excess_of(const Score& score) const {
     double excess = limit_ ? 0 : excess_of_the_means(score);
     for (std::size_t stop = 0; stop < score.stops.size(); ++stop) {

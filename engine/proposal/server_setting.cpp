@@ -99,7 +99,7 @@ class SettingSearch {
   /// On a short trace there is time to try more rules.
   bool is_short() const { return instance_.orders() <= 50'000; }
 
-  /// Of one usual request by itself, in the unit of time.
+  /// How long a batch of one usual request takes, in the unit of time.
   double usual_batch_time() const {
     const Queue queue = instance_.lanes[0].stops()[0].queue();
     const std::size_t middle = queue.size() / 2;

@@ -16,7 +16,7 @@ bool has_a_day(const SampleRow& row) {
     try {
       return read_named_days(cell).has_value();
     } catch (const InputError&) {
-      return true;  // It is refused when it is read.
+      return true;  // The text is refused when it is read.
     }
   });
 }
@@ -144,7 +144,7 @@ class ClosedTable {
     if (!dates_.empty()) return;
     std::vector<std::string> titles;
     for (std::size_t i = 0; i < table_.width(); ++i) {
-      std::ptrdiff_t lead = 0;  // Of the cells with dates over those with something else.
+      std::ptrdiff_t lead = 0;  // Cells with dates, less cells with something else.
       for (const SampleRow& row : table_.rows) {
         const bool dated = has_a_day({0, {std::string(row.cell(i))}}) || days_in(row, i);
         const bool is_a_remark = row.cells.size() == 1 && table_.width() > 1;
@@ -238,7 +238,7 @@ class ClosedTable {
   const SideSettings& own_;
   std::vector<Note>& notes_;
   bool is_list_ = false;
-  bool by_year_ = false;              // It has a column of days for each year.
+  bool by_year_ = false;              // The table has a column of days for each year.
   std::vector<std::size_t> dates_;    // A column of days, or of first days and one of last days.
   std::vector<std::size_t> settled_;  // The columns that the user's conditions are about.
   std::vector<WrittenDays> days_;

@@ -49,7 +49,7 @@ Instance read_forecast(const Scenario& scenario, const ScenarioRules& rules, boo
   plain.table.priority_words = {};
   plain.rules.ready_after = scenario.rules.ready_after;
 
-  TableSettings any_columns = plain.table;  // It need not have those of the orders.
+  TableSettings any_columns = plain.table;  // A forecast need not have the orders' columns.
   any_columns.lane_columns.clear();
   any_columns.count_column = any_columns.order_column = std::nullopt;
   std::deque<OrderTable> tables;
@@ -98,7 +98,7 @@ std::vector<Release> noisy_forecast(std::span<const Release> points, Steps steps
     return (time - steps.start).ticks() / steps.length.ticks();
   };
   std::vector<Release> forecast;
-  std::vector<Count> counts;  // Of the steps that have orders.
+  std::vector<Count> counts;  // One count for each step that has orders.
   bool kept = true;
   for (std::size_t i = 0; i < points.size(); ++i) {
     if (i == 0 || step_of(points[i].time) > step_of(points[i - 1].time)) {

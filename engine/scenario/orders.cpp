@@ -44,7 +44,7 @@ std::string first_load_unit(const OrderTable& table) {
   return unit;
 }
 
-/// It sets the scenario's zone, if a calendar needs one and the first table has it.
+/// Also sets the scenario's zone, if a calendar needs one and the first table has it.
 std::deque<OrderTable> open_order_tables(Scenario& scenario) {
   std::deque<OrderTable> tables;
   for (const std::string& file : scenario.files) {

@@ -102,7 +102,7 @@ class RowSource;
 struct TariffTable;
 
 struct Scenario {
-  std::string path;  ///< Of the scenario file, if there is one.
+  std::string path;  ///< The scenario's file, if there is one.
   Use use = Use::study;
   std::optional<Decimal> delivery_cost;
   Decimal delay_cost{1};
@@ -130,7 +130,7 @@ struct Scenario {
   bool names_policies_and_lookahead = false;
   bool lists_orders = false;  ///< The result has a line for each order.
   Count replication = 0;      ///< Whose orders `generate` writes, from 0.
-  Count budget = 400'000;     ///< Of `worst`: runs of the policy, for each policy and T.
+  Count budget = 400'000;     ///< How often `worst` runs each policy at each T.
   Count frontier_points = 100;
   std::optional<Count> grid;
   Count game_mebibytes = 400;

@@ -202,7 +202,7 @@ class ScenarioRules {
   std::shared_ptr<const Fines> fines_;
   std::shared_ptr<const DelayShape> delay_shape_;
   Service service_;
-  std::map<std::string, Count> sizes_;  // Of the fleets, by name.
+  std::map<std::string, Count> sizes_;  // The size of each fleet, by its name.
   std::optional<double> vehicle_cost_;
   bool has_round_trips_ = false;
   bool has_ready_times_ = false;

@@ -14,7 +14,7 @@ struct TariffTable {
   std::map<std::string, std::vector<TariffRow>> rows =
       {};                      ///< By lane. Those for all lanes are under "".
   std::string load_unit = {};  ///< Empty if it names none.
-  std::string path = {};       ///< Of its file, from the root.
+  std::string path = {};       ///< The absolute path of its file.
   std::string currency = {};
   SideSettings settings = {};  ///< Those by which it was read.
 };

@@ -12,7 +12,7 @@ constexpr Count last_minute = seconds_in_a_day - 60;  // "Until 23:59" means unt
 std::optional<DateText> read_day(std::string_view text) {
   if (text.size() != 8 && read_decimal(text)) return std::nullopt;
   auto date = read_any_date(text);
-  if (date && date->time) date->time->zone = {};  // It points into the text.
+  if (date && date->time) date->time->zone = {};  // The zone's name points into the text.
   return date;
 }
 
@@ -76,7 +76,7 @@ void refuse_days(std::string_view text) {
          quote(text));
 }
 
-/// It takes the longest start of the cell that is a date or a range.
+/// Reads the longest start of the cell that is a date or a range of dates.
 std::optional<WrittenDays> read_named_days(std::string_view cell) {
   constexpr std::size_t longest_range = 120;
   for (std::size_t end = std::min(cell.size(), longest_range);

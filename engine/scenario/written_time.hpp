@@ -11,7 +11,7 @@ enum class DayEnds { none, without_time, all };
 struct WrittenTime {
   Decimal instant;        ///< As a `Timebase` takes it.
   Time short_by = {};     ///< One tick, if it is the end of a day.
-  bool absolute = false;  ///< It has an offset from UTC.
+  bool absolute = false;  ///< The time has an offset from UTC.
 };
 
 /// Whether it is a date with a time after midnight. Due dates with no such one are all whole days.

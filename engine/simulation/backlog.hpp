@@ -41,7 +41,8 @@ class Backlog {
 
   struct Place {
     std::size_t lot = 0;
-    bool rewrites = false;  ///< It changes a point that the view has shown, or comes before one.
+    /// A point that the view has shown changes, or gets a new one before it.
+    bool rewrites = false;
   };
   /// Takes a lot at any time. One that is older than some which have left is put with the last of
   /// those, and given a head start. Pending orders may have to be released again.
@@ -122,8 +123,8 @@ class Backlog {
   std::vector<Release> own_points_;
   std::vector<Lot> own_lots_;
   boost::container::deque<std::size_t> promises_;  // The pending lots with none due sooner behind.
-  Count orders_taken_ = 0;                         // Of the lot at the front.
-  Load load_taken_ = 0;                            // Of the lot at the front.
+  Count orders_taken_ = 0;                         // Taken from the lot at the front.
+  Load load_taken_ = 0;                            // Taken from the lot at the front.
   std::vector<Release> points_aboard_;
   std::vector<Lot> lots_aboard_;
 };

@@ -114,7 +114,7 @@ struct Bay {
   Alarm alarm;
   const Completions* machine;
   double worth;      ///< See `Outlook`.
-  Cost price_shown;  ///< Of a delivery without a card, as its policy is told it.
+  Cost price_shown;  ///< The price of a delivery without a card, as the policy is told it.
   View view;
   Wake wake = Wake::release;
   bool booked = false;

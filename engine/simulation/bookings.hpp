@@ -34,8 +34,8 @@ class Bookings {
     std::erase_if(bookings_, [&](const Booking& one) { return one.lane == lane; });
   }
 
-  /// Of those that `can_leave`: the policy's first choice, then the lane with the most pending
-  /// orders, then that booked first, then the first by name. Null if none can.
+  /// The next lane among those that `can_leave`: the policy's first choice, then the lane with the
+  /// most pending orders, then the one booked first, then the first by name. Null if none can.
   template <class CanLeave, class Pending>
   const Booking* first(CanLeave can_leave, Pending pending) const {
     const auto place = [&](const Booking& one) {

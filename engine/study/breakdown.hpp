@@ -33,7 +33,7 @@ struct Breakdown {
   std::vector<Journey> journeys = {};  ///< Those of the first fleet, if there is one.
 };
 
-/// It runs the cell once more.
+/// Runs the cell once more, to see its details.
 Breakdown break_down(const Study& study, const Cell& cell, const Instance& instance);
 
 }  // namespace batchsim

@@ -17,7 +17,7 @@ struct PolicySpec {
   std::string label;  ///< As typed, with each range replaced by one of its values.
   const PolicyType* type = nullptr;
   Arguments arguments;
-  bool certifies = false;  ///< It is known once a study has been planned.
+  bool certifies = false;  ///< Known once a study has been planned.
 
   bool is_randomized() const { return type->randomized && !is_given(&Parameter::replaces_chance); }
   Memory memory() const {

@@ -9,7 +9,7 @@ namespace batchsim {
 struct LaneOptimum {
   Solution solution;
   std::vector<Delivery> schedule = {};
-  Outcome service = {};  ///< Of that schedule, under dispatch rules.
+  Outcome service = {};  ///< How that schedule serves the orders, under dispatch rules.
 };
 
 /// For each of the instance's lanes, on all threads.

@@ -11,7 +11,7 @@ namespace batchsim {
 struct Leaving {
   Order order;  ///< Without a record of it, only its `Lot` and `placed` are set.
   Count count = 0;
-  Count number = 0;  ///< Of the first of them, among those of its lane; from 0.
+  Count number = 0;  ///< The first one's number in its lane, from 0.
   std::size_t stop = 0;
   Time time;
   Count delivery = 0;   ///< Among those of its lane; from 1.

@@ -26,7 +26,8 @@ struct Row {
   Count forced = 0;                  ///< In all replications together.
   std::optional<Count> uncertified;  ///< In all replications; only for certifying policies.
   std::optional<double> guarantee;   ///< Only if it holds for these runs.
-  bool coarse_ticks = false;         ///< It is left out because alarms were rounded up by too much.
+  /// The guarantee is left out because alarms were rounded up by too much.
+  bool coarse_ticks = false;
   double late = 0;
   double load = 0;
   double trips = 0;
@@ -35,7 +36,7 @@ struct Row {
   double hired = 0;
   double wait_for_vehicle = 0;  ///< The mean of the orders'.
   std::optional<double> utilisation;
-  double cost_of_vehicles = 0;  ///< Of owning them. It is no part of `cost`.
+  double cost_of_vehicles = 0;  ///< The cost of owning them, which is no part of `cost`.
   bool fleet_is_overloaded = false;
   std::optional<double> fill;
   std::optional<double> saving;  ///< Against what was really shipped.
@@ -54,7 +55,7 @@ struct Row {
   std::optional<double> ratio_ci_high;
 
   Count rank = 1;                 ///< By ratio, among the rows of its T and lane. Ties share one.
-  std::optional<double> p_value;  ///< Of its paired difference from the first row of rank 1.
+  std::optional<double> p_value;  ///< For the paired difference from the first row of rank 1.
 };
 
 using RowSpan = std::span<const Row>;

@@ -83,7 +83,7 @@ Runs::Runs(const Study& study, const InstanceSource& source, const Workers& work
   }
   const std::span<const Task> tasks = workers.team.share(all);
 
-  std::vector<std::size_t> starts;  // Of the tasks of each instance.
+  std::vector<std::size_t> starts;  // Where the tasks of each instance start.
   for (std::size_t i = 0; i < tasks.size(); ++i) {
     if (i == 0 || (random_ && tasks[i].replication != tasks[i - 1].replication))
       starts.push_back(i);

@@ -14,7 +14,7 @@ struct Units {
   std::string currency = {};
   std::string load = {};
   std::optional<Decimal> per = {};  ///< Set if it is for each so much load.
-  bool flat = false;                ///< It says "per shipment", or the like.
+  bool flat = false;                ///< The cell says "per shipment", or the like.
 };
 
 using Words = std::vector<std::string>;

@@ -59,7 +59,7 @@ Decimal DateConventions::seconds_of(DateText date, const TimeColumn& column, std
   const DateOrder used = date.order ? *date.order : order();
   if (date.order == DateOrder::ymd && is_half_converted(column)) date = swapped(date);
   if (!date.has_year && placed) {
-    // It takes the first year that does not put it well before its order.
+    // The date gets the first year that does not put it well before its order.
     constexpr double a_month = 31 * 86'400;
     const double earliest = to_double(*placed) - a_month;
     date.fields[2] = 1969 + static_cast<int>(std::floor(earliest / (365.25 * 86'400)));

@@ -182,7 +182,7 @@ bool take_day(Cursor& text, DateText& date) {
     }
     if (i == 2 && text.done()) {  // Without a name or a time, 3-5 could be anything.
       date.has_year = false;
-      date.fields[2] = 2000;  // It has every day.
+      date.fields[2] = 2000;  // A leap year has every day.
       lengths[2] = 4;
       if (lengths[0] == 4 || (!date.time && lengths[0] > 0 && lengths[1] > 0)) return false;
       break;

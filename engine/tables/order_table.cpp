@@ -30,7 +30,7 @@ Fit fit_for_orders(RowSource& sheet, const TableSettings& settings, std::optiona
   const bool named = !sample.name(time).empty() && 2 * timed >= std::ssize(sample.rows);
   return !pivot && (named || timed >= 10) ? Fit::yes : Fit::perhaps;
 } catch (const TableError&) {
-  return Fit::yes;  // It only needs a setting.
+  return Fit::yes;  // The sheet only needs a setting.
 } catch (const InputError&) {
   return Fit::no;
 }

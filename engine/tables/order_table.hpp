@@ -10,7 +10,7 @@ namespace batchsim {
 struct OrderTable {
   /// Reads enough to know the header. `find_columns` has to follow.
   OrderTable(std::shared_ptr<RowSource> rows, TableSettings given);
-  /// Of several sheets, it takes the one that can be orders.
+  /// If the file has several sheets, opens the one that can hold orders.
   OrderTable(const std::string& path, const TableSettings& given, std::optional<Unit> unit);
 
   void find_columns(std::optional<Unit> unit);

@@ -271,7 +271,8 @@ RowParser::Reading RowParser::read_number(std::string_view text, TimeFormat form
   const bool in_reach =
       std::abs(to_double(value)) < 1e15 * std::pow(10, places) && value.exponent > -30;
   Reading reading{{value.digits, value.exponent - places}, {}, true, true};
-  if (format == TimeFormat::serial && in_reach) {  // It was a double, so it is rounded to 1 ms.
+  if (format == TimeFormat::serial && in_reach) {
+    // A serial time was a double, so it is rounded to 1 ms.
     constexpr Wide day_ms = 86'400'000;
     const Wide ms = to_whole({value.digits * day_ms, value.exponent}).value_or(Rounded{}).value;
     reading = {{ms - table_.traits().serial_1970 * day_ms, -3}, {}, ms % day_ms != 0};

@@ -59,7 +59,7 @@ struct TableTraits {
   bool typed = false;          ///< The format itself tells numbers from text.
   bool calendar = false;  ///< Its rows are events, and a time of day that ends one is not in it.
   bool guards_formulas = false;  ///< An apostrophe may have been put before text such as +44.
-  bool rows_from_0 = false;      ///< It is in memory, and `Rows::line` is an index.
+  bool rows_from_0 = false;      ///< The table is in memory, and `Rows::line` is an index.
   Count serial_1970 = 25'569;    ///< The first day of 1970, as a spreadsheet's serial day.
   std::vector<std::string> zones = {};  ///< For each column, the IANA zone of its type, if any.
   std::vector<Note> notes = {};

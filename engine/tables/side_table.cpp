@@ -29,7 +29,7 @@ std::vector<SampleRow> read_side_rows(RowSource& source, std::size_t most) {
   return rows;
 }
 
-/// Of rows that look alike it takes the widest, and then the first. A header that has rows of
+/// Among rows that look alike, picks the widest, and then the first. A header that has rows of
 /// amounts under it does not give way to a later one.
 const SampleRow* find_side_header(std::span<const SampleRow> rows, const SideKind& kind) {
   const SampleRow* best = nullptr;

@@ -31,7 +31,7 @@ class SpooledRows final : public RowSource {
   void end_row(Count line, Count lines = 1);
   const std::vector<std::string>& row() const { return row_; }
 
-  /// It may come before or after its rows.
+  /// Records merged cells, before or after their rows have been added.
   void merge(Count first_line, Merge merge);
   /// A first row that is known only at the end.
   void set_header(std::vector<std::string> names) {

@@ -132,7 +132,7 @@ std::optional<std::size_t> unit_column_for(const TableSample& sample, std::size_
     const std::string key = column_key(sample.name(load));
     const bool goes_with_it = i == load + 1 || i + 1 == load ||
                               (!key.empty() && has_part(column_key(sample.name(i)), key));
-    std::ptrdiff_t lead = 0;  // Of the cells with a unit over those with something else.
+    std::ptrdiff_t lead = 0;  // Cells with a unit, less cells with something else.
     for (const SampleRow& row :
          goes_with_it ? std::span(sample.rows) : std::span<const SampleRow>())
       lead += row.cell(i).empty() ? 0 : is_load_unit(row.cell(i)) ? 1 : -4;

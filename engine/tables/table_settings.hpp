@@ -66,7 +66,7 @@ struct TableSettings {
   std::optional<DecimalMark> decimal;
   std::optional<char> separator;
   std::optional<std::string> encoding;
-  bool encoding_is_a_hint = false;  ///< It applies only to a file that is not UTF-8.
+  bool encoding_is_a_hint = false;  ///< The encoding applies only to a file that is not UTF-8.
   std::optional<std::string> sheet;
   std::string sheet_key = "orders.sheet";  ///< The setting that names it, for messages.
   Count unpacked_gibibytes = limits::unpacked_gibibytes;
@@ -74,7 +74,7 @@ struct TableSettings {
   std::optional<bool> load_per_order;
   bool rows_are_orders = false;  ///< The user says so, whatever the columns suggest.
   std::optional<LaneNames> lane_names;
-  std::vector<std::string> ignored_columns;  ///< Of the lanes file and the closed days.
+  std::vector<std::string> ignored_columns;  ///< In the lanes file and the closed days.
   /// Gives the columns of a table that is in memory, by its name; none for a file.
   std::function<std::span<const OrderColumn>(const std::string&)> provide;
 };

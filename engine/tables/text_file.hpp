@@ -45,7 +45,8 @@ class TextFile {
 
   Ticket ticket_;
   std::unique_ptr<ByteStream> bytes_;  // Null once it is closed.
-  std::string path_;                   // Of a regular file that is then opened for each read.
+  // Set for a regular file, which is then opened for each read.
+  std::string path_;
   std::string name_;
   std::size_t start_ = 0;
   std::size_t length_ = 0;

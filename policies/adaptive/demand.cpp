@@ -241,7 +241,7 @@ RateProfile DemandFitter::fit_profile(std::span<const Arrival> points, double en
   return found_.cycle > 0 ? RateProfile(points, end, on_grid(found_, grid)) : weekly;
 }
 
-/// It divides the periods of the rhythm and of the calendar evenly where it can.
+/// Chooses a step that divides the periods of the rhythm and of the calendar evenly, if it can.
 double DemandFitter::choose_step(const Demand& demand, std::span<const Release> points) const {
   double step = demand.cycle / steps_in_cycle;
   if (demand.promise > 0) step = std::clamp(demand.promise / 6, step / 8, step);

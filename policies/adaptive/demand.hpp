@@ -24,17 +24,17 @@ struct Demand {
 
   RateProfile profile;
   Grid grid;
-  std::vector<Size> sizes;  ///< Of points.
-  double mean_size = 1;     ///< Of a point.
+  std::vector<Size> sizes;  ///< The sizes that points come in.
+  double mean_size = 1;     ///< The mean size of a point.
   double event_size = 1;    ///< The mean orders of an event.
   double more_events = 0;   ///< In a point, for each order after its first.
   double noise = 1;         ///< The variance of a batch's events, over their mean.
   double pause = 0;         ///< The lane has paused once so many events have failed to come.
-  double mean_load = 1;     ///< Of an order.
+  double mean_load = 1;     ///< The mean load of an order.
   double promise = 0;       ///< The usual time until an order is due; 0 if that is never.
   double cycle = 0;         ///< About how long a batch takes to gather, at the busiest time.
-  double step = 0;          ///< Of time, fine enough to decide by.
-  double start = 0;         ///< Of one of the steps.
+  double step = 0;          ///< A step of time that is fine enough to decide by.
+  double start = 0;         ///< When one of the steps starts.
   double lag = 0;           ///< How much later in the profile a step's events lie.
   /// The factor on the rate by the steps since the last point: under 1, 2, 4, 8, ..., and beyond.
   /// It has one entry if points do not cluster.

@@ -44,7 +44,7 @@ Time after_a_delay_of(double delay, Time from, Count weight) {
          Time(std::llround(std::clamp(std::ceil(delay / static_cast<double>(weight)), 0.0, room)));
 }
 
-/// Of some lanes, that with the most pending orders, and then the first by name.
+/// The lane with the most pending orders. A tie goes to the first by name.
 std::size_t fullest(std::span<const std::size_t> lanes, const RouteView& view) {
   return std::ranges::min(lanes, {}, [&](std::size_t lane) {
     return std::pair(-view.lanes[lane].pending_orders, std::string_view(view.lanes[lane].name));

@@ -33,7 +33,7 @@ class Level {
 
   double jumps_;
   Ladder chances_;
-  double counted_ = 0;  // Of the points that were expected after the last one.
+  double counted_ = 0;  // How many of the points expected after the last one are counted.
   double score_ = 0;
 };
 

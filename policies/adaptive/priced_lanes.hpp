@@ -27,7 +27,7 @@ class PricedLanes final : public LaneByLane {
   /// A lane's latest answer.
   struct Seat {
     Decision answer = Decision::wait("");
-    int doublings = 0;  // Of the lane's own price.
+    int doublings = 0;  // How often the lane's own price is doubled.
     bool has_news = true;
   };
 

@@ -17,7 +17,7 @@ struct Arrival {
 struct Rhythm {
   double cycle = 0;  ///< In ticks; 0 for none.
   std::size_t turns = 1;
-  double start = 0;       ///< Of one of the periods.
+  double start = 0;       ///< When one of the periods starts.
   std::size_t bins = 24;  ///< In a cycle.
 
   double period() const { return cycle * static_cast<double>(turns); }

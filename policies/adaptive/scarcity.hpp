@@ -36,7 +36,7 @@ class Scarcity {
   double sum_of_roots(double weight);
 
   Setup setup_;
-  std::optional<DemandModel> model_;  // Of all lanes together.
+  std::optional<DemandModel> model_;  // The demand of all lanes together.
   std::vector<Release> points_;
   std::vector<double> weight_before_{0};  // For each of the view's known orders.
   std::vector<double> weight_of_lane_;
@@ -48,7 +48,7 @@ class Scarcity {
   std::array<double, scales> lately_{};
   Time observed_until_ = never;
   std::map<int, double> roots_;  // `sum_of_roots` on a ladder of weights.
-  std::size_t roots_until_ = 0;  // It holds up to so many orders.
+  std::size_t roots_until_ = 0;  // The roots hold up to so many orders.
 };
 
 }  // namespace batchsim::policies

@@ -38,7 +38,7 @@ class ValueTable {
   struct Step {
     float events = 0;    // To expect in it, unforeseen.
     float foretold = 0;  // In cells.
-    float promise = 0;   // Of an order that comes in it, in layers.
+    float promise = 0;   // The promise of an order that comes in this step, in layers.
     bool open = true;    // At its start.
 
     friend bool operator==(const Step&, const Step&) = default;

@@ -19,7 +19,7 @@ class Waves final : public RoutePolicy {
   /// For a lane that would like a vehicle now, when it is next sure of one.
   Time next_chance(const RouteView& view, std::size_t lane, Time gap) const;
 
-  std::vector<Count> weights_;  // Of each lane's orders so far.
+  std::vector<Count> weights_;  // The weight of each lane's orders so far.
   std::size_t seen_ = 0;
 };
 

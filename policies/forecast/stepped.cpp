@@ -62,8 +62,8 @@ void Stepped::run_to_the_end(std::span<const Release> points) {
   decide(view);
 }
 
-/// It is not asked while nothing is pending, so it first catches up on the steps since the last
-/// call.
+/// The policy is not asked while nothing is pending, so it first catches up on the steps that it
+/// missed.
 Decision Stepped::decide(const View& view) {
   const auto next_step = [&] {
     const Count release = taken_ < view.released ? step_of(view.known[taken_].time)

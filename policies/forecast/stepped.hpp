@@ -46,7 +46,7 @@ class Stepped : public Policy {
   std::vector<Count> plan_;
   Cost plan_cost_;
   Count step_ = 0;         // The next to run.
-  std::size_t taken_ = 0;  // Of `View::known`.
+  std::size_t taken_ = 0;  // How many of `View::known` have been taken.
 };
 
 }  // namespace batchsim::policies

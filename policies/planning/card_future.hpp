@@ -58,7 +58,7 @@ class CardFuture {
   OpeningHours hours_;
   std::unique_ptr<Arrivals> arrivals_;
   std::size_t next_samples_ = 0;
-  double weight_ = 1;           // Of a point.
+  double weight_ = 1;           // The weight of a point.
   std::vector<Batch> batches_;  // From none up.
   std::vector<Later> departures_;
 };

@@ -61,7 +61,7 @@ void TailRule::each_plan(const View& view, Count held, Visit visit) {
 }
 
 Decision TailRule::decide(const View& view) {
-  constexpr double tie = 1.0 / 1024;  // Of a tick: more than the doubles' error.
+  constexpr double tie = 1.0 / 1024;  // In ticks. It is more than the doubles' error.
   price_tails(view);
 
   Line other = charges_[0];

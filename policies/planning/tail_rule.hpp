@@ -41,7 +41,7 @@ class TailRule final : public Policy {
   Cost delivery_cost_;
   TailTerms terms_;
   Planner plans_;
-  Planner offline_;          // Of every point so far.
+  Planner offline_;          // Plans for every point so far.
   std::deque<Cost> bounds_;  // B at the release of each pending and visible point.
   std::vector<Line>
       charges_;  // For leaving everything, the visible points, all but the first, and so on.

@@ -8,8 +8,8 @@
 
 namespace batchsim::policies {
 
-/// It takes the route's orders as one stream, and plans trips that serve every lane with orders.
-/// When a trip leaves, a lane stays behind if a later one is likely to stop there soon.
+/// Takes the route's orders as one stream, and plans trips that serve every lane with orders. When
+/// a trip leaves, a lane stays behind if a later trip is likely to stop there soon.
 template <Future Model>
 class TripPlanner final : public RoutePolicy {
  public:
@@ -92,7 +92,7 @@ class TripPlanner final : public RoutePolicy {
   /// Orders that would leave together.
   struct Batch {
     double weight = 0;
-    double moment = 0;  // Of the times from now.
+    double moment = 0;  // The sum of weight times release, measured from now.
     double stops = 0;
     double likely_stops = 0;  // The part of those that a later trip would make in any case.
     Time latest = never;

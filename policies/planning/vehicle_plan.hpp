@@ -39,7 +39,7 @@ class VehiclePlan {
     if (agreed_) return stops.push_back(plans_.back().first);
     const auto charge = find_charge();
     const Time next_departure = hours_.next(now_ + Time(1));
-    const Plan* best = &plans_.back();  // It holds nothing.
+    const Plan* best = &plans_.back();  // This plan holds nothing.
     double least = best->cost;
     for (const Plan& plan : plans_) {
       if (plan.held.orders == 0 || plan.held.latest < next_departure) continue;

@@ -12,7 +12,7 @@ namespace batchsim::policies {
 /// Orders that a plan still holds.
 struct Holding {
   double orders = 0;
-  double share = 0;  ///< Of a vehicle; 0 without a capacity.
+  double share = 0;  ///< The share of a vehicle; 0 without a capacity.
   double delay = 0;  ///< So far.
   Time latest = never;
   RateCard::Cargo cargo = {};  ///< Only under a rate card.

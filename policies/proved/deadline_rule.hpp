@@ -66,7 +66,7 @@ class DeadlineRule final : public Policy {
   Prefix left_;
   Prefix released_;
   Time first_candidate_ = Time{} - never;  // Once it is final.
-  Worth worth_of_left_;                    // It is known once the batch has `started_`.
+  Worth worth_of_left_;                    // Known once the batch has `started_`.
   std::size_t weighed_ = 0;  // The points that had been released when a margin was last worked out.
   // The rest of a plan of two deliveries. It holds while just those points have left.
   std::size_t after_points_ = 0;

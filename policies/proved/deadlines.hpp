@@ -48,10 +48,10 @@ struct ExactTime {
 /// exact fraction `tight + residual / orders`.
 struct Group {
   Prefix end;
-  Cost optimum;  ///< Of `end`.
+  Cost optimum;  ///< The optimum of the orders up to `end`.
   Time tight;
   Count orders = 0;
-  Cost residual;  ///< Of all its orders, at `tight`.
+  Cost residual;  ///< The residual of all its orders, at `tight`.
 
   Cost residual_at(Time time) const { return residual - orders * (time - tight); }
   bool expired_by(Time time) const { return residual_at(time) <= Cost{}; }

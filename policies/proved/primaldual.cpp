@@ -165,7 +165,7 @@ class PrimalDual final : public RoutePolicy {
   const Certificates* certificates() const override { return &record_; }
 
  private:
-  /// It adds the lanes that would be frozen next if no more orders came, while their stops cost no
+  /// Includes the lanes that would be frozen next if no more orders came, while their stops cost no
   /// more than a trip. Those last budgets bound the optimum of the orders so far, and so certify
   /// the run.
   template <class Test>

@@ -12,13 +12,13 @@ struct Worth {
   double growth = 0;
 };
 
-/// They differ between the proofs, and with the window.
+/// The numbers that differ between the proofs, and with the window.
 struct ProofConstants {
   ExactTime reach = {};  ///< How much of the window it needs.
   double ratio = 2;      ///< R
   double excess = 1;     ///< R - 1
-  double weight = 0;     ///< Of the last order's residual in the reserve.
-  bool relays = false;   ///< It has the plans and the candidates of `relay`.
+  double weight = 0;     ///< The weight of the last order's residual in the reserve.
+  bool relays = false;   ///< Whether to use the plans and the candidates of `relay`.
 };
 
 class Worths {
@@ -32,8 +32,9 @@ class Worths {
   struct Cursors {
     Deadlines::Cursor own = 0, horizon = 0, next_release = 0;
   };
-  /// It is exact if the order after the prefix has its final deadline, and otherwise no higher.
-  /// Deadlines are cut at the `horizon`, before which every order has been seen.
+  /// The worth of a prefix. It is exact if the order after the prefix has its final deadline, and
+  /// otherwise a lower bound. Deadlines are cut at the `horizon`, before which every order has been
+  /// seen.
   Worth of(const Prefix& prefix, ExactTime horizon, const ProofConstants& constants,
            const View& view, Cursors& at) const;
 

@@ -21,7 +21,8 @@ class Balance : public Policy {
   Cost delivery_cost_;
 };
 
-/// It leaves at the last tick within D, since under a power the next may be well beyond D.
+/// Leaves at the last tick with a delay within D, since under a power the next may be well beyond
+/// D.
 class ShapedBalance final : public Policy {
  public:
   explicit ShapedBalance(const Setup& setup) : delivery_cost_(setup.delivery_cost()) {}

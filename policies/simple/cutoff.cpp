@@ -11,7 +11,8 @@ class Cutoff : public Policy {
       : delivery_cost_(setup.delivery_cost()), hours_(setup.rules) {}
 
   Decision decide(const View& view) override {
-    // It never books: by the time the dock opens, a full vehicle may have taken these orders.
+    // This policy never books: by the time the dock opens, a full vehicle may have taken these
+    // orders.
     if (const auto closed = wait_for_opening(view, hours_)) return *closed;
     return last_departure_within(delivery_cost_, view, hours_);
   }

@@ -5,8 +5,8 @@
 
 namespace batchsim::policies {
 
-/// Of the lanes that want to leave, the fullest takes the next vehicle, as it does when lanes have
-/// policies of their own.
+/// Among the lanes that want to leave, the fullest takes the next vehicle, as it does when lanes
+/// have policies of their own.
 class LaneByLane : public RoutePolicy {
  public:
   RouteDecision decide_trip(const RouteView& view) final;
@@ -36,7 +36,7 @@ class LaneByLane : public RoutePolicy {
  private:
   Setup setup_;
   std::vector<char> news_;  // By lane.
-  std::size_t seen_ = 0;    // Of the view's known orders.
+  std::size_t seen_ = 0;    // How many of the view's known orders have been seen.
   bool has_lacked_a_vehicle_ = false;
 };
 

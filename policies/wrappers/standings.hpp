@@ -21,7 +21,7 @@ class Standings {
     /// No rule falls further behind than so many times what chance could explain. So one that has
     /// become the best soon leads.
     double patience = 1;
-    double margin = 0;  ///< It takes so many deliveries to win the lead.
+    double margin = 0;  ///< A policy must save so many deliveries to win the lead.
   };
 
   Standings(std::vector<Favour> favours, Terms terms)

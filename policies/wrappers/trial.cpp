@@ -86,8 +86,8 @@ void Trial::add_lane(const Question& real) {
                    .card_at_worth = terms.tariff_at_worth});
 }
 
-/// Of a point that a full vehicle has split, the real view shows only the rest. Unless the trial
-/// `starts` now, it needs the whole point.
+/// When a full vehicle has split a point, the real view shows only the rest of it. The trial needs
+/// the whole point, unless it `starts` now.
 void Trial::copy_orders(std::size_t lane, const View& real, bool starts) {
   const Backlog& own = depot_.bay(lane).backlog;
   const auto add = [&](const Lot& lot) {

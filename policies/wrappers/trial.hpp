@@ -51,7 +51,8 @@ class Trial final : LaneViews, RoutePolicy {
   std::vector<Copy> copies_;
   const Question* real_ = nullptr;        // During a step.
   const LaneViews* own_views_ = nullptr;  // During a question.
-  std::size_t seen_ = 0;                  // Of the real route's known orders.
+  // How many of the real route's known orders have been seen.
+  std::size_t seen_ = 0;
   Time now_;
   double excess_ = 0;
   bool awaits_answer_ = false;

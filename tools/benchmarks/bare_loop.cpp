@@ -9,7 +9,7 @@ double bare_loop(std::span<const double> times, double break_even) {
   double last = 0;
   for (const double time : times) {
     delay += pending * (time - last);
-    if (delay > break_even) {  // It delivered on the way, when the delay was D.
+    if (delay > break_even) {  // The lane delivered on the way, when the delay was D.
       cost += 2 * break_even;
       pending = delay = 0;
     }

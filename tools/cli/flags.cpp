@@ -11,7 +11,7 @@ namespace {
 struct Group {
   std::string_view title;
   std::string_view names;
-  std::string_view table = "?";  // It also has the keys of this table that no group names.
+  std::string_view table = "?";  // The group also gets this table's keys that no group names.
 };
 
 constexpr auto groups = std::to_array<Group>({

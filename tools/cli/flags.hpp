@@ -16,7 +16,7 @@ struct Flag {
   unsigned commands = 0;
   std::string_view help;
   bool repeats = false;
-  std::string_view key = {};    ///< Of the setting that it stands for, if any.
+  std::string_view key = {};    ///< The key of the setting that it stands for, if any.
   std::string_view group = {};  ///< The heading that it is listed under.
 
   bool is_for(Command command) const { return (commands & used_by::bit(command)) != 0; }

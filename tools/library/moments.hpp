@@ -25,7 +25,7 @@ class Moments {
   Time time_of(const Moment& moment);
   /// A date alone stands for the end of its day. So does a midnight, unless due times are `timed`.
   Time due_time_of(const Moment& moment, bool timed);
-  /// Of the kind that the caller gave. It is never read back as an earlier time.
+  /// A moment of the kind that the caller gave. It is never read back as an earlier time.
   Moment moment_of(Time time);
 
  private:

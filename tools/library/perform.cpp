@@ -94,7 +94,7 @@ Answer compute(Command command, const Query& query, const std::shared_ptr<Source
     notes.push_back(std::move(text));
     if (query.on_note) query.on_note(notes.back());
   };
-  // It is the `part`th of so many `parts` of the work.
+  // Answers one part of the work, out of so many `parts`.
   const auto answer_from = [&](Sources& its, std::size_t part, std::size_t parts) {
     library::Call call{
         its,

@@ -10,7 +10,7 @@ namespace batchsim::library {
 
 using Keys = std::map<std::string, std::vector<std::string>>;
 
-/// It refers to the query's tables, until they are read. `varied` overrides all else.
+/// The scenario refers to the query's tables until they are read. `varied` overrides all else.
 Scenario scenario_of(Command command, const Query& query, const Keys& varied = {});
 
 /// A setting, with a value unless that is empty, in the words of the query's client.

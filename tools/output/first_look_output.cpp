@@ -38,7 +38,7 @@ const Guess* part_of(const FirstLook& look, const std::string& column) {
   return found == look.guesses.end() ? nullptr : &*found;
 }
 
-/// It has titles alone, since cells may hold people's names and addresses.
+/// Lists only the titles, since cells may hold people's names and addresses.
 std::string listing(const FirstLook& look) {
   Texts names;
   for (const FirstLook::Column& column : look.columns) names.push_back(shorten(column.name, 40));

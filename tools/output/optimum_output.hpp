@@ -14,7 +14,7 @@ struct OptimumOutput {
   std::string summary;  ///< In words.
   Record total;
   std::vector<Record> lanes;  ///< On request.
-  Count lines = 0;            ///< Of the schedule.
+  Count lines = 0;            ///< The number of lines in the schedule.
   /// The first so many of them.
   std::function<Records(Count)> schedule;
   bool listed = true;  ///< Whether JSON has the schedule.

@@ -45,7 +45,7 @@ void list_order_waits(const Study& study, const Instance& instance, const Emit& 
       run.push_back({"lookahead", study.scale.decimal(cell.lookahead.ticks())});
     if (cell.noise) run.push_back({"forecast_noise", *cell.noise});
     for (std::size_t lane = 0; lane < instance.lanes.size(); ++lane) {
-      // They are written after the run, so that a failure to write is not laid to the policy.
+      // Orders are written after the run, so that a failure to write is not blamed on the policy.
       std::vector<Leaving> gone;
       trace_orders(study, cell, instance, lane, [&](const Leaving& some) { gone.push_back(some); });
       for (const Leaving& some : gone)

@@ -101,7 +101,8 @@ std::string cost_in_parts(double cash, double waiting, bool with_fines) {
 std::string with_unit(double value, const Scale& scale) {
   const std::optional<Unit> own = scale.unit();
   if (!own) return short_amount(value);
-  constexpr std::array parts{1, 1000, 1000, 60, 60, 24};  // Of the next smaller unit, in each.
+  // How many of the next smaller unit each unit has.
+  constexpr std::array parts{1, 1000, 1000, 60, 60, 24};
   auto unit = static_cast<std::size_t>(*own);
   for (; unit > 0 && value != 0 && std::abs(value) < 0.1; --unit) value *= parts.at(unit);
   return fmt::format("{} {}", short_amount(value), unit_names.at(unit));

@@ -44,7 +44,7 @@ struct Variant {
   std::string title() const;
 };
 
-/// It names the cheapest policy and variant, if owning the vehicles has a price.
+/// A sentence that names the cheapest policy and variant, if owning the vehicles has a price.
 std::string variant_finding(std::span<const Variant> variants);
 
 /// Each outline's lines stand together, the cheapest policy's first, with the change from the first

@@ -149,7 +149,7 @@ class Workbook {
   // The library writes only to a path. This file has no name, so nothing is ever left behind.
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_{std::tmpfile(), std::fclose};
   std::unique_ptr<lxw_workbook, lxw_error (*)(lxw_workbook*)> book_{nullptr, workbook_close};
-  std::size_t rows_ = 0;  // Of all the sheets.
+  std::size_t rows_ = 0;  // Added up over all the sheets.
   lxw_worksheet* sheet_ = nullptr;
   lxw_format* title_ = nullptr;
   lxw_format* date_ = nullptr;

@@ -43,7 +43,7 @@ struct Shutdown {
 
   static void check() {
     if (closing_thread == 0 || closing_thread == PyThread_get_thread_ident()) return;
-    PyErr_SetNone(PyExc_SystemExit);  // It ends a thread in silence.
+    PyErr_SetNone(PyExc_SystemExit);  // This ends a thread in silence.
     throw nb::python_error();
   }
 

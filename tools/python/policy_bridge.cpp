@@ -75,7 +75,7 @@ struct PyConsignment {
   double priority;
 };
 
-/// It may outlive its run, but the calendar and the forecast do not.
+/// The setup as Python sees it. It may outlive its run, but the calendar and the forecast do not.
 struct PySetup {
   Setup setup;
   Units units;

@@ -27,7 +27,7 @@ class ProvidedTables {
   std::deque<std::pair<nb::object, std::vector<OrderColumn>>> tables_;
 };
 
-/// It refers to all three arguments.
+/// The query refers to all three arguments.
 Query query_of(nb::handle asked, Session& session, ProvidedTables& tables);
 
 }  // namespace batchsim::python

@@ -16,7 +16,7 @@ struct Axis {
   double start = 0;
   double end = 1;
   bool logarithmic = false;
-  bool whole = false;  ///< It has no tick between two whole numbers.
+  bool whole = false;  ///< The axis has no tick between two whole numbers.
 
   double operator()(double value) const;
   /// Round values, at least `spacing` pixels apart.

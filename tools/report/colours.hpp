@@ -11,7 +11,7 @@ namespace batchsim::report {
 
 class Colours {
  public:
-  /// They get the colours of the palette in this order.
+  /// The policies get the colours of the palette in this order.
   explicit Colours(std::vector<std::string> policies) : policies_(std::move(policies)) {
     policies_.resize(std::min(policies_.size(), palette.size()));
   }

@@ -19,7 +19,7 @@ struct BarChart {
   std::vector<std::string> labels = {};
   std::vector<Part> parts = {};
   double x_high = 0;
-  std::string line_name = {};  ///< Of an upright line across all the bars.
+  std::string line_name = {};  ///< The name of an upright line across all the bars.
   double line = 0;
 };
 

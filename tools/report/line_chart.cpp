@@ -10,7 +10,7 @@
 namespace batchsim::report {
 namespace {
 
-constexpr std::size_t most_marks = 60;  // Of one curve.
+constexpr std::size_t most_marks = 60;  // On one curve.
 
 double peak(const Curve& curve) {
   return std::ranges::max_element(curve.marks, {}, &Curve::Mark::y)->y;

@@ -33,7 +33,7 @@ class TimelinePainter {
         scale_(scale),
         lane_(traces.instance->lanes[traces.lane]),
         tracks_(std::move(tracks)) {
-    for (const Job& job : lane_.jobs()) jobs_.push_back({job.release, 1});  // They are pending too.
+    for (const Job& job : lane_.jobs()) jobs_.push_back({job.release, 1});  // Jobs are pending too.
     points_ = jobs_.empty() ? lane_.points() : jobs_;
     from_ = points_.front().time;
     to_ = std::max(points_.back().time, from_ + scale.yardstick() / 100);

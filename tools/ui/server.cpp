@@ -29,7 +29,7 @@ std::string random_token() {
   return fmt::format("{:08x}{:08x}{:08x}{:08x}", source(), source(), source(), source());
 }
 
-/// It takes as long wherever they differ.
+/// Takes the same time wherever the two differ, so that the time gives nothing away.
 bool is_same_secret(std::string_view a, std::string_view b) {
   std::size_t difference = a.size() ^ b.size();
   for (std::size_t i = 0; i < std::min(a.size(), b.size()); ++i)

@@ -12,7 +12,7 @@ namespace {
 
 struct Start {
   std::size_t place = 0;
-  Cost cost;             // Of the best schedule for the parcels before it.
+  Cost cost;             // The least cost of the parcels before this one.
   std::size_t from = 0;  // The first end for which it beats the start before it.
 };
 

@@ -44,7 +44,7 @@ std::vector<Delivery> deliveries_of(const Problem& problem, std::span<const Trip
 
 namespace {
 
-/// Of the lanes on their own.
+/// The trips that the lanes would make if each were on its own.
 std::vector<Trip> trips_of(const Relaxation& relaxed) {
   std::vector<Trip> trips;
   for (std::uint32_t lane = 0; lane < relaxed.problem().lanes.size(); ++lane) {

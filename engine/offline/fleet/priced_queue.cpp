@@ -62,7 +62,7 @@ void PricedQueue::find_longest_batches(std::span<const Load> loads) {
   }
 }
 
-/// It gallops, since the answer is mostly near.
+/// Searches in doubling steps, since the answer is usually near `from`.
 std::size_t PricedQueue::ready_by(Time time, std::size_t from) const {
   std::size_t stride = 1;
   while (from + stride <= size() && ready_[from + stride - 1] <= time)

@@ -13,7 +13,7 @@ namespace batchsim::fleet {
 inline constexpr Cost forbidden{Wide{1} << 112};
 
 struct LaneTerms {
-  Cost flat;  ///< Of a delivery without a card.
+  Cost flat;  ///< The price of a delivery without a card.
   Time round_trip = {};
   std::optional<Cost> premium = {};
   Count finer = 1;   ///< All costs are so many times those in the lane's own unit.

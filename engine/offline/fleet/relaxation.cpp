@@ -138,7 +138,7 @@ Step Relaxation::scan(std::size_t lane, std::size_t place, std::size_t least_end
 void Relaxation::solve_by_lines(std::size_t lane) {
   struct Line {
     Step step;    // Its cost is that of a batch from the front of the queue.
-    Count below;  // It beats the line before it where less weight than this is ahead.
+    Count below;  // This line beats the one before where less weight than this is ahead.
   };
   const PricedQueue& queue = problem_.lanes[lane];
   Lane& own = lanes_[lane];

@@ -10,7 +10,7 @@ namespace batchsim::fleet {
 struct Problem {
   std::vector<PricedQueue> lanes;
   std::size_t vehicles = 0;
-  std::vector<Time> returns = {};  ///< Of those that are away at first.
+  std::vector<Time> returns = {};  ///< When the vehicles that start away come back.
   /// If it is set, nothing leaves after it. `leftovers` then has, for each lane and place, the cost
   /// of leaving the parcels from there on behind.
   Time end = never;

@@ -78,7 +78,7 @@ class Sweeper {
   /// What is known of a lane that has been served up to some place.
   struct Outlook {
     Step next;
-    Cost waiting = {};  // Of its ready orders, at the time of `stage`.
+    Cost waiting = {};  // The delay of its ready orders, at the time of `stage`.
     Time stage = never;
   };
 
@@ -337,7 +337,8 @@ class Sweeper {
   std::size_t instants_ = 0;  // Up to `now_`.
   std::vector<Label> labels_;
   std::vector<Label> kept_;
-  std::vector<Group> groups_;  // Of those that are kept. The unused ones keep their memory.
+  // The states that are kept, in groups. Unused groups keep their memory.
+  std::vector<Group> groups_;
   std::size_t groups_used_ = 0;
   std::vector<std::size_t> order_;
   std::vector<Move> moves_;

@@ -20,10 +20,10 @@ struct Swept {
 
 struct SweepLimits {
   std::size_t width = 1;   ///< The starts that are kept.
-  Cost below = forbidden;  ///< It seeks only schedules that cost less.
+  Cost below = forbidden;  ///< Only schedules that cost less are sought.
   /// If set, it gives up as soon as it would drop a start, or has taken so many steps.
   std::optional<Count> exhaustive = {};
-  Cost margin = 64 * forbidden;  ///< It drops a start that looks so much dearer than the best.
+  Cost margin = 64 * forbidden;  ///< A start that looks so much dearer than the best is dropped.
 };
 
 /// The relaxation, which has been solved, says which starts are promising.

@@ -12,7 +12,7 @@ namespace batchsim::route {
 /// is raised if its point is served less than once, and lowered if more.
 class Budgets {
  public:
-  /// It starts from budgets that pay for this schedule.
+  /// Starts from budgets that pay for this schedule.
   Budgets(const Problem& problem, const Timetable& timetable);
 
   /// One step. A trip whose offers lack the part `softness` of its cost is used about 1/e times.

@@ -13,7 +13,7 @@ struct Problem {
   std::vector<Time> times =
       {};  ///< At which some order can first leave. A best schedule needs no others.
   std::vector<StopOrders> stops = {};
-  std::vector<std::size_t> lanes = {};  ///< Of the stops, in the route.
+  std::vector<std::size_t> lanes = {};  ///< Each stop's place in the route.
   Count orders = 0;
   Wide grain = 0;  ///< The costs of any two schedules differ by a multiple of it.
 
@@ -24,8 +24,7 @@ struct Problem {
   Count chances() const;
 };
 
-/// It cuts the route wherever waiting across a gap would cost any order more than a trip and its
-/// stop.
+/// Cuts the route wherever waiting across a gap would cost any order more than a trip and its stop.
 std::vector<Problem> problems_of(const Lane& route, Time default_d);
 
 /// Work of few steps is not worth the threads.

@@ -7,7 +7,7 @@ namespace batchsim::route {
 
 struct Aim {
   Count most_steps = 0;
-  double gap = 0;  ///< It is enough if the schedule costs this part more than the bound.
+  double gap = 0;  ///< The search may stop once it is within this share of the bound.
 };
 
 struct Found {

@@ -6,10 +6,10 @@
 
 namespace batchsim::route {
 
-/// It has a number for each of `Problem::chances`.
+/// Holds one share of a trip's cost for each of `Problem::chances`.
 class Shares {
  public:
-  /// They start equal.
+  /// The shares start out equal.
   explicit Shares(const Problem& problem);
   void start_from(const std::function<std::vector<Share>(std::size_t)>& shares_of);
 
@@ -22,7 +22,7 @@ class Shares {
   void ascend(double rate);
   Cost proved_bound();
 
-  /// Of the last evaluation.
+  /// The slots that the lanes took in the last evaluation.
   const std::vector<std::vector<std::uint32_t>>& slots() const { return slots_; }
   /// For each slot, how often some lane has lately taken it.
   std::vector<float> usage() const;
@@ -41,7 +41,7 @@ class Shares {
 
   const Problem& problem_;
   std::vector<StopChances> stops_;
-  std::vector<std::uint32_t> starts_;  // Of the shares of each slot.
+  std::vector<std::uint32_t> starts_;  // Where the shares of each slot start.
   std::vector<float> amounts_;         // As parts of a trip.
   std::vector<float> pulls_;
   std::vector<std::vector<std::uint32_t>> slots_;

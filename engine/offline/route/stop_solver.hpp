@@ -14,7 +14,7 @@ namespace batchsim::route {
 struct StopOrders {
   struct Point {
     std::uint32_t slot = 0;  ///< Among the route's times.
-    Count weight = 0;        ///< Of this point and all before it.
+    Count weight = 0;        ///< The weight of this point and all before it.
     Cost moment;             ///< The sum of weight * release, up to and with this point.
     Time latest = never;     ///< The earliest promise of this point and all after it.
   };

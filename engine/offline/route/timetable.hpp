@@ -41,7 +41,7 @@ void improve(const Problem& problem, Timetable& timetable, std::span<const std::
 /// Finds the best batches for these trips, then the best trips for those batches, and so on.
 Timetable settle(const Problem& problem, std::vector<std::uint32_t> trips, Count& steps);
 
-/// It settles from the batches that the lanes would make if trips were free.
+/// Starts from the batches that the lanes would make if trips were free, and settles from there.
 Timetable first_timetable(const Problem& problem, Count& steps);
 
 }  // namespace batchsim::route

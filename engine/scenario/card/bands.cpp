@@ -168,7 +168,7 @@ std::vector<TariffRow> rows_of(const LaneOffers& offers, const SideTable& table)
     if (least != offers.end()) row.minimum = least->prices.minimum;
     add(row);
   }
-  // It goes on from the band that it names, or from the last.
+  // A rate for additional load goes on from the band that it names, or else from the last band.
   const auto more = std::ranges::find(offers, additional, &Offer::kind);
   if (more == offers.end() || !more->offered || rows.empty()) return rows;
   TariffRow row = rows.back();

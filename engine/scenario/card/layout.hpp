@@ -13,7 +13,7 @@ class Layout {
   Layout(const Scenario& scenario, const std::function<std::optional<OrderLanes>()>& orders,
          std::vector<Note>& notes);
 
-  /// It has the rows of prices alone, with each name that is written once filled in below it.
+  /// Only the rows of prices. A name that is written once is filled in on the rows below it.
   SideTable table;
   std::vector<Title> titles;
   LaneMatcher lanes{std::nullopt};

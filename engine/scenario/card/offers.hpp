@@ -28,7 +28,7 @@ struct Offers {
   OneCurrency currency = {};
 };
 
-/// They point into the layout's rows.
+/// The offers point into the layout's rows.
 Offers read_offers(Layout& layout);
 
 }  // namespace batchsim::card

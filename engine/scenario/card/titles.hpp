@@ -14,7 +14,7 @@ struct Band {
   Kind kind = Kind::loads;
   std::optional<WrittenAmount> from = {};
   std::optional<WrittenAmount> to = {};
-  bool bare = false;  ///< It is one number, which is in `to`, and may be either end.
+  bool bare = false;  ///< The title is one number, which is in `to`, and may be either end.
   Units price = {};   ///< What it says of its price, such as "per kg".
 };
 std::optional<Band> read_band(std::string_view text);
@@ -47,9 +47,9 @@ constexpr bool is_price(Role role) {
 struct Title {
   Role role = Role::unknown;
   Units units = {};
-  bool could_be_from = false;  ///< It says only "min".
-  bool could_be_base = false;  ///< It says only "rate".
-  bool additional = false;     ///< It is a rate for the load beyond what the base includes.
+  bool could_be_from = false;  ///< The title says only "min".
+  bool could_be_base = false;  ///< The title says only "rate".
+  bool additional = false;     ///< A rate for the load beyond what the base includes.
   std::optional<WrittenAmount> included = {};  ///< As in "First 500 g".
   std::optional<Band> band = {};
 };

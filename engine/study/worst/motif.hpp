@@ -14,7 +14,7 @@ struct Motif {
     double count = 1;
   };
   std::vector<Step> steps;
-  std::size_t size = 1;   // Of the whole input.
+  std::size_t size = 1;   // The size of the whole input.
   double gap_growth = 1;  // From one round to the next.
   double count_growth = 1;
   bool harmonic = false;  // Each gap is divided by the orders before it.

@@ -34,7 +34,7 @@ struct Restart {
   Gaps gaps() const { return {steps.begin(), steps.begin() + static_cast<std::ptrdiff_t>(size)}; }
 };
 
-/// Of ratios that are all but equal, the one with the fewest points.
+/// Among ratios that are all but equal, picks the input with the fewest points.
 Gaps best_of(std::span<const Restart> restarts) {
   const double floor = std::ranges::max(restarts, {}, &Restart::ratio).ratio * (1 - 1e-4);
   const auto rank = [&](const Restart& restart) {

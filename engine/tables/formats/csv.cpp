@@ -75,7 +75,7 @@ class CsvReader final : public Rows {
   std::size_t offset_;        // In the file, of the buffer's end.
   std::size_t to_;
   char* next_ = nullptr;
-  char* end_ = nullptr;  // It points at a line feed, which stops every scan.
+  char* end_ = nullptr;  // Points at a line feed, which stops every scan.
   bool last_buffer_ = false;
   Count lines_ = 1;                   // Those that the record takes up.
   std::vector<std::size_t> escaped_;  // The cells that hold doubled quotes.

@@ -164,7 +164,7 @@ class HtmlTables {
     std::vector<std::string> cells;
     std::optional<std::size_t> cell;         // The one that is open.
     std::vector<Count> taken_until;          // By cells of the rows above.
-    std::vector<SpooledRows::Merge> merges;  // Of this row, whose line counts as 0.
+    std::vector<SpooledRows::Merge> merges;  // The merges of this row, whose line counts as 0.
   };
 
   void end_row(Table& table) {

@@ -130,7 +130,7 @@ class Flattener {
     return true;
   }
 
-  /// Of a list inside a row, such as an order's lines, only the first item makes columns.
+  /// Where a row has a list, such as an order's lines, only the first item makes columns.
   void store(const std::string& text) {
     const Level& item = levels_[depth_];
     if (layout_.by_column) {

@@ -54,7 +54,7 @@ class Sketcher {
   }
   bool parse_error(std::size_t /*at*/, const std::string& /*token*/,
                    const std::exception& /*error*/) {
-    return false;  // It is reported when the rows are read.
+    return false;  // The error is reported when the rows are read.
   }
 
  private:

@@ -22,7 +22,7 @@ struct JsonLayout {
 /// As "data.orders".
 std::string to_string(const JsonLayout::Path& path);
 
-/// It looks for a list whose items have a time, and the columns that the settings name. Throws an
+/// Looks for a list whose items have a time and the columns that the settings name. Throws an
 /// InputError if there are several, unless the settings name one as their sheet.
 JsonLayout find_json_layout(TextFile& file, const TableSettings& settings);
 

@@ -265,7 +265,7 @@ class XlsSheetReader {
   SpooledRows& rows_;
   XlsRecords records_;
   Place place_;
-  std::map<Place, std::string_view> cells_;  // They may come in any order.
+  std::map<Place, std::string_view> cells_;  // Cells may come in any order.
   std::deque<std::string> own_texts_;
 };
 

@@ -36,7 +36,7 @@ std::string excel_time_text(const std::string& text, bool elapsed) {
   const auto seconds = date ? seconds_since_1970(*date, DateOrder::ymd) : std::nullopt;
   if (!seconds) return text;
   double since = to_double(*seconds) + 25'568.0 * 86'400;
-  if (since >= 60 * 86'400) since += 86'400;  // It has a 29 February 1900.
+  if (since >= 60 * 86'400) since += 86'400;  // Excel has a 29 February 1900.
   if (since < 0 || (since >= 86'400 && !elapsed)) return text;
   const Decimal exact{std::llround(since * 1000), -3};
   return elapsed ? to_string(exact) + "s" : format_date(exact).substr(11);
@@ -179,7 +179,7 @@ class XmlWorkbook final : public XmlHandler {
 
 bool is_xml_workbook(ByteStream& bytes) {
   std::string head = bytes.peek().substr(0, 4096);
-  std::erase(head, '\0');  // It may be UTF-16.
+  std::erase(head, '\0');  // The text may be UTF-16.
   const std::size_t start = head.find_first_not_of("\xEF\xBB\xBF\xFF\xFE \t\r\n");
   return start != std::string_view::npos && head[start] == '<' &&
          (has_part(head, "<office:document") ||

@@ -87,7 +87,7 @@ class ColumnSurvey {
     if (is_placeholder(cell) || says_not_yet(cell)) return void(++undated_);
     if (const auto number = read_cell_number(cell)) numbers_.emplace_back(code, *number);
     if (auto date = read_any_date(cell); date && (date->has_year || date->time)) {
-      if (date->time) date->time->zone = {};  // It points into the cell.
+      if (date->time) date->time->zone = {};  // The zone's name points into the cell.
       if (!date->has_year) date->fields[2] = 2000;
       // A short number may look like a date, but it is one only if the user says so.
       if (cell.size() >= 8 || !amount) dates_.emplace_back(code, *date);

@@ -35,7 +35,8 @@ struct ColumnFacts {
 struct Lead {
   double share_not_before = 1;
   double median_days = 0;
-  bool is_constant = false;  ///< It is the same number of days in nearly every row, as in a plan.
+  /// The gap is the same number of days in nearly every row, as in a plan.
+  bool is_constant = false;
 };
 
 /// How the rows that share a value in one column go together.
