@@ -27,6 +27,9 @@ class TripPlanner final : public RoutePolicy {
     const bool keeps_plan =
         !view.trip_leaves && view.now < kept_until_ && (trips_.empty() || trips_.back() > view.now);
     if (!keeps_plan) plan(view, view.trip_leaves && !has_left);
+    // A model that has seen few orders may expect more for far too long, and no guard stops it.
+    const Cost patience = most_trips_of_delay * Cost(view.trip + all.stop) - all.delay_at(view.now);
+    if (trips_.empty() && patience <= Cost{}) trips_.push_back(view.now);
     if (!has_left && (view.trip_leaves || (!trips_.empty() && trips_.back() == view.now))) {
       std::vector<std::size_t> lanes = lanes_to_serve(view);
       note_trip(view);
@@ -37,9 +40,10 @@ class TripPlanner final : public RoutePolicy {
     if (!trips_.empty())
       return RouteDecision::wait_until(trips_.back(), "the best plan has a trip later");
     // After a burst the values may change at every tick, which is not worth a question each.
-    const Time change =
-        std::max(future_->next_change(stream_),
-                 view.now + time_to_accrue((view.trip + all.stop) / 1024, all.pending_orders));
+    const Time change = std::max(
+        std::min(future_->next_change(stream_),
+                 view.now + time_to_accrue(std::max(patience, Cost{}), all.pending_orders)),
+        view.now + time_to_accrue((view.trip + all.stop) / 1024, all.pending_orders));
     const Time last = hours_.last(change);
     return RouteDecision::wait_until(last > view.now ? last : hours_.next(change),
                                      "the best plan leaves everything");
@@ -53,6 +57,8 @@ class TripPlanner final : public RoutePolicy {
 
  private:
   static constexpr std::size_t most_planned = 400;
+  /// With no trip planned, one leaves when the pending delay would have paid for so many.
+  static constexpr int most_trips_of_delay = 2;
 
   static RouteLane pending_together(const RouteView& view) {
     RouteLane all;

@@ -166,6 +166,12 @@ def test_adaptive_is_not_led_far_astray_by_bursts(cli):
     assert 2 < row["ratio"] < 4
 
 
+def test_adaptive_does_not_keep_a_lone_order_waiting_after_a_burst(cli):
+    cli.write("t.csv", "time,count,lane\n0,164,D\n55.7806,20,A\n55.78061,1,A\n55.78062,1,A\n")
+    [row] = cli.rows(f"run {ORDERS} --count-column count -D 2 --trip-cost 8 -p adaptive")
+    assert row["longest_wait"] <= 2 * (8 + 2)
+
+
 def test_the_lanes_file_names_routes(cli):
     cli.write("t.csv", NINE)
     cli.write("l.csv", "lane,route,trip_cost\nA,east,\nB,east,\nC,west,1\n")
