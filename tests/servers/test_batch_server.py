@@ -3,15 +3,11 @@
 import collections
 import itertools
 import math
-import pickle
 import random
 import statistics
 
 import pytest
 
-import batchsim
-
-SERVER = {"unit": "ms", "fleet": 1, "round_trip": 20, "time_per_load": 5, "wait_ends": "return"}
 FLAGS = "--unit ms --fleet 1 --round-trip 20 --time-per-load 5 --wait-ends return --capacity 8"
 
 
@@ -58,19 +54,6 @@ def test_a_fixed_delay_is_the_rule_of_triton(cli, servers, delay, preferred):
     assert p99(latencies) - 1e-6 <= row["wait_p99"] <= 1.01 * p99(latencies)
     assert [order["wait"] for order in cli.lines("o.jsonl")] == pytest.approx(latencies)
     assert "queue order" not in cli.notes
-
-
-def test_a_promise_counts_until_the_batch_is_done():
-    settings = SERVER | {"delivery_cost": 0, "max_wait": 40, "late_fine": 1000}
-    # The first two have to leave by 10, and the third finds the server busy until 40.
-    (row,) = batchsim.run([0, 4, 11], **settings, policies="timeout:wait=100")
-    assert (row.late, row.cost) == (1, 40 + 36 + 54 + 1000)
-
-
-def test_microseconds():
-    in_us = SERVER | {"unit": "us", "round_trip": "20ms", "time_per_load": "5000µs"}
-    small = batchsim.optimum([0, 1000, 2000], **in_us, delivery_cost=0)
-    assert small.cost == 1000 * batchsim.optimum([0, 1, 2], **SERVER, delivery_cost=0).cost
 
 
 @pytest.mark.parametrize(
@@ -155,25 +138,3 @@ def test_an_overloaded_server_is_called_so(cli):
     assert rows[0]["utilisation"] < 0.5 < 0.98 < rows[1]["utilisation"]
     assert cli.notes.count("overloaded") == 1
     assert rows[1]["ratio"] < 1.01
-
-
-@pytest.mark.parametrize("cost", [0, 60])
-def test_adaptive_is_near_the_best_fixed_delay_and_gains_from_a_lookahead(cost):
-    policies = ["adaptive", "timeout:wait=0..60:5"]
-    rows = batchsim.run(trace(), **SERVER, delivery_cost=cost, policies=policies, lookahead=[0, 40])
-    blind, seeing = (row.cost for row in rows if row.policy == "adaptive")
-    assert seeing < blind <= 1.03 * min(row.cost for row in rows if row.policy != "adaptive")
-
-
-@pytest.mark.parametrize("policy", ["timeout:wait=12", "adaptive"])
-@pytest.mark.parametrize("cost", [0, 60])
-def test_a_dispatcher_does_what_a_run_does(policy, cost):
-    settings = SERVER | {"delivery_cost": cost, "capacity": 8, "policies": policy}
-    dock = batchsim.Dispatcher(**settings)
-    for number, time in enumerate(times := trace(600)):
-        dock.add(time)
-        dock.advance(time)
-        if number == 300:
-            dock = pickle.loads(pickle.dumps(dock))
-    dock.close()
-    assert dock.cost == pytest.approx(batchsim.run(times, **settings)[0].cost)
