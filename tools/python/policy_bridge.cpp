@@ -388,6 +388,20 @@ void bind_view(nb::module_& module) {
     return [member](const PyView& view) { return view.get().*member; };
   };
   const auto delay = [](const PyView& view, Cost cost) { return view.run->delay(cost); };
+  // These wrap a method of `View`, which counts in ticks, for a caller who counts in units.
+  const auto delay_by = [=](auto method) {
+    return [=](const PyView& view, double time) {
+      const View& now = view.get();
+      return time == HUGE_VAL ? time : delay(view, (now.*method)(view.run->units.time(time)));
+    };
+  };
+  const auto time_by = [](auto method) {
+    return [=](const PyView& view, double amount) {
+      const View& now = view.get();
+      return view.instant(
+          (now.*method)(view.run->units.ticks(amount * view.run->setup.rules.weight_unit)));
+    };
+  };
   const auto weight = [](const PyView& view) {
     return static_cast<double>(view.get().pending_weight()) / view.run->setup.rules.weight_unit;
   };
@@ -466,37 +480,14 @@ void bind_view(nb::module_& module) {
                    [](const PyView& view) {
                      return view.get().pending_orders > 0 ? nb::find(view.run) : nb::none();
                    })
-      .def(
-          "delay_at",
-          [=](const PyView& view, double time) {
-            const View& now = view.get();
-            return time == HUGE_VAL ? time : delay(view, now.delay_at(view.run->units.time(time)));
-          },
-          "time"_a, "The pending orders' delay if they wait until then.")
-      .def(
-          "when_delay_reaches",
-          [](const PyView& view, double amount) {
-            const View& now = view.get();
-            return view.instant(now.when_delay_reaches(
-                view.run->units.ticks(amount * view.run->setup.rules.weight_unit)));
-          },
-          "delay"_a, "When the pending orders' delay reaches this; now, if it has.")
-      .def(
-          "shaped_delay_at",
-          [=](const PyView& view, double time) {
-            const View& now = view.get();
-            return time == HUGE_VAL ? time
-                                    : delay(view, now.shaped_delay_at(view.run->units.time(time)));
-          },
-          "time"_a, "What the pending orders pay if they leave then, in the shape of delay.")
-      .def(
-          "last_time_within",
-          [](const PyView& view, double amount) {
-            const View& now = view.get();
-            return view.instant(now.last_time_within(
-                view.run->units.ticks(amount * view.run->setup.rules.weight_unit)));
-          },
-          "delay"_a, "The last instant at which `shaped_delay_at` is at most this; or else now.");
+      .def("delay_at", delay_by(&View::delay_at), "time"_a,
+           "The pending orders' delay if they wait until then.")
+      .def("when_delay_reaches", time_by(&View::when_delay_reaches), "delay"_a,
+           "When the pending orders' delay reaches this; now, if it has.")
+      .def("shaped_delay_at", delay_by(&View::shaped_delay_at), "time"_a,
+           "What the pending orders pay if they leave then, in the shape of delay.")
+      .def("last_time_within", time_by(&View::last_time_within), "delay"_a,
+           "The last instant at which `shaped_delay_at` is at most this; or else now.");
 }
 
 }  // namespace
