@@ -9,7 +9,7 @@
 namespace batchsim {
 namespace {
 
-/// A longer wait is given as `beyond_all_time`, for which no policy can set an alarm.
+/// A wait that is longer than this ends `beyond_all_time`, for which no policy can set an alarm.
 constexpr double longest_wait_in_ticks = 0x1p61;
 constexpr Time beyond_all_time{8'000'000'000'000'000'000};
 

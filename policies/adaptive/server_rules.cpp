@@ -111,7 +111,7 @@ class ServerPlanner final : public LaneByLane {
   }
 
   std::vector<Arrival> arrivals_;  // The pending orders first.
-  std::vector<double> free_;       // When each server is.
+  std::vector<double> free_;       // When each server is next free.
   double edge_ = 0;
   double rate_ = 0;  // The rate at which weight has come lately.
 };
