@@ -81,6 +81,7 @@ void Backlog::remember(const Lot& lot, View& view) {
   view.delivered = view.released = own_points_.size();
   front_ = released_ = own_lots_.size();
   lend_own_orders(view, 0);
+  view.known = points();
 }
 
 std::vector<Lot> Backlog::withdraw(std::uint32_t id, View& view) {

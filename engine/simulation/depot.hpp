@@ -148,6 +148,7 @@ class Depot {
     Bay<parts>& bay = at(lane);
     bay.backlog.show(bay.view);
     View view = bay.view;
+    assert(view.delivered <= view.released && view.released <= view.known.size());
     view.pending_delay = view.pending_orders > 0 ? view.delay_at(now) : Cost{};
     view.now = now;
     return view;

@@ -4,6 +4,7 @@
 #include <doctest/doctest.h>
 
 #include <batchsim/dispatcher.hpp>
+#include <batchsim/route.hpp>
 
 #include "base/text.hpp"
 #include "support/docks.hpp"
@@ -55,7 +56,35 @@ Shift work_a_shift(const Query& query, std::uint64_t seed) {
   return shift;
 }
 
+/// Sends each order at once, and checks what it is shown of the lanes that have none.
+struct LooksAtEveryLane final : RoutePolicy {
+  explicit LooksAtEveryLane(const Setup& /*setup*/) {}
+
+  RouteDecision decide_trip(const RouteView& view) override {
+    for (std::size_t lane = 0; lane < view.lanes.size(); ++lane) {
+      const View own = view.lane_view(lane);
+      CHECK(own.known.size() >= own.released);
+    }
+    return RouteDecision::serve({view.pending.begin(), view.pending.end()}, "at once");
+  }
+};
+
 }  // namespace
+
+TEST_CASE("a policy that takes over a route is shown the past of a quiet lane") {
+  const PolicyType type{
+      .name = "looks", .rule = "", .make = make<LooksAtEveryLane>, .for_routes = true};
+  Dispatcher dock({.settings = {.delivery_cost = 3, .policies = {"looks"}},
+                   .keys = {{"trip_cost", {"2"}}},
+                   .own_policies = {{type}}});
+  dock.add({.time = 1, .lane = "quiet"});
+  dock.advance(2);
+  dock.add({.time = 3, .id = 7, .lane = "busy"});
+  dock.add({.time = 4, .lane = "busy"});
+  dock.cancel(7);  // A fresh policy takes over.
+  dock.close();
+  CHECK(dock.cost() == 2 * (2 + 3));
+}
 
 TEST_CASE("a lane that appears midway costs what it does in a run") {
   for (const DockKeys& keys :
