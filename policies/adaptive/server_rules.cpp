@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "simple/timeout_rule.hpp"
 #include "wrappers/lane_by_lane.hpp"
 
 namespace batchsim::policies {
@@ -11,11 +12,7 @@ class FixedDelay final : public Policy {
  public:
   explicit FixedDelay(Time delay) : delay_(delay) {}
 
-  Decision decide(const View& view) override {
-    const Time due = view.pending().front().time - view.head_start + delay_;
-    return view.now >= due ? Decision::deliver("the oldest order has waited long enough")
-                           : Decision::wait_until(due, "the oldest order can still wait");
-  }
+  Decision decide(const View& view) override { return leave_after(delay_, view); }
 
  private:
   Time delay_;

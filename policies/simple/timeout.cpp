@@ -1,4 +1,5 @@
 #include "simple/observed_rate.hpp"
+#include "simple/timeout_rule.hpp"
 #include "simulation/lane_loop.hpp"
 #include "types.hpp"
 
@@ -15,10 +16,7 @@ class Timeout : public Policy {
   Decision decide(const View& view) override {
     if (quantity_ && view.real_pending_orders() >= *quantity_)
       return Decision::deliver("the load is full");
-    const Time due = view.pending().front().time - view.head_start +
-                     (wait_ ? *wait_ : rate_.best_interval(view));
-    return view.now >= due ? Decision::deliver("the oldest order has waited long enough")
-                           : Decision::wait_until(due, "the oldest order can still wait");
+    return leave_after(wait_ ? *wait_ : rate_.best_interval(view), view);
   }
 
  private:
