@@ -152,8 +152,7 @@ class SettingSearch {
     const RuleSpace space{
         .shortest_wait = wait / 256,
         .longest_wait = (bisects ? 4 : 1) * wait,
-        // Starting above the usual `most_orders` leaves no batch size to try.
-        .least_orders = with_quantities ? 2 : 1e4,
+        .tries_quantities = with_quantities,
         .most_orders = rules.capacity > 0 && !rules.loads
                            ? static_cast<double>(rules.capacity) - 1
                            : std::min(static_cast<double>(instance_.orders()), 1000.0),

@@ -197,6 +197,7 @@ HandRule search_rules(const RuleSpace& space, const Clock& clock, const Scale& s
     search.try_times_of_day(open);
     if (!open.empty() && space.usual_gap > day / 2) search.try_weekdays(open);
   }
+  if (!space.tries_quantities) return search.best();
   for (const Decimal number :
        round_numbers(std::max(2.0, space.least_orders), std::max(4.0, space.most_orders))) {
     if (const auto whole = to_whole(number); whole && whole->exact)

@@ -48,6 +48,7 @@ struct Merit {
 struct RuleSpace {
   double shortest_wait = 0;
   double longest_wait = 0;
+  bool tries_quantities = true;
   double least_orders = 2;
   double most_orders = 4;
   /// The best wait then lies at the edge of the limit, so a bisection finds it.
