@@ -118,15 +118,18 @@ std::vector<Entrant> entrants_for_a_fleet(const Setup& setup, std::unique_ptr<Po
   const auto knowledge =
       std::make_shared<FleetKnowledge>(FleetKnowledge{make_planner, Scarcity(setup)});
   // A rule that is too bold loses much but seldom, so the past is kinder to it than it deserves.
+  constexpr double most_doubt = 3;
   for (const auto& [caution, doubt] :
-       {std::pair(1.0 / 27, 0.0), {1.0 / 9, 1.5}, {1.0 / 3, 3.0}, {1.0, 1.5}})
+       {std::pair(1.0 / 27, 0.0), {1.0 / 9, 1.5}, {1.0 / 3, most_doubt}, {1.0, 1.5}})
     entrants.push_back({std::make_unique<PricedLanes>(setup, knowledge, caution),
                         {.benefit_of_the_doubt = doubt}});
   // The fewer the vehicles, the more it matters which lane takes one. A price cannot say that.
+  // Once this planner has overcome the doubt, it keeps the lead until a rule really costs less.
   constexpr Count small_fleet = 8;
   if (setup.vehicles <= small_fleet)
     entrants.push_back(
-        {make_fleet_planner(setup, std::make_unique<PricedLanes>(setup, knowledge, 1.0 / 9))});
+        {make_fleet_planner(setup, std::make_unique<PricedLanes>(setup, knowledge, 1.0 / 9)),
+         {.benefit_while_leading = most_doubt}});
   // A single vehicle may be scarce from the first order on. It then first leaves as `balance` says.
   entrants.push_back({std::make_unique<OnEachLane>(setup, balance().make),
                       {.head_start = setup.vehicles == 1 ? 4.0 : 0.0}});

@@ -12,6 +12,7 @@ struct Favour {
   double head_start = 0;
   /// This grows with the root of the deliveries so far, as the part that chance plays does.
   double benefit_of_the_doubt = 0;
+  double benefit_while_leading = 0;  ///< It grows in the same way.
 };
 
 /// Keeps how far each rule is behind the best, and says which one leads.
@@ -42,8 +43,10 @@ class Standings {
 
     const std::size_t holder = leader_;
     const auto standing = [&](std::size_t rule) {
-      return behind_[rule] - price * (favours_[rule].benefit_of_the_doubt * chance +
-                                      (rule == holder ? terms_.margin : 0));
+      const Favour& favour = favours_[rule];
+      const double as_leader = terms_.margin + favour.benefit_while_leading * chance;
+      return behind_[rule] -
+             price * (favour.benefit_of_the_doubt * chance + (rule == holder ? as_leader : 0));
     };
     for (std::size_t rule = 0; rule < behind_.size(); ++rule) {
       if (standing(rule) < standing(leader_)) leader_ = rule;

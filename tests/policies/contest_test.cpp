@@ -67,6 +67,36 @@ TEST_CASE("in a contest the rule that has cost least leads") {
   CHECK(standings.settle(2, 10) == 1);
 }
 
+TEST_CASE("in a contest a benefit while leading helps a rule to stay but not to win") {
+  Standings standings({{}, {.benefit_while_leading = 1}}, {.patience = 100});
+  standings.charge(1, 1);
+  CHECK(standings.settle(3, 10) == 0);
+  standings.charge(1, -2);
+  CHECK(standings.settle(3, 10) == 1);
+  standings.charge(1, 20);  // It is 19 behind, and the benefit is 10 times the root of 3 + 1.
+  CHECK(standings.settle(3, 10) == 1);
+  standings.charge(1, 2);
+  CHECK(standings.settle(3, 10) == 0);
+}
+
+TEST_CASE("in a contest the pending lanes of a fleet wait for their turns at a vehicle") {
+  const std::vector<RouteLane> lanes{{"a", {}, 1}, {"b", {}, 5}, {"c", {}, 2}};
+  const std::vector<FleetLane> fleet(3, {.round_trip = at(4)});
+  const std::vector<std::size_t> pending{0, 1, 2};
+  const std::vector<Time> returns{at(3)};
+  const RouteView view{.now = {},
+                       .known_until = {},
+                       .trip = {},
+                       .lanes = lanes,
+                       .pending = pending,
+                       .fleet = fleet,
+                       .vehicles = 2,
+                       .returns = returns};
+  // Lane b takes the free vehicle, c the one that is back at 3, and a the first again at 4.
+  CHECK(policies::Question(view).likely_cost({.break_even = break_even, .lookahead = {}}, {}) ==
+        to_double(2 * at(3) + 1 * at(4)));
+}
+
 TEST_CASE("in a contest a head start and a margin count in deliveries") {
   Standings ahead({{.head_start = 1.5}, {}}, {});
   ahead.charge(1, -14);
