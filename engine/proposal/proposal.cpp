@@ -205,15 +205,15 @@ class Chooser {
   Plan choose() {
     if (period_.orders() < least_training_orders || period_.share_left_behind() > most_left_behind)
       return {};
+    const Choice by_hand = search_by_hand();
     Choice by_policy;
     for (const PolicySpec& policy : study_.policies) {
       if (policy.type->knows_horizon) continue;
+      const double allowed = search_break_even({policy.label}, 0, by_hand, by_policy);
       // With a fleet or fines, a maximum wait is no rule but a price.
-      if (search_break_even({policy.label}, by_policy) && !limit_ &&
-          !study_.has(Feature::fleet | Feature::fines))
-        search_break_even({policy.label, {}, long_waits()}, by_policy);
+      if (failed_by_the_percentile_ && !limit_ && !study_.has(Feature::fleet | Feature::fines))
+        search_break_even({policy.label, {}, long_waits()}, allowed, by_hand, by_policy);
     }
-    const Choice by_hand = search_by_hand();
     const bool hand_will_do = by_hand.saving >= by_policy.saving - 0.1 * std::abs(by_policy.saving);
     const Choice& best = hand_will_do ? by_hand : by_policy;
     // Where today misses the user's limit, any plan that meets it is better.
@@ -269,9 +269,8 @@ class Chooser {
     return merit;
   }
 
-  /// Bisects for the greatest D that is within the limits. Returns whether some was kept from that
-  /// by its long waits alone.
-  bool search_break_even(Plan plan, Choice& best) {
+  /// Bisects for the greatest D above `from` that is within the limits, and returns it.
+  double search_break_even(Plan plan, double from, const Choice& by_hand, Choice& best) {
     constexpr int steps = 9;
     const Scale& scale = study_.scale;
     const double default_d = scale.in_units(scale.break_even());
@@ -286,15 +285,21 @@ class Chooser {
                              : 1;
     const double least = std::max(default_d, own_d) / 1000;
     const double most = std::max(least, default_d * 1000 / share);
-    double low = std::clamp(balanced / 64, least, most);
+    double low = std::clamp(std::max(from, balanced / 64), least, most);
     double high = std::clamp(balanced * 16, least, most);
     failed_by_the_percentile_ = false;
-    for (int step = 0; step < steps; ++step) {
+    double most_saving = HUGE_VAL;  // That of `high`. A lower D is not likely to save more.
+    const auto could_gain = [&] {
+      return most_saving - std::max(best.saving, by_hand.saving) > today_.total_cash() / 100;
+    };
+    for (int step = 0; step < steps && could_gain(); ++step) {
       const double middle = std::sqrt(low * high);
       plan.break_even = leading_digits(middle, 3);
-      (consider(plan, best).excess == 0 ? low : high) = middle;
+      const Merit merit = consider(plan, best);
+      (merit.excess == 0 ? low : high) = middle;
+      if (merit.excess > 0) most_saving = today_.total_cash() - merit.cost;
     }
-    return failed_by_the_percentile_;
+    return low;
   }
 
   /// The longest of the lanes' mean waits, or else the user's limit.
@@ -346,7 +351,7 @@ class Chooser {
   const Period& period_;
   const std::optional<WaitLimit>& limit_;
   Score today_;
-  bool failed_by_the_percentile_ = false;
+  bool failed_by_the_percentile_ = false;  // In the latest search, some D failed by that alone.
 };
 
 /// By what share the lane's waits in the test went over what they are held to, at the worst.

@@ -17,7 +17,6 @@ constexpr std::size_t steps_in_page = 32;
 
 /// Rows are short, so the compiler's own vector loops spend most of their time on their edges.
 using Four = float __attribute__((vector_size(16)));
-constexpr std::size_t spare_cells = 3;
 
 Four load_four(const float* from) {
   Four four;
@@ -27,7 +26,7 @@ Four load_four(const float* from) {
 
 void store_four(float* to, Four four) { std::memcpy(to, &four, sizeof four); }
 
-/// The last four may reach up to `spare_cells` past the row.
+/// The last four may reach into the padding of a row.
 template <class Visit>
 void in_fours(std::size_t cells, Visit visit) {
   for (std::size_t cell = 0; cell < cells; cell += 4) visit(cell);
@@ -56,6 +55,7 @@ ValueTable::ValueTable(Demand demand, const Setup& setup)
       top_is_full_ ? std::max(1.0, std::round(capacity)) : std::ceil(1.5 * batch + 1);
   cell_ = std::max(1.0, top / most_cells);
   cells_ = static_cast<std::size_t>(std::round(top / cell_)) + 1;
+  row_length_ = (cells_ + 3) / 4 * 4;
 
   const double slow_cycle = cycle_for(demand_.profile.mean() * demand_.event_size, break_even_);
   const bool rhythmic = demand_.profile.rhythm().cycle > 0 || setup.rules.calendar != nullptr;
@@ -74,6 +74,10 @@ ValueTable::ValueTable(Demand demand, const Setup& setup)
     factors_.push_back(layer_time_ == 0
                            ? demand_.clustering[layer]
                            : std::lerp(1.0, demand_.clustering[age_layer(oldest)], same));
+    drifts_.push_back(static_cast<float>(
+        layer_time_ > 0
+            ? demand_.step / layer_time_
+            : 2.0 / static_cast<double>(std::size_t{1} << std::max<std::size_t>(layer, 1))));
   }
   double period = demand_.profile.rhythm().period();
   if (setup.rules.calendar != nullptr)
@@ -101,7 +105,7 @@ ValueTable::Slice ValueTable::at(Time time, Time age) {
   if (page.empty()) page = solve(index - index % steps_in_page);
   Slice slice;
   slice.table_ = this;
-  slice.values_ = &page[(index % steps_in_page * layers_ + layer) * cells_];
+  slice.values_ = &page[(index % steps_in_page * layers_ + layer) * row_length_];
   slice.early_ = closes || demand_.steps_are_slots() ? to_double(time) - time_of(step) : 0;
   return slice;
 }
@@ -136,7 +140,8 @@ void ValueTable::cover(Count step) {
 
 std::vector<ValueTable::Step> ValueTable::steps_from(Count first, Count count) {
   const auto instant = [&](double time) {
-    return Time(std::llround(std::clamp(time, -4e18, 4e18)));
+    return Time(
+        static_cast<std::int64_t>(std::clamp(time + std::copysign(0.5, time), -4e18, 4e18)));
   };
   const bool aligned = std::abs(std::remainder(demand_.profile.rhythm().period(),
                                                static_cast<double>(length_) * demand_.step)) < 2;
@@ -148,9 +153,13 @@ std::vector<ValueTable::Step> ValueTable::steps_from(Count first, Count count) {
     const double from = time_of(first + i);
     // So that rounding makes no week differ.
     const double alike = (aligned ? time_of(i) : from) + demand_.lag;
-    if (i == 0) before = demand_.profile.expected_by(alike);
-    const double after = demand_.profile.expected_by(alike + demand_.step);
-    step.events = static_cast<float>(demand_.unforeseen * (after - std::exchange(before, after)));
+    if (aligned && !steps_.empty()) {
+      step.events = steps_[static_cast<std::size_t>(i)].events;
+    } else {
+      if (i == 0) before = demand_.profile.expected_by(alike);
+      const double after = demand_.profile.expected_by(alike + demand_.step);
+      step.events = static_cast<float>(demand_.unforeseen * (after - std::exchange(before, after)));
+    }
     step.open =
         hours_.next(instant(from - demand_.step / 2) + Time(1)) <= instant(from + demand_.step / 2);
     const Time to = instant(from + demand_.step);
@@ -172,18 +181,18 @@ std::vector<ValueTable::Step> ValueTable::steps_from(Count first, Count count) {
   // Values settle within a few batches, and only while the dock is open.
   std::size_t end = to;
   const double least = demand_.step / break_even_;
-  for (double batches = 0; batches < 3 && end < steps_.size(); ++end) {
+  for (double batches = 0; batches < 2.5 && end < steps_.size(); ++end) {
     if (!steps_[end].open) continue;
     const double orders = demand_.event_size * steps_[end].events / demand_.unforeseen;
     batches += std::max(least, std::sqrt(orders * least / 2));
   }
-  const std::size_t size = layers_ * cells_;
+  const std::size_t size = layers_ * row_length_;
   Values page((to - from) * size);
-  Values best(size + spare_cells);
-  Values hold(size + spare_cells);
+  Values best(size + 4);
+  Values hold(size);
   for (std::size_t i = 0; i < size; ++i) {  // Any guess will do, but a good one settles sooner.
     const float share =
-        std::min(1.0F, 1.5F * static_cast<float>(i % cells_) / static_cast<float>(cells_ - 1));
+        std::min(1.0F, 1.5F * static_cast<float>(i % row_length_) / static_cast<float>(cells_ - 1));
     best[i] = share * (2 - share);
   }
   for (std::size_t index = end; index-- > from;) {
@@ -191,8 +200,8 @@ std::vector<ValueTable::Step> ValueTable::steps_from(Count first, Count count) {
     step_back(step, best, hold);
     const float base = hold[0];
     for (std::size_t layer = 0; layer < layers_; ++layer) {
-      const float* const row = &hold[layer * cells_];
-      float* const out = &best[layer * cells_];
+      const float* const row = &hold[layer * row_length_];
+      float* const out = &best[layer * row_length_];
       const float ship = step.open ? row[0] + 1 : HUGE_VALF;
       // At a promise every order has to leave. Holding on is then no choice.
       if (step.open && layer_time_ > 0 && layer == 0) std::fill_n(&hold[1], cells_ - 1, ship);
@@ -202,34 +211,57 @@ std::vector<ValueTable::Step> ValueTable::steps_from(Count first, Count count) {
       });
       if (top_is_full_ && step.open) out[cells_ - 1] = ship - base;
       if (index >= to) continue;
-      float* const kept = &page[(index - from) * size + layer * cells_];
-      for (std::size_t cell = 0; cell < cells_; ++cell) kept[cell] = row[cell] - row[0];
+      float* const kept = &page[(index - from) * size + layer * row_length_];
+      in_fours(cells_,
+               [&](std::size_t cell) { store_four(kept + cell, load_four(row + cell) - row[0]); });
     }
   }
   return page;
 }
 
-/// Adds `chance` times the values of a row, so many cells on.
-void ValueTable::add_arrival(const float* from, double cells, float chance, float* to) const {
+/// Adds `chance` times the values of each of so many rows, so many cells on.
+void ValueTable::add_arrival(const Values& next, std::size_t rows, double cells, double chance,
+                             Values& sums) const {
   const auto whole = static_cast<std::size_t>(std::min(cells, 1e6));
-  const auto part = static_cast<float>(cells - std::floor(cells));
+  const auto far = static_cast<float>(chance * (cells - std::floor(cells)));
+  const float near = static_cast<float>(chance) - far;
   const std::size_t inside = cells_ - std::min(cells_, whole + 1);
-  for (std::size_t cell = 0; cell < inside; ++cell)
-    to[cell] +=
-        chance * (from[cell + whole] + part * (from[cell + whole + 1] - from[cell + whole]));
-  for (std::size_t cell = inside; cell < cells_; ++cell)
-    to[cell] += chance * static_cast<float>(value(from, static_cast<double>(cell) + cells));
+  const auto past_the_top = static_cast<float>(cells - static_cast<double>(cells_ - 1));
+  for (std::size_t row = 0; row < rows; ++row) {
+    const float* const from = &next[row * row_length_];
+    float* const to = &sums[row * row_length_];
+    const float last = static_cast<float>(chance) * from[cells_ - 1];
+    const float slope = last - static_cast<float>(chance) * from[cells_ - 2];
+    Four place{0, 1, 2, 3};
+    in_fours(cells_, [&](std::size_t cell) {
+      Four more = top_is_full_ ? Four{} : last + slope * (place + past_the_top);
+      if (cell < inside) {
+        const float* const landing = from + cell + whole;
+        more = place < static_cast<float>(inside)
+                   ? near * load_four(landing) + far * load_four(landing + 1)
+                   : more;
+      }
+      store_four(to + cell, load_four(to + cell) + more);
+      place += 4;
+    });
+    for (std::size_t cell = inside; top_is_full_ && cell < cells_; ++cell)
+      to[cell] += static_cast<float>(chance * value(from, static_cast<double>(cell) + cells));
+  }
 }
 
 /// Steps in a row mostly expect as many points as each other, so these are kept.
 void ValueTable::find_chances(float events) {
   chances_for_ = events;
-  chances_.clear();
-  for (const double factor : factors_)
-    chances_.push_back(static_cast<float>(-std::expm1(-events * factor)));
+  chances_.resize(layers_);
+  for (std::size_t layer = 0; layer < layers_; ++layer) {
+    chances_[layer] = layer > 0 && factors_[layer] == factors_[layer - 1]
+                          ? chances_[layer - 1]
+                          : static_cast<float>(-std::expm1(-events * factors_[layer]));
+  }
   // A step's first event brings others with it, at the rate that follows a point.
-  const double soon = std::max(1e-6, events * factors_[layer_time_ > 0 ? layers_ - 1 : 0]);
-  together_ = soon / -std::expm1(-soon) * demand_.event_size / demand_.mean_size;
+  const std::size_t newest = layer_time_ > 0 ? layers_ - 1 : 0;
+  const double soon = events * factors_[newest];
+  together_ = (soon > 1e-6 ? soon / chances_[newest] : 1) * demand_.event_size / demand_.mean_size;
 }
 
 /// From the best values at a step's end to those for holding on at its start.
@@ -238,59 +270,56 @@ void ValueTable::step_back(const Step& step, const Values& next, Values& hold) {
   if (chances_.empty() || step.events != chances_for_) find_chances(step.events);
   const double trust = step.foretold > 0 ? demand_.trust : 0;
   const double spread = std::min(together_, std::sqrt(together_));
-  // By layer: the values after unforeseen orders, after foretold ones, and after both.
+  // Any arrival leads to the first layer of ages, but leaves a promise in its own layer.
   const std::size_t rows = promises ? layers_ : 1;
-  arrived_.assign(rows * 2 * cells_ + spare_cells, 0);
-  for (std::size_t layer = 0; layer < rows; ++layer) {
-    const float* const from = &next[layer * cells_];
-    float* const unforeseen = &arrived_[layer * 2 * cells_];
-    for (const auto [orders, chance] : demand_.sizes) {
-      const double cells =
-          (together_ * demand_.mean_size + spread * (orders - demand_.mean_size)) / cell_;
-      add_arrival(from, cells, static_cast<float>(chance * (1 - trust)), unforeseen);
-      if (trust > 0)
-        add_arrival(from, cells + step.foretold, static_cast<float>(chance * trust), unforeseen);
-    }
-    if (trust > 0) add_arrival(from, step.foretold, static_cast<float>(trust), unforeseen + cells_);
+  arrived_.assign(rows * row_length_, 0);
+  for (const auto [orders, chance] : demand_.sizes) {
+    const double cells =
+        (together_ * demand_.mean_size + spread * (orders - demand_.mean_size)) / cell_;
+    add_arrival(next, rows, cells, chance * (1 - trust), arrived_);
+    if (trust > 0) add_arrival(next, rows, cells + step.foretold, chance * trust, arrived_);
   }
+  const auto row_after_arrival = [&](std::size_t layer) {
+    return promises ? layer * row_length_ : 0;
+  };
+  if (trust > 0) {
+    foretold_.assign(rows * row_length_, 0);
+    add_arrival(next, rows, step.foretold, trust, foretold_);
+    quiet_.resize(layers_ * row_length_);
+    for (std::size_t i = 0; i < quiet_.size(); ++i)
+      quiet_[i] = static_cast<float>(1 - trust) * next[i] +
+                  foretold_[row_after_arrival(i / row_length_) + i % row_length_];
+  }
+  const Values& quiet = trust > 0 ? quiet_ : next;
 
   const auto delay = static_cast<float>(cell_ * demand_.step / break_even_);
-  const auto quiet = static_cast<float>(1 - trust);
-  const auto arrivals = [&](std::size_t layer) {
-    return &arrived_[(promises ? layer : 0) * 2 * cells_];
-  };
   for (std::size_t layer = 0; layer < layers_; ++layer) {
     // With time a state drifts to the next layer: an older point, or a nearer promise.
     const std::size_t other =
         promises ? std::max<std::size_t>(layer, 1) - 1 : std::min(layer + 1, layers_ - 1);
-    const auto drift = static_cast<float>(
-        promises ? demand_.step / layer_time_
-                 : 2.0 / static_cast<double>(std::size_t{1} << std::max<std::size_t>(layer, 1)));
+    const float drift = drifts_[layer];
     const float chance = chances_[layer];
-    const auto blend = [&](const float* arrived, std::size_t stays, std::size_t cell) {
-      return chance * arrived[cell] +
-             (1 - chance) * (quiet * next[stays * cells_ + cell] + arrived[cells_ + cell]);
-    };
-    float* const out = &hold[layer * cells_];
-    const auto blend_four = [&](std::size_t stays, std::size_t cell) {
-      const float* const arrived = arrivals(stays) + cell;
-      return chance * load_four(arrived) +
-             (1 - chance) *
-                 (quiet * load_four(&next[stays * cells_ + cell]) + load_four(arrived + cells_));
-    };
+    const float* const arrived_here = &arrived_[row_after_arrival(layer)];
+    const float* const arrived_there = &arrived_[row_after_arrival(other)];
+    const float* const quiet_here = &quiet[layer * row_length_];
+    const float* const quiet_there = &quiet[other * row_length_];
+    const auto drifted = [drift](auto here, auto there) { return here + drift * (there - here); };
+    float* const out = &hold[layer * row_length_];
     Four orders{0, 1, 2, 3};
     in_fours(cells_, [&](std::size_t cell) {
-      store_four(out + cell, delay * orders + (1 - drift) * blend_four(layer, cell) +
-                                 drift * blend_four(other, cell));
+      const Four busy = drifted(load_four(arrived_here + cell), load_four(arrived_there + cell));
+      const Four calm = drifted(load_four(quiet_here + cell), load_four(quiet_there + cell));
+      Four value = delay * orders + calm + chance * (busy - calm);
+      if (promises && cell == 0) {  // An empty queue gets its promise from the order that comes.
+        const auto fresh = static_cast<std::size_t>(step.promise);
+        const float sooner = arrived_[fresh * row_length_];
+        const float later = arrived_[(fresh + 1) * row_length_];
+        const float first = sooner + (step.promise - static_cast<float>(fresh)) * (later - sooner);
+        value[0] = calm[0] + chance * (first - calm[0]);
+      }
+      store_four(out + cell, value);
       orders += 4;
     });
-    if (!promises) continue;
-    const auto fresh =
-        static_cast<std::size_t>(step.promise);  // An empty queue has no promise yet.
-    const auto empty = [&](std::size_t to) {
-      return (1 - drift) * blend(arrivals(to), layer, 0) + drift * blend(arrivals(to), other, 0);
-    };
-    out[0] = std::lerp(empty(fresh), empty(fresh + 1), step.promise - static_cast<float>(fresh));
   }
 }
 

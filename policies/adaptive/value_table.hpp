@@ -50,7 +50,8 @@ class ValueTable {
   Values solve(std::size_t from);
   void find_chances(float events);
   void step_back(const Step& step, const Values& next, Values& hold);
-  void add_arrival(const float* from, double cells, float chance, float* to) const;
+  void add_arrival(const Values& next, std::size_t rows, double cells, double chance,
+                   Values& sums) const;
   std::size_t age_layer(double steps) const;
   double value(const float* row, double cells) const;
   double time_of(Count step) const { return start_ + static_cast<double>(step) * demand_.step; }
@@ -60,9 +61,10 @@ class ValueTable {
   OpeningHours hours_;
   double break_even_;
   double start_;
-  double cell_;        // The orders that one cell stands for.
-  std::size_t cells_;  // In a row, from 0 orders up.
-  bool top_is_full_;   // The last cell is a full vehicle.
+  double cell_;             // The orders that one cell stands for.
+  std::size_t cells_;       // In a row, from 0 orders up.
+  std::size_t row_length_;  // The cells, padded to a multiple of four.
+  bool top_is_full_;        // The last cell is a full vehicle.
   // If not 0, layers are times to spare, so far apart. Otherwise they are ages.
   double layer_time_ = 0;
   std::size_t layers_;
@@ -73,7 +75,12 @@ class ValueTable {
   std::vector<Step> steps_;
   std::vector<Values> pages_;    // Each is solved when it is first needed.
   std::vector<double> factors_;  // On the rate, for each layer.
+  Values drifts_;                // For each layer, the share that moves to the next in a step.
+  // Within a step: the values after unforeseen orders, after foretold ones, and after no unforeseen
+  // ones.
   Values arrived_;
+  Values foretold_;
+  Values quiet_;
   float chances_for_ = 0;  // The events that a step expects, for which `chances_` holds.
   Values chances_;         // The chance of an event in such a step, in each layer.
   double together_ = 1;    // How many points' worth of orders come with such an event.
@@ -101,8 +108,8 @@ class ValueTable {
     return table.value(values_, cells) * table.break_even_ - orders * early_;
   const double layer =
       std::clamp(to_spare / table.layer_time_, 0.0, static_cast<double>(table.layers_ - 1) - 1e-9);
-  const float* const row = values_ + static_cast<std::size_t>(layer) * table.cells_;
-  return std::lerp(table.value(row, cells), table.value(row + table.cells_, cells),
+  const float* const row = values_ + static_cast<std::size_t>(layer) * table.row_length_;
+  return std::lerp(table.value(row, cells), table.value(row + table.row_length_, cells),
                    layer - std::floor(layer)) *
              table.break_even_ -
          orders * early_;
