@@ -48,7 +48,13 @@ class Window {
     view.known_until = std::max(view.now, edge);
     if (shows_all_) {
       shown = std::max(shown, view.known.size());
-      while (within(shown)) ++shown;
+      // Four at a time, since the number of new points is hard for the processor to predict.
+      std::size_t more = 4;
+      for (; more == 4 && shown + 4 <= points.size(); shown += more) {
+        more = 0;
+        for (const Release point : points.subspan(shown, 4)) more += point.time <= edge ? 1U : 0U;
+      }
+      while (more == 4 && within(shown)) ++shown;
     } else if (within(shown)) {
       view.known_until = points[shown++].time;
     }

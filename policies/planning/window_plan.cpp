@@ -22,7 +22,10 @@ void WindowPlan::make(const View& view, bool /*every_stop*/) {
   prefixes_[size_ + 1] = {planner_.bound(view.known_until) + delivery_cost_, {view.known_until, 0}};
 }
 
-[[gnu::noinline]] void WindowPlan::grow() { prefixes_.resize(2 * (std::size_t{size_} + 8)); }
+[[gnu::noinline]] void WindowPlan::grow() {
+  prefixes_.resize(2 * (std::size_t{size_} + 8));
+  holders_.resize(prefixes_.size());
+}
 
 /// For a few points it is faster to try every start of the last batch, since no branch then depends
 /// on the data. Each prefix has the line that `Planner` gives it, with the prefix in the low bits

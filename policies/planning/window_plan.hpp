@@ -52,26 +52,33 @@ class WindowPlan {
   void choose(FindCharge find_charge, std::vector<Time>& stops) {
     const std::size_t all = size();
     const Time last = last_point(all).time;
-    Cost cheapest = cost(all);  // By the last release, of the plans that hold less.
-    Count orders = 0;
-    Cost delay;
+    const double to_the_edge = to_double(edge() - last);
+    double cheapest = real_cost(all);  // By the last release, of the plans that hold less.
+    double orders = 0;
+    double delay = 0;
     bool agreed = true;
-    holders_.clear();
+    std::size_t holders = 0;
+    // No branch in this loop depends on whether a plan is cheaper, which is hard to predict.
     for (std::size_t prefix = all; prefix-- > 0 && delay < cheapest;) {
-      orders += last_point(prefix + 1).count;
-      delay += last_point(prefix + 1).count * (last - last_point(prefix + 1).time);
-      if (cost(prefix) + delay >= cheapest) continue;
-      cheapest = cost(prefix) + delay;
-      holders_.push_back({prefix, orders, to_double(cheapest + orders * (edge() - last))});
-      agreed = agreed && prefix > 0 && first_batch(prefix) == first_batch(all);
+      const Release point = last_point(prefix + 1);
+      orders += static_cast<double>(point.count);
+      delay += static_cast<double>(point.count) * to_double(last - point.time);
+      const double own = real_cost(prefix) + delay;
+      const bool is_cheaper = own < cheapest;
+      const bool differs = prefix == 0 || first_batch(prefix) != first_batch(all);
+      holders_[holders] = {prefix, orders, own + orders * to_the_edge};
+      holders += is_cheaper ? 1 : 0;
+      agreed = agreed && !(is_cheaper && differs);
+      cheapest = std::min(cheapest, own);
     }
     std::size_t best = all;
     if (!agreed) {
       const auto charge = find_charge();
       double least = real_cost(all);
-      for (const Holder& holder : holders_) {
-        const double total = holder.cost + charge(Holding{static_cast<double>(holder.orders)});
-        if (total < least || (total == least && best < all)) best = holder.prefix;
+      for (const Holder& holder : std::span(holders_).first(holders)) {
+        const double total = holder.cost + charge(Holding{holder.orders});
+        // A tie goes to the plan that delivers everything, or else to the one that holds most.
+        best = total <= least && total < real_cost(all) ? holder.prefix : best;
         least = std::min(least, total);
       }
     }
@@ -93,7 +100,7 @@ class WindowPlan {
   /// A plan that delivers a prefix and holds the rest, with its cost up to the window's edge.
   struct Holder {
     std::size_t prefix = 0;
-    Count orders = 0;
+    double orders = 0;
     double cost = 0;
   };
 
