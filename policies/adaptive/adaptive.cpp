@@ -89,7 +89,7 @@ PolicyType adaptive() {
           .make = make_plain_until_bound<make_adaptive>,
           .guarantee =
               "the lower of relay's and assured's, plus the cost of two deliveries for "
-              "each lane; proved, and Coq checks the guard's steps up to T = 5D/3. None with a "
+              "each lane; proved, and Coq checks the guard's steps without rules. None with a "
               "tariff, a fleet or fines, or on a route",
           .foresight = Foresight::optional,
           .make_for_routes = make_adaptive_for_a_dock,

@@ -20,7 +20,7 @@ PolicyType certified() {
           .make = make_restarting<make_phases<Ratio::of_certified>>,
           .parameters = {Ratio::parameter()},
           .guarantee =
-              "(2D+T)/(D+T): certified on each run; proved on paper from T = 2D, conjectured below",
+              "(2D+T)/(D+T): certified on each run; checked by Coq from T = 2D, conjectured below",
           .ratio = [](const Setup& setup) { return Ratio::of_certified(setup).value(); },
           .memory = Memory::recent};
 }
@@ -29,7 +29,8 @@ PolicyType ab() {
   return {.name = "ab",
           .rule = "as certified, with Averbakh and Baysan's ratio as R; not their algorithm",
           .make = make_restarting<make_phases<Ratio::of_averbakh_baysan>>,
-          .guarantee = "(2D+T/2)/(D+T/2), and (T+D)/T from T = 2D; proved on paper",
+          .guarantee =
+              "(2D+T/2)/(D+T/2), and (T+D)/T from T = 2D; proved, and checked by Coq from T = 2D",
           .ratio = [](const Setup& setup) { return Ratio::of_averbakh_baysan(setup).value(); },
           .memory = Memory::recent};
 }

@@ -34,24 +34,23 @@ PolicyType guarded() {
           .make = make_plain_until_bound<make_guarded<Ratio::of_certified>>,
           .parameters = {Ratio::parameter()},
           .guarantee =
-              "(2D+T)/(D+T): certified on each run; proved on paper from T = 2D, conjectured "
-              "below; under "
-              "rules as cutoff",
+              "(2D+T)/(D+T): certified on each run; proved from T = 2D, conjectured below; under "
+              "rules 2, proved on paper",
           .ratio = guarded_ratio<Ratio::of_certified>,
           .ratio_allows = rules_of_cutoff,
           .memory = Memory::recent};
 }
 
 PolicyType assured() {
-  return {
-      .name = "assured",
-      .rule = "as guarded, with the lowest R that is proved for every input",
-      .make = make_plain_until_bound<make_guarded<Ratio::proved>>,
-      .guarantee =
-          "1 + 5D/(5D+3T), and 1 + 2D/(3T) from T = 4D/3; proved on paper; under rules as cutoff",
-      .ratio = guarded_ratio<Ratio::proved>,
-      .ratio_allows = rules_of_cutoff,
-      .memory = Memory::recent};
+  return {.name = "assured",
+          .rule = "as guarded, with the lowest R that is proved for every input",
+          .make = make_plain_until_bound<make_guarded<Ratio::proved>>,
+          .guarantee =
+              "1 + 5D/(5D+3T), and 1 + 2D/(3T) from T = 4D/3; proved, and Coq checks the guard's "
+              "steps from T = 4D/3; under rules 2, proved on paper",
+          .ratio = guarded_ratio<Ratio::proved>,
+          .ratio_allows = rules_of_cutoff,
+          .memory = Memory::recent};
 }
 
 }  // namespace batchsim::policies

@@ -29,7 +29,7 @@ PolicyType cutoff() {
           .rule = "it is the last departure before the pending orders' delay would pass D",
           .make = make<Inlined<Cutoff>>,
           .sight = Sight::none,
-          .guarantee = "2, proved on paper under all dispatch rules, unless a load is 0",
+          .guarantee = "2, checked by Coq under all dispatch rules, unless a load is 0",
           .ratio = [](const Setup&) { return 2.0; },
           .ratio_allows = rules_of_cutoff,
           .memory = Memory::none};

@@ -1,5 +1,7 @@
-(* The results. To see what they say, read Statement.v and Table.v, and for the guard Guard.v. *)
-Require Import Table Reserve Relay RelayPlan Adversary Certificates Ticks Balance Guard.
+(* The results. To see what they say, read Statement.v and Table.v, and for dispatch rules
+   DockStatement.v. The guards' steps are in Guard.v and Phases.v. *)
+Require Import Table Reserve Relay RelayPlan Adversary Certificates Ticks Balance Guard Phases.
+Require Cutoff.
 
 (* A policy for one window is one for any longer window too. *)
 Theorem longer_window : forall T T' P, T <= T' -> online T P -> online T' P.
@@ -41,6 +43,14 @@ Proof.
   apply reserve_achieves. lra.
 Qed.
 
+Theorem upper_phases : forall T, 4 # 3 <= T -> achieves T (assured_ratio T) (phases T).
+Proof.
+  intros T Long. apply (phases_achieve T ((3 # 2) * T)); try lra. unfold assured_ratio. field. lra.
+Qed.
+
+Theorem upper_cutoff : forall dock, DockStatement.achieves_at dock 2 (Cutoff.cutoff dock).
+Proof. exact Cutoff.cutoff_achieves. Qed.
+
 (* The lower bounds. *)
 Theorem lower_table : forall T c, 0 <= T -> 0 <= c < lower_bound T -> unachievable T c.
 Proof.
@@ -61,5 +71,6 @@ Proof.
 Qed.
 
 (* tools/prove checks that these rest on no axiom. *)
-Definition everything := (upper_balance, upper_reserve, upper_relay, lower_table, guard_competitive,
-  @guard_can_finish, @least_paid_rises, reserve_never_stuck, @some_plan, ticks_cost, ticks_online).
+Definition everything := (upper_balance, upper_reserve, upper_relay, upper_phases, upper_cutoff,
+  lower_table, guard_competitive, @guard_can_finish, assured_competitive, phases_can_finish,
+  @least_paid_rises, reserve_never_stuck, @some_plan, ticks_cost, ticks_online).

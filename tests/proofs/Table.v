@@ -16,6 +16,9 @@ Definition relay_ratio T :=
   else if Qle_bool (1 # 2) T then 1 + / (1 + 2 * lesser T (2 # 3))
   else 2 - T.
 
+(* For T >= 4/3. *)
+Definition assured_ratio T := 1 + 2 / (3 * T).
+
 Definition up_to limit T ratio := if Qle_bool T limit then ratio else 0.
 
 (* The highest of the bounds that hold for T. The last three come from the game. *)

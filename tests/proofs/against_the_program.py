@@ -5,7 +5,7 @@ import json
 import os
 import random
 import subprocess
-from collections import defaultdict
+from collections import Counter, defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
@@ -18,8 +18,12 @@ CASES = {
     "cutoff": ["0"],
     "reserve": ["0", "0.1", "0.25", "0.5", "0.7"],
     "relay": ["0.5", "0.6", "0.75", "0.9"],
+    "certified:ratio=1.5": ["1.35"],
+    "ab": ["2"],
 }
-LANES = 300  # For each kind and case: 13,200 in all.
+# Without rules, cutoff is balance.
+RULES = {"cutoff": "balance", "certified:ratio=1.5": "phases", "ab": "phases"}
+LANES = 300  # For each kind and case.
 
 
 def proved(requests):
@@ -75,12 +79,43 @@ def differences(cli, policy, window, lanes, rule):
 @pytest.mark.parametrize(("policy", "window"), [(p, t) for p in CASES for t in CASES[p]])
 def test_the_program_makes_the_deliveries_of_the_proved_rule(cli, policy, window, kind):
     dice = random.Random(f"{policy} {window} {kind}")
-    # Without rules cutoff is balance, but balance rounds its alarm up, which differs near ties.
+    # balance rounds its alarm up, which differs near ties.
     lanes = [
         draw("fine" if (policy, kind) == ("balance", "near ties") else kind, dice)
         for _ in range(LANES)
     ]
-    assert differences(cli, policy, window, lanes, policy.replace("cutoff", "balance")) == []
+    assert differences(cli, policy, window, lanes, RULES.get(policy, policy)) == []
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize(
+    ("period", "closes", "capacity", "wait"),
+    [("1", "0.4", "9", "5"), ("0.3", "0", "20", "0.45"), ("2", "1.5", "5", "0.7")],
+)
+def test_cutoff_loads_the_vehicles_of_the_proved_rule(cli, kind, period, closes, capacity, wait):
+    dice = random.Random(f"{kind} {period}")
+    lanes = [draw(kind, dice) for _ in range(LANES)]
+    # The orders of one instant are alike, so their order in the queue does not matter.
+    loads = [{t: dice.randint(1, 6) for t in lane} for lane in lanes]
+    rows = [
+        f"{t // D}.{t % D:09},{i},{loads[i][t]}\n" for i, lane in enumerate(lanes) for t in lane
+    ]
+    cli.write("t.csv", "time,to,load\n" + "".join(rows))
+    hours = f"--open {'0' if closes == '0' else '0-' + closes} --period {period}"
+    rules = f"{hours} --capacity {capacity} --max-wait {wait} --load-column load"
+    cli.out(f"run t.csv -D 1 -p cutoff --lane-column to {rules} --orders o.jsonl")
+    made = defaultdict(Counter)
+    for order in cli.lines("o.jsonl"):
+        made[int(order["lane"])][order["delivery"], round(order["left"] * D)] += 1
+    dock = ["cutoff", *map(Fraction, (period, closes, capacity, wait))]
+    asked = [
+        dock + [number for t in lane for number in (Fraction(t, D), load[t])]
+        for lane, load in zip(lanes, loads, strict=True)
+    ]
+    for i, vehicles in enumerate(proved(asked)):
+        assert list(made[i].values()) == vehicles[::2], lanes[i]
+        for (_, time), exact in zip(made[i], vehicles[1::2], strict=True):
+            assert abs(time - exact * D) <= 2, lanes[i]
 
 
 def test_the_comparison_sees_a_weight_that_is_a_tenth_off(cli):
@@ -95,12 +130,12 @@ def test_the_table_of_bounds_is_the_one_that_is_proved(cli):
     table = cli.rows("bounds " + windows)
     runs = cli.rows(f"sweep t.csv -D 1 {windows} -p reserve -p relay")
     exact = proved([["bounds", Fraction(i, 100)] for i in range(len(table))])
-    for i, (row, (lower, *ratios)) in enumerate(zip(table, exact, strict=True)):
+    for i, (row, (lower, *ratios, assured)) in enumerate(zip(table, exact, strict=True)):
         assert (
             -1e-12 <= max(lower, 1) - row["lower_bound"] < 1e-3
         )  # A game's ratio is rounded down.
         assert [run["guarantee"] for run in runs[2 * i : 2 * i + 2]] == pytest.approx(ratios)
-        assert 3 * i > 500 or row["upper_bound"] == pytest.approx(ratios[1])
+        assert row["upper_bound"] == pytest.approx(assured if 3 * i > 500 else ratios[1])
 
 
 def test_a_new_strategy_passes_and_a_false_one_does_not(cli):

@@ -37,8 +37,8 @@ std::string bounds_note(WindowModel window) {
            "Averbakh and Baysan's, for a full window.";
   }
   return "* The best bounds that we know of. No deterministic policy can guarantee a ratio under "
-         "'lower', and one guarantees 'upper'. Coq checks both, except that 'upper' is proved only "
-         "on paper beyond T = 5D/3. The published bounds are Averbakh and Baysan's.";
+         "'lower', and one guarantees 'upper'. Coq checks both. The published bounds are Averbakh "
+         "and Baysan's.";
 }
 
 std::string strategies_text(std::span<const BoundsAt> all) {
