@@ -16,7 +16,8 @@ foreach(version 4 999)
 endforeach()
 test_plugin(unresolved plugins/unresolved.cpp)
 
-add_executable(batchsim_tests support/main.cpp)
+add_executable(batchsim_tests)
+batchsim_unit(batchsim_tests doctest_main COLD support/main.cpp)
 batchsim_unit(batchsim_tests engine_tests COLD support/trials.cpp support/ruled_cases.cpp */*_test.cpp)
 target_include_directories(batchsim_tests PRIVATE .)
 target_link_libraries(batchsim_tests

@@ -67,6 +67,7 @@ def test_worst_finds_nearly_the_lower_bound_on_the_least_budget(cli):
         assert row["ratio"] >= 0.99 * row["lower_bound"], row
 
 
+@pytest.mark.long
 def test_pace_stays_near_the_lower_bound(cli):
     for row in cli.rows("worst -T 0,0.05,0.1,0.25,0.5,0.55 -p pace --budget 10000"):
         assert row["ratio"] <= 1.01 * row["lower_bound"]

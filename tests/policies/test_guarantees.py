@@ -54,6 +54,7 @@ def test_a_full_vehicle_does_not_strand_a_booking(cli):
     assert all(row["ratio"] <= row["guarantee"] == 2 for row in rows)
 
 
+@pytest.mark.long
 def test_worst_finds_the_edge_of_a_closure_but_not_for_the_proved_policies(cli):
     plugin = "--plugin plugins/faulty.so"
     [booking] = cli.rows(f"worst -p booking {plugin} {CLOSURE}")

@@ -104,6 +104,7 @@ def test_the_guard_keeps_the_ratio_and_costs_little(cli):
     assert ratios[1::2] == pytest.approx(ratios[::2], abs=0.002)
 
 
+@pytest.mark.long
 def test_no_search_passes_the_ratio(cli):
     for row in cli.rows("worst -T 0.55,0.7,0.9 -p relay -p relay:follow=horizon --budget 20000"):
         assert 1.1 < row["ratio"] <= row["upper_bound"] + 1e-9

@@ -83,6 +83,7 @@ def test_the_guarantee_holds_in_ticks_whatever_the_count(cli, count):
         assert row["ratio"] <= row["guarantee"] == pytest.approx(row["upper_bound"], abs=1e-12)
 
 
+@pytest.mark.long
 def test_no_search_takes_the_guard_past_its_ratio(cli):
     for row in cli.rows("worst -T 0,0.2,0.5,0.9 -p reserve:follow=horizon --budget 20000"):
         assert row["ratio"] <= max(2 - row["lookahead"], 1.5) + 1e-9

@@ -12,6 +12,7 @@ def test_it_reaches_the_inputs_that_are_known_to_exist(cli):
     assert search(cli, "-p alg1 -T D")[0]["ratio"] >= 0.97 * 3
 
 
+@pytest.mark.long
 def test_it_reaches_the_published_lower_bound_and_stays_under_each_guarantee(cli):
     for row in search(cli, "-p ab -p assured -p certified -p guarded -p horizon -T 0.1D,0.6D"):
         assert row["ratio"] >= 0.97 * 200 / (100 + row["lookahead"])

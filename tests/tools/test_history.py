@@ -131,8 +131,9 @@ def test_tune_recommends_no_rule_that_loses(cli):
     assert row["saving"] > 0 and not row["recommended"]
 
 
-def test_a_report_changes_no_result_and_takes_any_number_of_lanes(cli):
-    cli.write("t.csv", "time,to\n" + "".join(f"{i},c{i}\n" for i in range(60_000)))
+@pytest.mark.parametrize("lanes", [2000, pytest.param(60_000, marks=pytest.mark.long)])
+def test_a_report_changes_no_result_and_takes_any_number_of_lanes(cli, lanes):
+    cli.write("t.csv", "time,to\n" + "".join(f"{i},c{i}\n" for i in range(lanes)))
     command = "sweep t.csv -D 10 --lane-column to -p alg2 -p adaptive -T 0:D:0.1D"
     assert cli.out(f"{command} --report r.html") == cli.out(command)
-    assert "largest of 60,000 lanes" in cli.read("r.html")
+    assert f"largest of {lanes:,} lanes" in cli.read("r.html")

@@ -82,7 +82,9 @@ def test_a_generator_shares_its_points_among_lanes(cli):
     assert len({row["lane"] for row in generated(cli, "lanes = 12")}) == 12
     rows = cli.rows("compare g.toml -p balance --by-lane --replications 2")
     assert sum(row["orders"] for row in rows[1:]) == rows[0]["orders"] == 4000
-    few, more = cli.rows("run g.toml --trip-cost 8 -p canorder --vary orders.lanes=1,5")
+    few, more = cli.rows(
+        "run g.toml --trip-cost 8 --node-budget 0 -p canorder --vary orders.lanes=1,5"
+    )
     assert few["trips"] == few["deliveries"]
     assert more["trips"] < more["deliveries"]
 
