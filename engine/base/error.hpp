@@ -50,6 +50,13 @@ class InputError : public std::invalid_argument {
   Remedy remedy_;
 };
 
+/// Input that shows its fault only in the middle of a run, when a departure cannot be entered in
+/// the books. It is no failure of the policy.
+class UnbillableError : public InputError {
+ public:
+  using InputError::InputError;
+};
+
 template <class... Args>
 [[noreturn]] void refuse(fmt::format_string<Args...> message, Args&&... args) {
   throw InputError(fmt::format(message, std::forward<Args>(args)...));

@@ -24,7 +24,7 @@ Cost shaped_delay(const DelayShape& shape, std::span<const Release> points,
 }  // namespace
 
 void refuse_endless_work() {
-  refuse(
+  throw UnbillableError(
       "the fleet's work would last beyond the range of time; check the unit of the round trip "
       "and of the time per load");
 }
@@ -113,7 +113,8 @@ void Ledger::enter_extras(Departure& departure, bool needs_a_vehicle) {
     const Cost delay =
         shaped_delay(*shape, departure.points, departure.lots, departure.delivery.time);
     if (delay >= Cost(Wide{1} << 100) || outcome_.tally.delay >= Cost(Wide{1} << 120))
-      refuse("the powers of the waits are too large to be counted; use a larger unit of time");
+      throw UnbillableError(
+          "the powers of the waits are too large to be counted; use a larger unit of time");
     departure.extras.delay = delay - departure.cost.delay;
   }
   charge(departure.extras);

@@ -113,7 +113,7 @@ RateCard::Charge RateCard::charge(Load load) const {
   long double last = 0;
   const Piece* first = vehicles > 1 ? cheapest(capacity_, full) : nullptr;
   const Piece* rest = cheapest(load - (vehicles - 1) * capacity_, last);
-  if (rest == nullptr) refuse("no row of the rate card carries an order's load");
+  if (rest == nullptr) throw UnbillableError("no row of the rate card carries an order's load");
   const long double exact = static_cast<long double>(vehicles - 1) * full + last;
   const Cost fare(nearest_whole(exact));
   return {{{},

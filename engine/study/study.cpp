@@ -389,6 +389,8 @@ void consult(const PolicySpec& policy, const std::function<void()>& work) try {
   policy.type->around_run ? policy.type->around_run(work) : work();
 } catch (const Cancelled&) {
   throw;
+} catch (const UnbillableError&) {
+  throw;
 } catch (const std::system_error&) {
   throw;  // An observer could not write.
 } catch (const std::bad_alloc&) {

@@ -51,3 +51,17 @@ def test_a_dispatcher_does_what_a_run_does(policy, cost):
             dock = pickle.loads(pickle.dumps(dock))
     dock.close()
     assert dock.cost == pytest.approx(batchsim.run(times, **settings)[0].cost)
+
+
+@pytest.mark.parametrize(("now", "call", "argument"), [(0, "advance", 10), (9, "deliver", "B")])
+def test_endless_work_is_bad_input_and_leaves_a_dispatcher_as_it_was(now, call, argument):
+    dock = batchsim.Dispatcher(
+        delivery_cost=4, fleet=2, round_trip=1, time_per_load=7e8, policy="balance"
+    )
+    dock.add(0, lane="A")
+    dock.add(9, lane="B", count=50)
+    dock.advance(now)
+    before = dock.pending(), dock.cost
+    with pytest.raises(ValueError, match="^the fleet's work would last beyond"):
+        getattr(dock, call)(argument)
+    assert (dock.pending(), dock.cost) == before

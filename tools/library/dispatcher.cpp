@@ -49,13 +49,14 @@ class Dispatcher::State {
     return dock_.get();
   }
 
-  /// Calls `action(dock)`. If the policy fails in it, the dock is made again before its next use.
+  /// Calls `action(dock)`. If that fails halfway, the dock is made again before its next use.
   template <class Action>
   decltype(auto) change(const Moment& time, Action action) {
     try {
       if (dock() == nullptr) make_dock({library::first_state(time, *settings_)});
       return action(*dock_);
     } catch (const InputError& error) {
+      if (dynamic_cast<const UnbillableError*>(&error) != nullptr) broken_ = true;
       throw InputError(library::with_remedy(client_, error.what(), error.remedy()));
     } catch (...) {
       broken_ = true;
