@@ -62,6 +62,6 @@ def test_endless_work_is_bad_input_and_leaves_a_dispatcher_as_it_was(now, call, 
     dock.add(9, lane="B", count=50)
     dock.advance(now)
     before = dock.pending(), dock.cost
-    with pytest.raises(ValueError, match="^the fleet's work would last beyond"):
+    with pytest.raises(ValueError, match=r"^the fleet's work would last beyond"):
         getattr(dock, call)(argument)
     assert (dock.pending(), dock.cost) == before
