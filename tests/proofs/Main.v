@@ -7,10 +7,7 @@ Require Cutoff.
 Theorem longer_window : forall T T' P, T <= T' -> online T P -> online T' P.
 Proof.
   intros T T' P L On A B t OA OB E. apply On; auto.
-  assert (forall l, upto (t + T) (upto (t + T') l) = upto (t + T) l) as X.
-  { induction l; simpl; auto.
-    destruct (le_or_gt a (t + T')); simpl; destruct (le_or_gt a (t + T)); try congruence; lra. }
-  now rewrite <- X, E.
+  now rewrite <- (upto_upto _ (t + T') A), E, upto_upto by lra.
 Qed.
 
 Lemma achieves_longer T T' c P : T <= T' -> achieves T c P -> achieves T' c P.

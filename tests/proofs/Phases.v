@@ -40,6 +40,12 @@ Qed.
 Lemma skipn_front (a b : list Q) : skipn (length a) (a ++ b) = b.
 Proof. induction a; auto. Qed.
 
+Lemma upto_upto t u l : t <= u -> upto t (upto u l) = upto t l.
+Proof.
+  intro. induction l as [|a rest IH]; simpl; auto.
+  destruct (le_or_gt a u); simpl; destruct (le_or_gt a t); try congruence; lra.
+Qed.
+
 Section Proof.
   Variables T E R : Q.
   Hypotheses (E_range : 2 <= E) (long_window : E <= (3 # 2) * T) (R_from_E : E * R == E + 1).
@@ -209,12 +215,6 @@ Section Proof.
     apply all_app; [|apply IH; auto; weaken Later].
     destruct (ways_are_honest _ _ _ _ Cut (or_introl eq_refl)) as (_ & Among & _).
     intros s ?%Among%(between_spec _ _ _ Cut). lra.
-  Qed.
-
-  Lemma upto_upto t u l : t <= u -> upto t (upto u l) = upto t l.
-  Proof.
-    intro. induction l as [|a rest IH]; simpl; auto.
-    destruct (le_or_gt a u); simpl; destruct (le_or_gt a t); try congruence; lra.
   Qed.
 
   Lemma ordered_upto t l : ordered l -> ordered (upto t l).
