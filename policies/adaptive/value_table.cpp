@@ -188,7 +188,7 @@ std::vector<ValueTable::Step> ValueTable::steps_from(Count first, Count count) {
   }
   const std::size_t size = layers_ * row_length_;
   Values page((to - from) * size);
-  Values best(size + 4);
+  Values best(size + 4);  // `add_arrival` may read a few cells past the last row.
   Values hold(size);
   for (std::size_t i = 0; i < size; ++i) {  // Any guess will do, but a good one settles sooner.
     const float share =

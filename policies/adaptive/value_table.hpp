@@ -76,14 +76,12 @@ class ValueTable {
   std::vector<Values> pages_;    // Each is solved when it is first needed.
   std::vector<double> factors_;  // On the rate, for each layer.
   Values drifts_;                // For each layer, the share that moves to the next in a step.
-  // Within a step: the values after unforeseen orders, after foretold ones, and after no unforeseen
-  // ones.
-  Values arrived_;
-  Values foretold_;
-  Values quiet_;
-  float chances_for_ = 0;  // The events that a step expects, for which `chances_` holds.
-  Values chances_;         // The chance of an event in such a step, in each layer.
-  double together_ = 1;    // How many points' worth of orders come with such an event.
+  Values arrived_;               // Within a step: the values if unforeseen orders come.
+  Values foretold_;              // The part of the values that the forecast's orders bring.
+  Values quiet_;                 // The values if no unforeseen orders come.
+  float chances_for_ = 0;        // The events that a step expects, for which `chances_` holds.
+  Values chances_;               // The chance of an event in such a step, in each layer.
+  double together_ = 1;          // How many points' worth of orders come with such an event.
 };
 
 /// Beyond the last cell, values go on as they ended: by whole vehicles, or in a straight line.
